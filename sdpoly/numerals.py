@@ -1,0 +1,59 @@
+"""Numbers as people type them on a command line, read exactly."""
+
+import re
+from fractions import Fraction
+
+from gmpy2 import mpz
+
+MOST_DIGITS = 100_000
+
+_DIGITS = r"[0-9]+(?:_[0-9]+)*"
+_DECIMAL = re.compile(rf"({_DIGITS})?(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
+_POWER = re.compile(rf"((?:{_DIGITS}\^)+{_DIGITS})([+-]{_DIGITS})?")
+
+
+def rational(text: str) -> Fraction:
+    """Read 12, 10_000, 1e4, 0.5, 10^9+7 or 1/2, with an optional sign.
+
+    Raises ValueError if it is none of these, and OverflowError if it has more than MOST_DIGITS
+    digits. That is seen from the exponent, before any power is taken.
+    """
+    top, slash, bottom = text.strip().partition("/")
+    divisor = _unsigned(bottom) if slash else 1
+    if not divisor:
+        raise ValueError(text)
+    sign = -1 if top.startswith("-") else 1
+    return _unsigned(top[1:] if top.startswith(("+", "-")) else top, sign) / divisor
+
+
+def whole(text: str) -> int:
+    value = rational(text)
+    if value.denominator != 1 or "/" in text:
+        raise ValueError(text)
+    return value.numerator
+
+
+def _unsigned(text: str, sign: int = 1) -> Fraction:
+    if power := _POWER.fullmatch(text.replace("**", "^")):
+        *bases, value = map(_integer, power[1].split("^"))
+        for base in reversed(bases):
+            if (base.bit_length() - 1) * value > MOST_DIGITS * 10 // 3:
+                raise OverflowError(text)
+            value = base**value
+        return Fraction(sign * value + _integer(power[2] or "0"))  # as in -2^4+1
+    decimal = _DECIMAL.fullmatch(text)
+    if not decimal or not (decimal[1] or decimal[2]):
+        raise ValueError(text)
+    places = decimal[2] or ""
+    digits, exponent = _integer((decimal[1] or "") + places), _integer(decimal[3] or "0")
+    if exponent < -MOST_DIGITS:
+        raise ValueError(text)
+    if exponent > MOST_DIGITS:
+        raise OverflowError(text)
+    return sign * digits * Fraction(10) ** (exponent - len(places))
+
+
+def _integer(digits: str) -> int:
+    if len(digits) > MOST_DIGITS:
+        raise OverflowError(digits)
+    return int(mpz(digits.replace("_", "").lstrip("+")))  # int() alone stops at 4,300 digits

@@ -1,0 +1,55 @@
+"""What the public functions return, where a list of ints will not do."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+
+@dataclass(frozen=True)
+class Asymptotics:
+    """a(n) ~ amplitude·growthⁿ, with pole = 1/growth. The values are decimal strings.
+
+    A random polyomino of area n has about duplex_mean·n duplex columns, with variance about
+    duplex_variance·n; these are None for a model without a formula. `certified` says that the run
+    proved every digit, and that G has no other singularity in |q| ≤ radius.
+    """
+
+    certified: bool
+    growth: str
+    amplitude: str
+    pole: str
+    duplex_mean: str | None = None
+    duplex_variance: str | None = None
+    radius: str | None = None
+
+
+class Ratio(NamedTuple):
+    """a(n)/a(n-1) and a(n)/growthⁿ, as decimal strings."""
+
+    area: int
+    ratio: str
+    amplitude: str
+
+
+class Check(NamedTuple):
+    """One line of the self-test."""
+
+    passed: bool
+    description: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """On a file of terms. `line` is that of the first term that does not agree."""
+
+    outcome: Literal["agree", "wrong", "rounded", "shifted"]
+    message: str
+    terms: int
+    line: int | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def ok(self) -> bool:
+        return self.outcome == "agree"
+
+    def __bool__(self) -> bool:
+        return self.ok
