@@ -1,0 +1,32 @@
+"""One column of P/V, for series in q and w with V(0,0) = 1: the halving of `division`, in w."""
+
+from itertools import accumulate
+
+from sdpoly import progress
+from sdpoly.series.products import dots
+from sdpoly.series.ring import Ring, Rows
+from sdpoly.series.slots import Integer
+from sdpoly.series.truncated import Series
+
+
+def trimmed(rows: Rows) -> Rows:
+    """Each row up to its last non-zero coefficient, or its first one."""
+    ends = (next((k for k in range(len(row) - 1, 0, -1) if row[k]), 0) for row in rows)
+    return [row[: end + 1] for row, end in zip(rows, ends, strict=True)]
+
+
+def column_fraction(P: Rows, V: Rows, k: int, modulus: Integer | None) -> tuple[Series, Series]:
+    """[wᵏ] P/V, as a fraction of two series in q."""
+    for _ in progress.track(range(k.bit_length()), [1] * k.bit_length()):
+        P, V = (trimmed([row[: k + 1] for row in rows]) for rows in (P, V))
+        # Up to the last row, no product has more columns than this, so rows do not run together.
+        longest = list(accumulate(map(len, V), max))[::-1]
+        columns = max(len(row) + n for f in (P, V) for row, n in zip(f, longest, strict=True))
+        ring = Ring(len(V) - 1, None, modulus, stride=columns + columns % 2)
+        top, bottom = ring.series(P), ring.series(V)
+        mirror = bottom.reflected()  # the stride is even, so x ↦ -x is w ↦ -w
+        P, V = (ring.rows(f.coefficients()) for f in dots([[(top, mirror)], [(bottom, mirror)]]))
+        P, V = [row[k % 2 :: 2] for row in P], [row[::2] for row in V]
+        k //= 2
+    ring = Ring(len(V) - 1, None, modulus)
+    return ring.series(P), ring.series(V)

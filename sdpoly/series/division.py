@@ -1,0 +1,107 @@
+"""P/V for series with V(0) = 1, by Graeffe's halving:
+
+    P(x)/V(x) = P(x)·V(-x) / V₂(x²),    where V₂(x²) = V(x)·V(-x).
+
+The new denominator has half as many terms, and its coefficients are not much longer. Those of the
+quotient are: they grow in step with their index. Halving keeps them out of all but one product.
+"""
+
+from math import isqrt
+
+from gmpy2 import mpz, t_div_2exp, t_mod_2exp
+
+from sdpoly import progress
+from sdpoly.series import slots, threads
+from sdpoly.series.products import dots
+from sdpoly.series.truncated import Series
+
+SCHOOLBOOK = 24  # up to this many terms, long division is faster
+HALVINGS = 2
+
+
+def quotient(P: Series, V: Series) -> list[mpz]:
+    """The coefficients of P/V. A list, because equal slots would be half empty."""
+    order = min(P.order, V.order)
+    if order <= SCHOOLBOOK:
+        return _long_division(P.coefficients()[:order], V.coefficients(), V.modulus)
+
+    # Throughout, the quotient is Σ xⁱ·parts[i](y) / V(y), with y = x^len(parts).
+    parts, V = [P.truncated(order)], V.truncated(order)
+    halvings = 1 if V.modulus else HALVINGS  # residues do not grow, so one is enough
+    for _ in range(halvings):
+        with progress.part(0.2 / halvings):
+            mirror = V.reflected()
+            products, V = _halve([(f, mirror) for f in parts], *V.sections(2))
+            halves = [f.sections(2) for f in products]
+            parts = [even for even, _ in halves] + [odd for _, odd in halves]
+    with progress.part(0.25):
+        inverse = quotient(Series.of([1], V.order, V.modulus), V)
+    with progress.part(0.55):
+        return _times_long(parts, inverse)
+
+
+def coefficient(P: Series, V: Series, n: int) -> mpz:
+    """[xⁿ] P/V alone: halve, and keep only the half of the numerator with n's parity.
+
+    A. Bostan and R. Mori, "A simple and fast algorithm for computing the N-th term of a linearly
+    recurrent sequence" (SOSA 2021).
+    """
+    steps = n.bit_length()
+    for _ in progress.track(range(steps), [0.7**step for step in range(steps)]):
+        P0, P1 = P.truncated(n + 1).sections(2)
+        V0, V1 = V.truncated(n + 1).sections(2)
+        # The numerator is (P0 + x·P1)·(V0 - x·V1), where P0, P1, V0 and V1 are series in x².
+        (a, b), V = _halve([(P1, V0), (P0, V1)] if n % 2 else [(P0, V0), (P1, V1)], V0, V1)
+        P = a - (b if n % 2 else b.shifted(1))
+        n //= 2
+    return P.coefficients()[0]
+
+
+def _halve(
+    pairs: list[tuple[Series, Series]], V0: Series, V1: Series
+) -> tuple[list[Series], Series]:
+    """The product of each pair, and V₂ for V(x) = V0(x²) + x·V1(x²), in one batch."""
+    *products, even, odd = dots([[pair] for pair in (*pairs, (V0, V0), (V1, V1))])
+    return products, even - odd.shifted(1)
+
+
+def _long_division(P: list[mpz], V: list[mpz], modulus: slots.Integer | None) -> list[mpz]:
+    found: list[mpz] = []
+    for c in P:
+        c -= sum(v * f for v, f in zip(V[1:], reversed(found), strict=False))
+        found.append(c % modulus if modulus else c)
+    return found
+
+
+def _times_long(parts: list[Series], long: list[mpz]) -> list[mpz]:
+    """Σ xⁱ·parts[i](y)·long(y), with y = x^len(parts), where `long` has growing coefficients.
+
+    Cut those into bands of bits. A high band is zero until far along the series, so its product
+    is short: that halves the work, and keeps every GMP operand small.
+    """
+    stride, modulus = len(parts), parts[0].modulus
+    short_bits = max(f.height.bit_length() for f in parts)
+    long_bits = max(max(long), -min(long)).bit_length()
+    # Each band pays `short_bits` of padding; each wastes half its own height on the staircase.
+    bands = max(1, isqrt(long_bits // (short_bits + 64)))
+    band_bits = -(-long_bits // bands)
+    # A coefficient of a band's product: at most len(long) terms, each below 2^(short + band).
+    width = slots.width_for(len(long) << (short_bits + band_bits))
+    packed = [f.packed(width) for f in parts]
+    found = [mpz(0)] * sum(f.order for f in parts)
+
+    costs = range(bands, 0, -1)
+    for low in progress.track(range(0, bands * band_bits, band_bits), costs):
+        start = next((n for n, c in enumerate(long) if c.bit_length() > low), len(long))
+        band = slots.pack([t_mod_2exp(t_div_2exp(c, low), band_bits) for c in long[start:]], width)
+
+        def multiply(i: int, band: mpz = band, start: int = start) -> list[mpz]:
+            count = max(0, parts[i].order - start)
+            return slots.unpack(t_mod_2exp(packed[i], count * width) * band, width, count)
+
+        for i, piece in enumerate(threads.spread(multiply, range(stride), band.bit_length())):
+            places = slice(start * stride + i, None, stride)
+            if low:
+                piece = [c + (p << low) for c, p in zip(found[places], piece, strict=True)]
+            found[places] = piece
+    return [c % modulus for c in found] if modulus else found

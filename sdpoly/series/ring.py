@@ -1,0 +1,62 @@
+"""Series in q and w, carried by series in one variable x.
+
+With w a number, q ↦ x. With w a variable, q ↦ x^stride and w ↦ x. Both are ring maps, so the
+same lines of mathematics serve both. The second can be undone as long as no power of w reaches
+the stride.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gmpy2 import mpz
+
+from sdpoly.series.slots import Integer
+from sdpoly.series.symbols import Polynomial
+from sdpoly.series.truncated import Series
+
+Rows = list[list[mpz]]  # rows[n][k] is the coefficient of q^n·w^k
+
+
+class Ring(NamedTuple):
+    degree: int  # the last power of q that is kept
+    weight: Integer | None  # the value of w, or None if it stays a variable
+    modulus: Integer | None = None
+    stride: int = 1
+
+    @property
+    def order(self) -> int:
+        return (self.degree + 1) * self.stride
+
+    def constant(self, value: int, width: int = 0) -> Series:
+        return Series.of([value], self.order, self.modulus, width)
+
+    def times(self, polynomial: Polynomial, series: Series) -> Series:
+        """A polynomial with few terms times a series, by shifts and additions."""
+        sparse: dict[int, Integer] = {}
+        for (a, k), c in polynomial.items():
+            if self.weight is None:
+                sparse[a * self.stride + k] = sparse.get(a * self.stride + k, 0) + c
+            else:
+                sparse[a] = sparse.get(a, 0) + c * self._power_of_weight(k)
+        first, *rest = ((series * self._least(c)).shifted(e) for e, c in sparse.items())
+        return sum(rest, first)
+
+    def rows(self, coefficients: Sequence[mpz]) -> Rows:
+        return [list(coefficients[i : i + self.stride]) for i in range(0, self.order, self.stride)]
+
+    def series(self, rows: Rows) -> Series:
+        """The inverse of `rows`. Powers of w from the stride on are dropped."""
+        padding = [mpz(0)] * self.stride
+        flat = [c for row in rows for c in (row + padding)[: self.stride]]
+        return Series.of(flat, self.order, self.modulus)
+
+    def _power_of_weight(self, k: int) -> Integer:
+        assert self.weight is not None
+        return pow(mpz(self.weight), k, self.modulus) if self.modulus else mpz(self.weight) ** k
+
+    def _least(self, c: Integer) -> Integer:
+        """The residue of c nearest to zero."""
+        half = (self.modulus or 0) // 2
+        return (c + half) % self.modulus - half if self.modulus else c

@@ -1,0 +1,138 @@
+"""A power series in x over the integers, or the integers modulo M, known up to O(x^order).
+
+A series is one packed integer (see `slots`) and a `height` that bounds its coefficients. Every
+operation derives the height of its result from those of its operands, by the triangle inequality,
+and makes room *before* it computes. So no slot overflows, whatever the caller does.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from operator import add, sub
+
+from gmpy2 import mpz, t_mod_2exp
+
+from sdpoly.series import slots
+from sdpoly.series.slots import Integer
+
+# Spare bits to have after making room, so that the next few operations need not.
+HEADROOM = 12
+
+
+class Series:
+    """Its value as a series never changes; how it is packed may."""
+
+    __slots__ = ("height", "modulus", "order", "tight", "value", "width")
+
+    def __init__(
+        self, value: mpz, width: int, height: Integer, order: int, modulus: Integer | None
+    ) -> None:
+        # Only value mod 2^(width·order) means anything. Cutting costs a copy, so let it overhang.
+        if value.bit_length() > width * (order + order // 16 + 1):
+            value = t_mod_2exp(value, width * order)
+        self.value, self.width, self.height = value, width, height
+        self.order, self.modulus = order, modulus
+        self.tight = False
+
+    @classmethod
+    def of(
+        cls,
+        coefficients: Sequence[Integer],
+        order: int,
+        modulus: Integer | None = None,
+        width: int = 0,
+    ) -> Series:
+        """From coefficients, constant term first. A generous `width` saves repacking later."""
+        coefficients = coefficients[:order]
+        height = max(max(coefficients, default=0), -min(coefficients, default=0))
+        width = max(width, slots.width_for(height))
+        return cls(slots.pack(coefficients, width), width, height, order, modulus)
+
+    @property
+    def length(self) -> int:
+        """Every coefficient from this index on is zero."""
+        return min(self.order, (self.value.bit_length() + 1) // self.width + 1)
+
+    def coefficients(self) -> list[mpz]:
+        """All `order` of them; residues are in 0..M-1."""
+        found = slots.unpack(self.value, self.width, self.length)
+        if self.modulus:
+            modulus = mpz(self.modulus)
+            found = [c % modulus for c in found]
+        return found + [mpz(0)] * (self.order - len(found))
+
+    def tighten(self) -> None:
+        """Lower the height, by reducing the coefficients or by measuring them."""
+        if self.tight:
+            return
+        self.height = min(self.height, slots.measure(self.value, self.width, self.length))
+        if self.modulus and self.height > self.modulus:
+            self.value = slots.reduce(self.value, self.width, self.length, self.modulus)
+            self.height = self.modulus
+        self.tight = True
+
+    def packed(self, width: int) -> mpz:
+        """The value in slots of another width, which must hold the height."""
+        if width == self.width:
+            return self.value
+        return slots.deal(self.value, self.width, self.length, self.height, width)[0]
+
+    def truncated(self, order: int) -> Series:
+        return self._like(self.value, min(order, self.order))
+
+    def shifted(self, places: int) -> Series:
+        """x^places times the series."""
+        return self._like(self.value << (places * self.width), self.order + places)
+
+    def reflected(self) -> Series:
+        """f(-x)."""
+        even = slots.even_slots(self.value, self.width, self.length)
+        return self._like(2 * even - self.value, self.order)
+
+    def sections(self, k: int) -> list[Series]:
+        """The k series fᵢ with f(x) = Σ xⁱ·fᵢ(x^k)."""
+        self.tighten()
+        hands = slots.deal(self.value, self.width, self.length, self.height, self.width, k)
+        found = [self._like(hand, (self.order - i + k - 1) // k) for i, hand in enumerate(hands)]
+        for section in found:
+            section.tight = True
+        return found
+
+    def __neg__(self) -> Series:
+        return self._like(-self.value, self.order)
+
+    def __add__(self, other: Series) -> Series:
+        return self._combine(add, other)
+
+    def __sub__(self, other: Series) -> Series:
+        return self._combine(sub, other)
+
+    def __mul__(self, scalar: Integer) -> Series:
+        """A multiple. The product of two series is in `products`."""
+        if scalar == 1:
+            return self
+        height = _make_room(lambda: self.height * abs(scalar), self)
+        return Series(self.value * scalar, self.width, height, self.order, self.modulus)
+
+    def _combine(self, operation: Callable[[mpz, mpz], mpz], other: Series) -> Series:
+        height = _make_room(lambda: self.height + other.height, self, other)
+        value, order = operation(self.value, other.value), min(self.order, other.order)
+        return Series(value, self.width, height, order, self.modulus)
+
+    def _like(self, value: mpz, order: int) -> Series:
+        return Series(value, self.width, self.height, order, self.modulus)
+
+
+def _make_room(height: Callable[[], Integer], *operands: Series) -> Integer:
+    """Give the operands one width that also holds a result of `height()`, and return that."""
+    width = max(operands[0].width, operands[-1].width)
+    if slots.width_for(height()) > width:
+        for series in operands:
+            series.tighten()
+        needed = slots.width_for(height()) + HEADROOM
+        if needed > width:
+            width = needed + needed // 8
+    for series in operands:
+        if series.width != width:
+            series.value, series.width = series.packed(width), width
+    return height()
