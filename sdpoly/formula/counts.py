@@ -1,0 +1,92 @@
+"""The coefficients of G = NUM/DEN. Lists are indexed by area, from 0."""
+
+from math import isqrt
+
+from gmpy2 import mpz, unpack
+
+from sdpoly import progress
+from sdpoly.errors import CheckError
+from sdpoly.formula.equation import Equation
+from sdpoly.formula.rows import Solution
+from sdpoly.formula.sums import four_sums, summands
+from sdpoly.formula.system import num_and_den
+from sdpoly.series.bivariate import column_fraction
+from sdpoly.series.division import quotient
+from sdpoly.series.products import dots
+from sdpoly.series.ring import Ring, Rows
+from sdpoly.series.slots import Integer
+from sdpoly.series.truncated import Series
+
+
+def at_weight(
+    equation: Equation, degree: int, weight: Integer, modulus: Integer | None = None
+) -> tuple[Series, Series]:
+    """G(q, weight), as a fraction."""
+    count = summands(degree) if weight else 1  # summand j is a multiple of wʲ
+    return _fraction(equation, Ring(degree, weight, modulus), count)
+
+
+def at_column(
+    equation: Equation, degree: int, k: int, modulus: Integer | None = None
+) -> tuple[Series, Series]:
+    """[wᵏ] G(q,w), as a fraction."""
+    with progress.part(0.4):
+        NUM, DEN = in_rows(equation, degree, min(summands(degree), k + 1), modulus)
+    with progress.part(0.6, "one column"):
+        return column_fraction(NUM, DEN, k, modulus)
+
+
+def triangle(equation: Equation, degree: int, modulus: Integer | None = None) -> Rows:
+    """[qⁿwᵏ] G(q,w), for k up to the last non-zero count of each row."""
+    if not modulus:
+        solution, width = packed_rows(equation, degree)
+        return [unpack(row, width) for row in solution.G]
+    ends = [equation.most_duplex(n) + 1 for n in range(degree + 1)]
+    one = Series.of([1], ends[-1], modulus, width=min(modulus.bit_length(), 3 * degree) + 64)
+    G = Solution(equation, degree, one, lambda row: row.shifted(1)).G
+    return [row.truncated(end).coefficients() for row, end in zip(G, ends, strict=True)]
+
+
+def packed_rows(equation: Equation, degree: int) -> tuple[Solution, int]:
+    """The rows at w = 2^width, and that width."""
+    with progress.part(0.02):
+        totals = quotient(*at_weight(equation, degree, 1))
+    # Packing is a ring map, so only what is unpacked has to fit. That counts a subset of the
+    # polyominoes of one area, each at most degree² times (in B1 and C1).
+    width = _bits(max(totals) * degree**2)
+    with progress.part(0.98, "rows"):
+        solution = Solution(equation, degree, mpz(1), lambda row: row << width)
+    # The two routes share only the equation, and a slot that overflowed would lower a sum.
+    if [sum(unpack(row, width)) for row in solution.G] != totals:
+        raise CheckError("the rows of the triangle do not add up to the totals")
+    return solution, width
+
+
+def _bits(bound: mpz) -> int:
+    return int(bound.bit_length())
+
+
+def ring_in_w(degree: int, count: int, modulus: Integer | None = None) -> Ring:
+    """Room for the determinants of a system whose sums have `count` summands."""
+    # In a product of three sums, w^(i+j+k) comes with q^(i²+4i + j²+4j + k²+4k) at least, so
+    # (i+j+k)²/3 + 4(i+j+k) ≤ degree. The polynomials in front of the sums add at most 4 more:
+    # 2 in the column of c, and 1 in each of the others.
+    most = min(3 * (count - 1), isqrt(3 * degree + 36) - 6) + 4
+    return Ring(degree, None, modulus, stride=most + 1)
+
+
+def in_rows(
+    equation: Equation, degree: int, count: int, modulus: Integer | None
+) -> tuple[Rows, Rows]:
+    """NUM and DEN up to a common factor, with w a variable. Right below w^count."""
+    ring = ring_in_w(degree, count, modulus)
+    NUM, DEN = _fraction(equation, ring, count)
+    return ring.rows(NUM.coefficients()), ring.rows(DEN.coefficients())
+
+
+def _fraction(equation: Equation, ring: Ring, count: int) -> tuple[Series, Series]:
+    with progress.part(0.6, "sums"):
+        sums = four_sums(ring, count)
+    with progress.part(0.4, "Cramer's rule"):
+        NUM, DEN = num_and_den(equation, sums, ring.times, dots)
+    return NUM.truncated(ring.order), DEN.truncated(ring.order)
