@@ -1,0 +1,1 @@
+"""Polyominoes as sets of cells, straight from the definitions in section 2 of the paper."""

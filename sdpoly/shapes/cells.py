@@ -1,0 +1,44 @@
+"""What can be read off a set of cells."""
+
+from collections.abc import Collection, Iterator
+
+from sdpoly.models import Cell, Lattice
+
+
+def normalised(cells: Collection[Cell]) -> list[Cell]:
+    """Sorted, and moved so that the least x and the least y are 0."""
+    left, bottom = min(x for x, _ in cells), min(y for _, y in cells)
+    return sorted((x - left, y - bottom) for x, y in cells)
+
+
+def components(cells: Collection[Cell]) -> tuple[int, ...]:
+    """How many components each column has, from the left. Each has one lowest cell."""
+    present = set(cells)
+    lowest = [x for x, y in cells if (x, y - 1) not in present]
+    return tuple(map(lowest.count, range(min(lowest), max(lowest) + 1)))
+
+
+def split_columns(counts: Collection[int]) -> int:
+    """Given the result of `components`."""
+    return sum(count > 1 for count in counts)
+
+
+def marked(cells: Collection[Cell]) -> Iterator[tuple[int, int, bool]]:
+    """Each cell of a normalised polyomino, and whether its column is split."""
+    counts = components(cells)
+    return ((x, y, counts[x] > 1) for x, y in cells)
+
+
+def half_perimeter(cells: Collection[Cell], lattice: Lattice) -> int:
+    """Half the edges between a cell and a non-cell, around holes too."""
+    present = set(cells)
+    return sum((x + dx, y + dy) not in present for dx, dy in lattice.steps for x, y in cells)
+
+
+def extent(cells: Collection[Cell], lattice: Lattice) -> int:
+    """The lines of cells that are met, in all directions.
+
+    Each line has a last cell, so this is at most the half-perimeter; and it never falls when a
+    cell is added.
+    """
+    return sum(len({x * dy - y * dx for x, y in cells}) for dx, dy in lattice.steps)
