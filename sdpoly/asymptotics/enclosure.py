@@ -1,0 +1,58 @@
+"""Intervals that hold NUM and DEN at a real point, and their first two derivatives along a line."""
+
+from collections.abc import Sequence
+from functools import cache, reduce
+from operator import add
+
+from sdpoly.asymptotics.decimals import Context, Interval
+from sdpoly.asymptotics.majorants import CAUCHY, tails
+from sdpoly.formula.equation import Equation
+from sdpoly.formula.sums import Sums
+from sdpoly.formula.system import num_and_den
+from sdpoly.series.jets import Jet
+from sdpoly.series.symbols import Polynomial
+
+STEP = 32  # the tails are bounded for |σ| ≤ 1/STEP
+
+
+def along(
+    iv: Context, equation: Equation, q0: Interval, w0: Interval, a: Interval, b: Interval
+) -> tuple[Jet, Jet]:
+    """The jets in σ of NUM and DEN, at q = q0·(1 + aσ) and w = w0·(1 + bσ)."""
+    nought = iv.mpf(0)
+    zero, one = Jet(nought, nought, nought), Jet(iv.mpf(1), nought, nought)
+    q, w = Jet(q0, q0 * a, nought), Jet(w0, w0 * b, nought)
+
+    @cache
+    def q_to(power: int) -> Jet:
+        return q * q_to(power - 1) if power else one
+
+    def times(polynomial: Polynomial, x: Jet) -> Jet:
+        w_to = (one, w, w * w)
+        return x * reduce(add, (q_to(i) * w_to[k] * c for (i, k), c in polynomial.items()))
+
+    # The sums of `formula.sums`, summand by summand. Each is a jet in ε of jets in σ.
+    S = [Jet(zero, zero, zero)] * 4
+    summand = Jet(one, zero, zero)
+    one_minus_q_squared = (one - q) * (one - q)
+    r, W = abs(q0) * (1 + abs(iv.mpf(a)) / STEP), abs(w0) * (1 + abs(iv.mpf(b)) / STEP)
+    for j, (_, tail) in enumerate(tails(iv, r, W)):
+        if tail is not None and tail.b < iv.mpf(2) ** -iv.prec:
+            break
+        factor = Jet(one - q_to(j + 1), -q_to(j + 1), zero)
+        square = factor * factor
+        summand = term = summand / (square * square).scaled(one_minus_q_squared)
+        for h in range(4):
+            S[h] += term.times_t(h)
+            term = term.scaled(q_to(j))
+        summand = summand.times_t(2).scaled(w * q_to(2 * j + 5) * -3)
+
+    # What was left out, by Cauchy's inequality in ε and in σ.
+    assert tail is not None
+    error = tail * (CAUCHY * STEP) ** 2 * iv.mpf([-1, 1])
+    slack = Jet(*[Jet(error, error, error)] * 3)
+    return num_and_den(equation, Sums([s + slack for s in S], Jet(one, zero, zero)), times, _dots)
+
+
+def _dots(rows: Sequence[Sequence[tuple[Jet, Jet]]]) -> list[Jet]:
+    return [reduce(add, (x * y for x, y in row)) for row in rows]

@@ -1,0 +1,146 @@
+"""The dominant pole of G(q,w), and the constants that follow from it, proved at run time."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from math import ceil, log2
+from typing import TypeVar
+
+from gmpy2 import mpq, mpz
+
+from sdpoly import progress
+from sdpoly.asymptotics.decimals import Context, Interval, agreed, decimal, enclose, ends, intervals
+from sdpoly.asymptotics.enclosure import along
+from sdpoly.asymptotics.isolation import at_most_one_zero, taylor
+from sdpoly.errors import LimitError
+from sdpoly.formula.equation import Equation
+from sdpoly.results import Asymptotics
+
+T = TypeVar("T")
+
+# The discs to try, as multiples of the pole, and the Taylor orders to try them with.
+MARGINS = (mpq(5, 4), mpq(17, 16), mpq(129, 128))
+ORDERS = (160, 400)
+
+
+class Undecided(ArithmeticError):
+    """An interval was too wide to settle a sign or a digit."""
+
+
+def constants(equation: Equation, weight: Fraction, digits: int) -> Asymptotics:
+    def attempt(iv: Context, rho: Interval, radius: str | None) -> Asymptotics:
+        w = enclose(iv, weight)
+        # With w = weight·(1 + σ), the pole moves to rho·(1 + aσ + a2·σ²), and DEN stays 0.
+        with progress.part(1 / 3):
+            NUM, by_q = along(iv, equation, rho, w, 1, 0)
+        if 0 in NUM[0] or 0 in by_q[1]:
+            raise Undecided
+        with progress.part(1 / 3):
+            a = -along(iv, equation, rho, w, 0, 1)[1][1] / by_q[1]
+        with progress.part(1 / 3):
+            a2 = -along(iv, equation, rho, w, a, 1)[1][2] / by_q[1]
+        return Asymptotics(
+            certified=radius is not None,
+            growth=_places(1 / rho, digits),
+            amplitude=_places(-NUM[0] / by_q[1], digits),
+            pole=_places(rho, digits),
+            duplex_mean=_places(-a, digits),
+            duplex_variance=_places(a * a - a - 2 * a2, digits),
+            radius=radius,
+        )
+
+    return _at_the_pole(equation, weight, digits, attempt)
+
+
+def amplitudes(
+    equation: Equation, weight: Fraction, counts: list[mpz], digits: int
+) -> tuple[list[str], bool]:
+    """counts[n]/counts[1]·poleⁿ for each n, and whether the pole is certified."""
+
+    def attempt(iv: Context, rho: Interval, radius: str | None) -> tuple[list[str], bool]:
+        found, power = [], 1 / iv.mpf(int(counts[1]))
+        for count in counts:
+            found.append(_places(power * int(count), digits))
+            power *= rho
+        return found, radius is not None
+
+    return _at_the_pole(equation, weight, digits, attempt)
+
+
+def _at_the_pole(
+    equation: Equation,
+    weight: Fraction,
+    digits: int,
+    attempt: Callable[[Context, Interval, str | None], T],
+) -> T:
+    """Call `attempt` with the pole and the radius that isolates it, ever more precisely."""
+    guess, radius = _first_sign_change(taylor(equation, weight, ORDERS[0]), weight), None
+    spare = 128 + 2 * ceil(weight).bit_length()  # a large weight brings cancellation
+    for turn in range(4):
+        iv = intervals(max(320, ceil(digits * log2(10))) + (spare << turn))
+        try:
+            with progress.part(0.55, "the pole"):
+                guess = _newton(equation, weight, guess, iv.prec, spare)
+                rho = _bracket(iv, equation, weight, guess, iv.prec - (spare << turn) // 2)
+                radius = radius or _isolating_radius(equation, weight, rho)
+            with progress.part(0.45, "constants"):
+                return attempt(iv, rho, radius)
+        except (Undecided, ZeroDivisionError):
+            continue
+    raise LimitError("the digits could not be settled at this --weight; try one nearer to 1")
+
+
+def _first_sign_change(DEN: list[mpq], weight: Fraction) -> mpq:
+    """Roughly. Nothing rests on this guess, nor on Newton's method."""
+
+    def positive(q: mpq) -> bool:
+        value = mpq(0)
+        for d in reversed(DEN):
+            value = value * q + d
+        return bool(value > 0)
+
+    low = 0.1 / (1 + float(weight)) ** 0.3  # the pole shrinks like weight^(-1/4) or ^(-2/7)
+    while low < 0.5 and positive(mpq(high := low * 1.02)):
+        low = high
+    for _ in range(30):
+        middle = (low + high) / 2
+        low, high = (middle, high) if positive(mpq(middle)) else (low, middle)
+    return mpq(low)
+
+
+def _newton(equation: Equation, weight: Fraction, guess: mpq, bits: int, spare: int) -> mpq:
+    precisions = [bits]
+    while precisions[0] > 24:
+        precisions.insert(0, precisions[0] // 2 + 4)
+    for precision in progress.track(precisions, [p * p for p in precisions]):
+        iv = intervals(precision + spare)
+        q = enclose(iv, guess).mid
+        DEN = along(iv, equation, q, enclose(iv, weight), 1, 0)[1]
+        guess = ends((q * (1 - DEN[0] / DEN[1])).mid)[0]
+    return guess
+
+
+def _bracket(iv: Context, equation: Equation, weight: Fraction, guess: mpq, bits: int) -> Interval:
+    """An interval around the guess, on which DEN is proved to change sign."""
+    rho = enclose(iv, guess) * (1 + iv.mpf([-1, 1]) / 2**bits)
+    left, right = (along(iv, equation, q, enclose(iv, weight), 0, 0)[1][0] for q in (rho.a, rho.b))
+    if not (left.a > 0 and right.b < 0):
+        raise Undecided
+    return rho
+
+
+def _isolating_radius(equation: Equation, weight: Fraction, rho: Interval) -> str | None:
+    """A short decimal R > rho such that DEN has no other zero in |q| ≤ R, if one is proved."""
+    high = ends(rho)[1]
+    places = 3 + len(str(mpz(1 / high)))
+    for order in ORDERS:
+        for margin in MARGINS:
+            scaled = mpz(high * margin * 10**places)
+            if at_most_one_zero(equation, weight, high, mpq(scaled, 10**places), order):
+                return decimal(scaled, places)
+    return None
+
+
+def _places(x: Interval, digits: int) -> str:
+    if (text := agreed(*ends(x), digits)) is None:
+        raise Undecided
+    return text
