@@ -1,0 +1,1 @@
+"""`verify`: the program against the paper and itself, and a file against the program."""

@@ -1,0 +1,98 @@
+"""The program against what the paper prints, and each engine against the others."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from sdpoly import asymptotics, counting
+from sdpoly.errors import SdpolyError
+from sdpoly.models import LATTICES, MODELS
+from sdpoly.request import GREEK, Request
+from sdpoly.results import Check
+
+# From section 5.
+PRINTED_TERMS = [1, 2, 6, 19, 63, 216, 758, 2693, 9608, 34269, 121946, 432701]
+PRINTED_CONSTANTS = {
+    1: ("3.522019812882", "0.119442870405", "0.283927988236"),
+    0: ("3.205569430401", "0.180915501882", "0.311957055279"),
+}
+
+Test = tuple[str, Callable[[], bool]]
+
+
+def run() -> Iterator[Check]:
+    for description, test in _tests():
+        try:
+            yield Check(test(), description)
+        except (SdpolyError, ArithmeticError) as error:
+            yield Check(False, f"{description}: {error}")
+
+
+def _tests() -> Iterator[Test]:
+    yield "the paper's printed terms, to area 12", _printed_terms
+    yield "Corollary 1, to area 320", partial(_corollary_1, 320)
+    for w in PRINTED_CONSTANTS:
+        yield f"the paper's constants at w = {w}, certified to 12 places", partial(_constants, w)
+    yield "Theorem 1's classes add up to A: the functional equation, to q^30", partial(_classes, 30)
+    yield "equation (1) gives G, to q^60", partial(_equation_1, 60)
+    for lattice in LATTICES:
+        base = Request(1, lattice=lattice)
+        yield (
+            f"one term = the last of all, {lattice}, at area 500",
+            partial(_term, replace(base, degree=500)),
+        )
+        yield _engines(replace(base, degree=80), "formula", "transfer")
+        yield _engines(replace(base, degree=32, by_duplex=True), "formula", "transfer")
+        for model in MODELS:
+            request = replace(base, model=model, by_duplex=True)
+            if "transfer" in request.engines:
+                area, half_perimeter = (9, 7) if lattice == "square" else (7, 11)
+                yield _engines(replace(request, degree=area), "transfer", "enumerate")
+                if model == base.model:
+                    by_perimeter = replace(request, degree=half_perimeter, size="half-perimeter")
+                    yield _engines(by_perimeter, "transfer", "enumerate")
+
+
+def _printed_terms() -> bool:
+    return counting.sequence(Request(12))[1:] == PRINTED_TERMS
+
+
+def _corollary_1(degree: int) -> bool:
+    """(1 - 5q + 7q² - 4q³)·G(q,0) = q(1-q)³."""
+    a = [0, 0, 0, *counting.sequence(Request(degree, weight=0))]
+    left = [a[n + 3] - 5 * a[n + 2] + 7 * a[n + 1] - 4 * a[n] for n in range(degree + 1)]
+    return left == [0, 1, -3, 3, -1] + [0] * (degree - 4)
+
+
+def _constants(w: int) -> bool:
+    found = asymptotics.constants("simplex-duplex", "square", Fraction(w), 12)
+    return found.certified and (found.growth, found.amplitude, found.pole) == PRINTED_CONSTANTS[w]
+
+
+def _classes(degree: int) -> bool:
+    parts = [counting.series(f"A-{letter}", degree) for letter in GREEK]
+    total = {key: sum(part.get(key, 0) for part in parts) for key in set().union(*parts)}
+    return total == counting.series("A", degree)
+
+
+def _equation_1(degree: int) -> bool:
+    """G = A1 + q²w/(1-q)²·C1, where 1/(1-q)² = Σ (j+1)·qʲ."""
+    G = counting.series("A1", degree)
+    for (n, k), c in counting.series("C1", degree).items():
+        for j in range(degree - n - 1):
+            G[n + 2 + j, k + 1] = G.get((n + 2 + j, k + 1), 0) + (j + 1) * c
+    return counting.series("G", degree) == G
+
+
+def _term(request: Request) -> bool:
+    return bool(counting.term(request) == counting.sequence(request)[-1])
+
+
+def _engines(request: Request, one: str, other: str) -> Test:
+    count = counting.triangle if request.by_duplex else counting.sequence
+    what = f"{request.model}, {request.lattice}, {'triangle' if request.by_duplex else 'totals'}"
+    return (
+        f"{one} = {other}: {what} to {request.size} {request.degree}",
+        lambda: count(replace(request, method=one)) == count(replace(request, method=other)),
+    )

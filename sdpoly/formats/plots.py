@@ -1,0 +1,63 @@
+"""The two plots. matplotlib is imported here and nowhere else."""
+
+from collections.abc import Sequence
+from io import BytesIO
+from math import exp, pi, sqrt
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+BLUE, ORANGE = "#2b5c8a", "#e0861a"
+
+
+def ratios(errors: dict[int, float], growth: str, title: str) -> Figure:
+    """errors[n] is log₁₀ of the distance from a(n)/a(n-1) to the growth constant.
+
+    The logarithms are drawn as they are, because the distances soon underflow a float.
+    """
+    figure, axes = _figure(title, "area $n$", r"$|\,a(n)/a(n-1) - \mu\,|$")
+    axes.plot(list(errors), list(errors.values()), ".", color=BLUE, markersize=4, label=growth)
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda power, _: f"$10^{{{power:g}}}$"))
+    axes.legend(frameon=False, handlelength=0, markerscale=0)
+    return figure
+
+
+def duplex(shares: Sequence[float], mean: float, variance: float, title: str) -> Figure:
+    """shares[k] is the fraction of the polyominoes that have k duplex columns."""
+    figure, axes = _figure(title, "duplex columns $k$", "share of the polyominoes")
+    visible = [k for k, share in enumerate(shares) if share > max(shares) / 10**4]
+    low, high = visible[0] - 1, visible[-1] + 1
+    axes.bar(visible, [shares[k] for k in visible], color=BLUE, alpha=0.75, label="exact")
+    if variance:
+        ks = [low + (high - low) * i / 400 for i in range(401)]
+        normal = [exp(-((k - mean) ** 2) / (2 * variance)) / sqrt(2 * pi * variance) for k in ks]
+        label = f"normal: mean {mean:.2f}, variance {variance:.2f}"
+        axes.plot(ks, normal, color=ORANGE, linewidth=2, label=label)
+    axes.set_xlim(max(low, -0.6), high)
+    axes.set_ylim(0, axes.get_ylim()[1] * 1.18)  # room for the legend
+    axes.legend(frameon=False, loc="upper right")
+    return figure
+
+
+def rendered(figure: Figure, form: str) -> bytes:
+    """The same figure gives the same bytes: no date, and no random names."""
+    buffer = BytesIO()
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
+    with matplotlib.rc_context({"svg.hashsalt": "sdpoly"}):
+        figure.savefig(buffer, format=form, dpi=150, metadata=undated)
+    return buffer.getvalue()
+
+
+def _figure(title: str, x: str, y: str) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(6.4, 3.8), layout="constrained")
+    axes = figure.add_subplot()
+    axes.set(xlabel=x, ylabel=y)
+    axes.set_title(title, fontsize=11)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(axis="y", alpha=0.25)
+    axes.set_axisbelow(True)
+    return figure, axes

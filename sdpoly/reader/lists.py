@@ -1,0 +1,75 @@
+"""Terms without indices, as the OEIS, PARI/GP and Mathematica print them: 1, 2, 6 or {1, 2, 6}."""
+
+import re
+
+from sdpoly.errors import InputError
+from sdpoly.reader import terms
+from sdpoly.reader.tables import is_header
+from sdpoly.reader.terms import Contents, Term
+from sdpoly.reader.text import Line, check_brackets
+
+# A prompt or a name may come before the bracket: "%1 = [", "Out[1]= {", "a = [".
+_OPENING = re.compile(
+    r"\s*(?:[\w%]{1,20}(?:\[[0-9]+\])?\s*:?=\s*)?(?=[\[{(][\s\[{(\"']*(?:[-+0-9]|$))"
+)
+_ITEM = re.compile(r'"[^"]*"|[^,;"\[\]{}()]+|[,;"]')
+_ELLIPSES = ("...", "\u2026")
+
+
+def read(lines: list[Line], flattened: bool) -> Contents | None:
+    """None if the lines are better read as a table; one term a line is a table of one column."""
+    contents = Contents()
+    start = next((i for i, line in enumerate(lines) if not _is_title(line)), len(lines))
+    titles, lines = lines[:start], lines[start:]
+    if not lines:
+        return None
+    if opening := _OPENING.match(lines[0].text):
+        lines = [Line(lines[0].number, lines[0].text[opening.end() :]), *lines[1:]]
+        check_brackets(lines)
+    elif not _is_bare_list(lines, flattened) or any(map(is_header, titles)):
+        return None
+    for title in titles:
+        contents.skip_title(*title)
+
+    for number, text in lines:
+        previous = ""
+        for item in filter(None, map(str.strip, _ITEM.findall(text.rstrip().rstrip("~.")))):
+            if item in (",", ";"):
+                if previous in (",", ";") and not opening:
+                    raise InputError(f"line {number}: a term is missing between two separators")
+            elif item not in _ELLIPSES:
+                spaced = item.split() if not re.search("[,;]", text) else [item]
+                contents.terms += [Term(number, terms.count(part, number)) for part in spaced]
+            previous = item
+    return contents
+
+
+def _is_title(line: Line) -> bool:
+    return line.text.lstrip(" \t\"'")[:1].isalpha() and not _OPENING.match(line.text)
+
+
+def _is_bare_list(lines: list[Line], flattened: bool) -> bool:
+    first = lines[0].text.strip()
+    if "\t" in first and len(lines) > 1:
+        return False
+    fields = re.split(r"\s*[,;]\s*|\s+", first.strip(",; "))
+    if len(lines) > 1:
+        # A table has at most four columns; a list that runs on has a comma at the break.
+        runs_on = (
+            first.endswith(",") and ", " in first and not lines[-1].text.rstrip().endswith(",")
+        )
+        return runs_on or (
+            len(fields) > 4
+            and bool(re.search(r"[0-9], |^[0-9,]+$", first))
+            and not _grouped(fields[1:])
+        )
+    if len(fields) == 2:  # the list 1,2 or the row 5,63
+        return ", " in first or bool(re.fullmatch(r"1,[23]", first))
+    if len(fields) == 3:  # the list 1,2,6 or the row 5,0,61
+        return not (flattened or fields[1] == "0") or ", " in first
+    return len(fields) > 3
+
+
+def _grouped(fields: list[str]) -> bool:
+    """As one number would be, cut at its thousands separators."""
+    return all(len(field) == 3 for field in fields[2:])
