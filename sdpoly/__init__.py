@@ -1,0 +1,46 @@
+"""Exact counts of simplex-duplex polyominoes, and of their relatives.
+
+The names in `__all__` are the public interface, and will keep working. Every submodule is internal.
+
+>>> import sdpoly
+>>> sdpoly.coefficients(6)
+[0, 1, 2, 6, 19, 63, 216]
+"""
+
+from sdpoly.api import (
+    coefficients,
+    growth_constants,
+    paper_series,
+    polyominoes,
+    random_polyominoes,
+    ratios,
+    self_test,
+    term,
+    triangle,
+    verify_file,
+)
+from sdpoly.errors import CheckError, InputError, LimitError, SdpolyError
+from sdpoly.results import Asymptotics, Check, Ratio, Verdict
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Asymptotics",
+    "Check",
+    "CheckError",
+    "InputError",
+    "LimitError",
+    "Ratio",
+    "SdpolyError",
+    "Verdict",
+    "coefficients",
+    "growth_constants",
+    "paper_series",
+    "polyominoes",
+    "random_polyominoes",
+    "ratios",
+    "self_test",
+    "term",
+    "triangle",
+    "verify_file",
+]

@@ -1,0 +1,20 @@
+"""The program: `sdpoly`, or `python -m sdpoly`."""
+
+import signal
+import sys
+
+
+def main() -> None:
+    # Python handles a signal only between calls, and one GMP call can take minutes. So die of
+    # these as a C program would, and arrange it before the slow imports.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if hasattr(signal, "SIGPIPE"):
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+
+    from sdpoly.cli import run
+
+    sys.exit(run(sys.argv[1:]))
+
+
+if __name__ == "__main__":
+    main()

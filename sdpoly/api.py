@@ -1,0 +1,255 @@
+"""The public functions. Each imports its engine when it is called, so `import sdpoly` is instant.
+
+`model`, `lattice`, `size` and `method` take the names that the command line does. `threads` caps
+the threads used, and never changes a result. A bad argument raises `InputError`, a request that
+cannot finish `LimitError`, and a result that fails its own check `CheckError`.
+"""
+
+from __future__ import annotations
+
+import os
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING
+
+from sdpoly.errors import InputError
+from sdpoly.results import Asymptotics, Check, Ratio, Verdict
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+MODEL, LATTICE = "simplex-duplex", "square"
+
+
+def coefficients(
+    degree: int,
+    *,
+    weight: int = 1,
+    duplex: int | None = None,
+    modulus: int | None = None,
+    model: str = MODEL,
+    lattice: str = LATTICE,
+    size: str = "area",
+    method: str = "auto",
+    threads: int | None = None,
+) -> list[int]:
+    """The coefficients of q⁰ to q^degree in G(q, weight), so that entry n is for size n.
+
+    With `duplex`, only the polyominoes with exactly that many duplex columns are counted.
+
+    >>> coefficients(8)
+    [0, 1, 2, 6, 19, 63, 216, 758, 2693]
+    >>> coefficients(8, duplex=2)
+    [0, 0, 0, 0, 0, 0, 0, 1, 17]
+    """
+    from sdpoly import counting
+    from sdpoly.request import Request
+
+    request = Request(degree, model, lattice, size, method, weight, duplex, modulus=modulus)
+    with _using(threads):
+        return _plain(counting.sequence(request))
+
+
+def triangle(
+    degree: int,
+    *,
+    modulus: int | None = None,
+    model: str = MODEL,
+    lattice: str = LATTICE,
+    size: str = "area",
+    method: str = "auto",
+    threads: int | None = None,
+) -> list[list[int]]:
+    """Entry [n][k] counts size n with k duplex columns. A row ends at its last non-zero count.
+
+    >>> triangle(7)[5:]
+    [[61, 2], [196, 20], [629, 128, 1]]
+    """
+    from sdpoly import counting
+    from sdpoly.request import Request
+
+    request = Request(degree, model, lattice, size, method, by_duplex=True, modulus=modulus)
+    with _using(threads):
+        return [_plain(row) for row in counting.triangle(request)]
+
+
+def term(
+    area: int,
+    *,
+    weight: int = 1,
+    duplex: int | None = None,
+    modulus: int | None = None,
+    model: str = MODEL,
+    lattice: str = LATTICE,
+    threads: int | None = None,
+) -> int:
+    """The last of `coefficients(area)`. With a formula, that costs far less than all of them.
+
+    >>> term(12)
+    432701
+    """
+    from sdpoly import counting
+    from sdpoly.request import Request
+
+    request = Request(area, model, lattice, weight=weight, duplex=duplex, modulus=modulus)
+    with _using(threads):
+        return int(counting.term(request))
+
+
+def paper_series(
+    name: str, degree: int, *, threads: int | None = None
+) -> dict[tuple[int, ...], int]:
+    """The non-zero terms of a series that the paper names, by exponents of (q, w) or (q, t, w).
+
+    >>> paper_series("DEN", 4)
+    {(0, 0): 1, (1, 0): -5, (2, 0): 7, (3, 0): -4}
+    """
+    from sdpoly import counting
+
+    with _using(threads):
+        return counting.series(name, degree)
+
+
+def growth_constants(
+    digits: int = 12,
+    *,
+    weight: int | Fraction | str = 1,
+    model: str = MODEL,
+    lattice: str = LATTICE,
+    threads: int | None = None,
+) -> Asymptotics:
+    """The constants in a(n) ~ amplitude·growthⁿ, correctly rounded if `certified`.
+
+    >>> found = growth_constants(6)
+    >>> found.growth, found.amplitude, found.certified
+    ('3.522020', '0.119443', True)
+    """
+    from sdpoly import asymptotics
+
+    with _using(threads):
+        return asymptotics.constants(model, lattice, _fraction(weight), digits)
+
+
+def ratios(
+    degree: int,
+    digits: int = 12,
+    *,
+    weight: int | Fraction | str = 1,
+    model: str = MODEL,
+    lattice: str = LATTICE,
+    threads: int | None = None,
+) -> list[Ratio]:
+    """a(n)/a(n-1) and a(n)/growthⁿ for areas 2 to `degree`, as in section 5 of the paper.
+
+    The amplitudes are estimates where `growth_constants` are.
+
+    >>> ratios(12, 4)[-1]
+    Ratio(area=12, ratio='3.5483', amplitude='0.1188')
+    """
+    from sdpoly import asymptotics
+
+    with _using(threads):
+        return asymptotics.ratios(degree, model, lattice, _fraction(weight), digits)[0]
+
+
+def self_test() -> list[Check]:
+    """The checks of `sdpoly verify`. They take a few seconds."""
+    from sdpoly.checks import selftest
+
+    return list(selftest.run())
+
+
+def verify_file(
+    path: str | os.PathLike[str],
+    *,
+    start: int | None = None,
+    by_duplex: bool = False,
+    weight: int | None = None,
+    duplex: int | None = None,
+    modulus: int | None = None,
+    model: str | None = None,
+    lattice: str | None = None,
+    size: str | None = None,
+    method: str | None = None,
+    threads: int | None = None,
+) -> Verdict:
+    """Recompute every term in a file. The arguments say what it counts, where it does not.
+
+    `start` is the size of the first term of a bare list or a flattened triangle. A file that
+    cannot be read raises `InputError`.
+    """
+    from sdpoly.checks.files import check_file
+
+    names = ("by_duplex", "weight", "duplex", "modulus", "model", "lattice", "size", "method")
+    values = (by_duplex, weight, duplex, modulus, model, lattice, size, method)
+    options = {name: value for name, value in zip(names, values, strict=True) if value is not None}
+    with _using(threads):
+        return check_file(path, options, start)
+
+
+def polyominoes(
+    area: int,
+    limit: int = 100,
+    *,
+    duplex: int | None = None,
+    model: str = MODEL,
+    lattice: str = LATTICE,
+) -> list[list[tuple[int, int]]]:
+    """Up to `limit` of the polyominoes that `term` counts, each as its sorted cells (x, y).
+
+    >>> polyominoes(7, duplex=2)
+    [[(0, 0), (0, 2), (1, 0), (1, 1), (1, 2), (2, 0), (2, 2)]]
+    """
+    from sdpoly.gallery import Gallery
+
+    return list(Gallery(area, model, lattice, duplex).first(limit))
+
+
+def random_polyominoes(
+    area: int,
+    count: int = 1,
+    *,
+    seed: int | None = None,
+    duplex: int | None = None,
+    model: str = MODEL,
+    lattice: str = LATTICE,
+) -> list[list[tuple[int, int]]]:
+    """Independent, exactly uniform draws from the polyominoes that `term` counts.
+
+    >>> [len(cells) for cells in random_polyominoes(20, 3, seed=1)]
+    [20, 20, 20]
+    """
+    from sdpoly.gallery import Gallery
+
+    return list(Gallery(area, model, lattice, duplex).random(count, seed))
+
+
+def _using(threads: int | None) -> AbstractContextManager[None]:
+    from sdpoly.request import require_whole
+    from sdpoly.series.threads import limit
+
+    if threads is not None:
+        require_whole("threads", threads, 1)
+    return limit(threads)
+
+
+def _plain(numbers: list[int]) -> list[int]:
+    """In place, so that the counts are never held twice."""
+    for i, number in enumerate(numbers):
+        numbers[i] = int(number)
+    return numbers
+
+
+def _fraction(weight: int | Fraction | str) -> Fraction:
+    from fractions import Fraction
+
+    from sdpoly import numerals
+
+    try:
+        # A float is read as it prints: 0.1 is one tenth.
+        return (
+            Fraction(weight)
+            if isinstance(weight, int | Fraction)
+            else numerals.rational(str(weight))
+        )
+    except (ValueError, OverflowError):
+        raise InputError("weight must be a number such as 2, '0.5' or Fraction(1, 2)") from None

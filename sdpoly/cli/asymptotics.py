@@ -1,0 +1,100 @@
+"""sdpoly asymptotics"""
+
+from dataclasses import asdict
+from fractions import Fraction
+from typing import Any
+
+import click
+
+from sdpoly import numerals
+from sdpoly.cli import options, output
+from sdpoly.cli.running import Run, long_command
+from sdpoly.formats.report import Report, Row, Value
+from sdpoly.request import Request
+
+
+def _weight(context: click.Context, param: click.Parameter, text: str) -> Fraction:
+    try:
+        if (weight := numerals.rational(text)) >= 0:
+            return weight
+    except (ValueError, OverflowError):
+        pass
+    raise options.refusal(param, "a number from 0, such as 2, 0.5 or 1/2", text)
+
+
+@click.command()
+@click.option(
+    "--digits",
+    type=options.Whole(0, is_size=True),
+    default=12,
+    metavar="D",
+    help="Decimal places, up to 10,000. Default: 12.",
+)
+@click.option(
+    "--weight",
+    default="1",
+    callback=_weight,
+    metavar="W",
+    help="Use G(q,W), for W such as 2 or 1/2.",
+)
+@click.option(
+    "--ratios",
+    "last",
+    type=options.Whole(2, is_size=True),
+    metavar="N",
+    help="Print a(n)/a(n-1) and a(n)/growth^n instead, for n up to N.",
+)
+@options.family
+@output.options(output.WITHOUT_BFILE)
+@long_command
+def asymptotics(
+    run: Run,
+    digits: int,
+    weight: Fraction,
+    last: int | None,
+    form: str | None,
+    path: str | None,
+    no_header: bool,
+    **asked: Any,
+) -> None:
+    """Find the constants in a(n) ~ amplitude * growth^n.
+
+    For a model with a formula, the run proves every digit that it prints. For the others, or where
+    the proof does not go through, "certified" is false and the values are estimates.
+
+    \b
+    Examples:
+      sdpoly asymptotics --digits 50
+      sdpoly asymptotics --weight 1/2 --lattice hex
+      sdpoly asymptotics --ratios 320
+    """
+    from sdpoly.asymptotics import constants, ratios  # mpmath is slow to import
+
+    request = Request(1, **options.given(asked))
+    out = output.Output(form, path, no_header, output.WITHOUT_BFILE)
+    about: dict[str, Value] = {"model": request.model, "lattice": request.lattice}
+    if last:
+        with run.working():
+            table, certified = ratios(last, request.model, request.lattice, weight, digits)
+        about |= {"weight": str(weight), "certified": certified}
+        flag = () if certified else ("estimate",)
+        columns = ("area", "ratio", "amplitude", *["status"] * len(flag))
+        out.write(Report(about, columns, lambda: (row + flag for row in table), "ratios"))
+    else:
+        with run.working():
+            found = constants(request.model, request.lattice, weight, digits)
+        certified = found.certified
+        values = {name: x for name, x in asdict(found).items() if isinstance(x, str)}
+        radius = values.pop("radius", None)
+        rows: list[Row] = [*values.items(), ("certified", "true" if certified else "false")]
+        if not certified:
+            rows.append(("status", "estimate"))
+        about |= {"weight": str(weight), "certified": certified, **values}
+        out.write(Report(about, ("quantity", "value"), lambda: rows, None))
+        if certified and out.format == "table":
+            run.hint(f"Proved: the pole is simple, and the only singularity in |q| <= {radius}.")
+    if not certified:
+        why = (
+            "the proof did not go through" if request.engine == "formula" else "there is no formula"
+        )
+        run.hint(f"These are estimates, with only the digits that have settled: {why}.")

@@ -1,0 +1,57 @@
+"""The progress bar, drawn on standard error by a thread of its own."""
+
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+from sdpoly import progress
+
+DELAY = 0.5  # shorter work shows no bar, and does not pay for importing rich
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    meter, finished = progress.Meter(), threading.Event()
+    painter = threading.Thread(target=_paint, args=(meter, finished), daemon=True)
+    painter.start()
+    try:
+        with progress.watch(meter):
+            yield
+    finally:
+        finished.set()
+        painter.join()
+
+
+def _paint(meter: progress.Meter, finished: threading.Event) -> None:
+    began = time.monotonic()
+    if finished.wait(DELAY):
+        return
+    from rich.progress import BarColumn, Progress, TaskProgressColumn
+
+    from sdpoly.formats.terminal import console_for
+
+    console = console_for(sys.stderr)
+    if console.is_dumb_terminal:
+        return
+    with Progress(
+        "{task.description:<13}",
+        BarColumn(30),
+        TaskProgressColumn(),
+        "{task.fields[left]}",
+        console=console,
+        transient=True,
+        auto_refresh=False,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ) as bar:
+        console.show_cursor()  # Ctrl-C kills the process outright, with no chance to do so then
+        task = bar.add_task(meter.label, total=1, left="")
+        while not finished.is_set():
+            done = min(meter.done, 1)
+            seconds = (time.monotonic() - began) * (1 - done) / done if done > 1e-4 else None
+            left = "" if seconds is None else f"about {timedelta(seconds=round(seconds))} left"
+            bar.update(task, description=meter.label, completed=done, left=left, refresh=True)
+            finished.wait(0.2)

@@ -1,0 +1,67 @@
+"""sdpoly coeffs"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import click
+from gmpy2 import mpz
+
+from sdpoly import counting
+from sdpoly.cli import options, output
+from sdpoly.cli.running import Run, long_command
+from sdpoly.errors import InputError
+from sdpoly.formats.report import Report, Row, Value
+from sdpoly.request import Request
+
+
+@click.command()
+@options.degree(20, "Sizes up to N.")
+@options.start("Start at size M.", least=1)
+@options.counting
+@output.options(output.FORMATS)
+@long_command
+def coeffs(
+    run: Run, start: int | None, form: str | None, path: str | None, no_header: bool, **asked: Any
+) -> None:
+    """Count the polyominoes of each area.
+
+    \b
+    Examples:
+      sdpoly coeffs --degree 320
+      sdpoly coeffs --degree 12 --by duplex
+      sdpoly coeffs --degree 1e3 --format bfile
+      sdpoly coeffs -n 30 --model simplex-multiplex --lattice hex
+    """
+    request = Request(**options.given(asked))
+    if request.degree < request.first:
+        raise InputError(f"one cell has half-perimeter {request.first}; give a --degree from that")
+    if start and start > request.degree:
+        raise InputError("--from is past --degree; lower the first, or raise the second")
+    out = output.Output(form, path, no_header)
+    with run.working():
+        found = counting.triangle(request) if request.by_duplex else counting.sequence(request)
+
+    def rows() -> Iterator[Row]:
+        for n in range(max(start or 1, request.first), request.degree + 1):
+            entry = found[n]
+            if isinstance(entry, list):
+                yield from ((n, k, count) for k, count in enumerate(entry))
+            else:
+                yield n, entry
+
+    columns = (request.size.replace("-", "_"), *["duplex"] * request.by_duplex, "count")
+    out.write(Report(_about(request), columns, rows))
+
+
+def _about(request: Request) -> dict[str, Value]:
+    about: dict[str, Value] = {"model": request.model, "lattice": request.lattice}
+    if request.size != "area":
+        about["size"] = request.size
+    about["degree"] = request.degree
+    if request.weight != 1:
+        about["weight"] = mpz(request.weight)
+    if request.duplex is not None:
+        about["duplex"] = request.duplex
+    if request.modulus:
+        about["modulus"] = mpz(request.modulus)
+    return about

@@ -1,0 +1,104 @@
+"""The options that commands share. Each is defined once, so it means the same everywhere."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import click
+
+from sdpoly import numerals
+from sdpoly.errors import InputError
+from sdpoly.models import LATTICES, METHODS, MODELS, SIZES
+
+F = TypeVar("F", bound=Callable[..., Any])
+Decorator = Callable[[F], F]
+
+
+class Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    """A whole number. A size too long to write out is passed on as just huge, to be refused with
+    the largest that fits."""
+
+    name = "integer"
+
+    def __init__(self, least: int | None = None, is_size: bool = False) -> None:
+        self.least, self.is_size = least, is_size
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        text = str(value)
+        takes = "a whole number" + ("" if self.least is None else f" from {self.least}")
+        try:
+            number = numerals.whole(text)
+            if self.least is None or number >= self.least:
+                return number
+        except OverflowError:
+            if self.is_size and not text.startswith("-"):
+                return 10**30
+            takes += f" with at most {numerals.MOST_DIGITS:,} digits"
+        except ValueError:
+            takes += ", such as 320, 10_000, 1e4 or 10^4"
+        raise refusal(param, takes, text)
+
+
+def refusal(param: click.Parameter | None, takes: str, text: str) -> InputError:
+    name = param.opts[-1] if isinstance(param, click.Option) else param and param.metavar
+    return InputError(f"{name} takes {takes}, not {text[:40]!r}")
+
+
+def together(*decorators: Decorator[F]) -> Decorator[F]:
+    def apply(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+def choice(flag: str, choices: Sequence[str], text: str) -> Decorator[F]:
+    """The first choice is the default."""
+    listed = f"{text}: {choices[0]} (default), {', '.join(choices[1:])}."
+    return click.option(flag, type=click.Choice(choices), metavar="NAME", help=listed)
+
+
+def degree(default: int | None, text: str) -> Decorator[F]:
+    kind = Whole(1, is_size=True)
+    return click.option(
+        "-n", "--degree", type=kind, default=default, show_default=True, metavar="N", help=text
+    )
+
+
+def start(text: str, least: int) -> Decorator[F]:
+    return click.option("--from", "start", type=Whole(least, is_size=True), metavar="M", help=text)
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that were typed, under the names that a Request has for them."""
+    typed = {name: value for name, value in options.items() if value is not None}
+    if len(clash := [f"--{name}" for name in ("by", "duplex", "weight") if name in typed]) > 1:
+        raise InputError(f"{' and '.join(clash)} exclude one another; give one of them")
+    if typed.pop("by", None):
+        typed["by_duplex"] = True
+    return typed
+
+
+by = click.option(
+    "--by", type=click.Choice(["duplex"]), help="The triangle by size and duplex columns."
+)
+duplex = click.option(
+    "--duplex", type=Whole(0), metavar="K", help="Only polyominoes with exactly K duplex columns."
+)
+weight = click.option(
+    "--weight", type=Whole(), metavar="W", help="Count each duplex column W times: G(q,W)."
+)
+modulus = click.option("--mod", "modulus", type=Whole(2), metavar="M", help="Residues modulo M.")
+family: Decorator[Any] = together(
+    choice("--model", list(MODELS), "Which polyominoes"),
+    choice("--lattice", list(LATTICES), "Shape of a cell"),
+)
+counting: Decorator[Any] = together(
+    by,
+    duplex,
+    weight,
+    modulus,
+    family,
+    choice("--size", SIZES, "What the degree measures"),
+    choice("--method", METHODS, "Engine"),
+)

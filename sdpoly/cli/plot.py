@@ -1,0 +1,67 @@
+"""sdpoly plot"""
+
+from typing import Any
+
+import click
+
+from sdpoly.cli import options, output
+from sdpoly.cli.running import Run, long_command
+from sdpoly.errors import InputError
+from sdpoly.formats.destination import Destination
+from sdpoly.request import Request
+
+FORMATS = ("png", "svg", "pdf")
+CELLS = {"square": "square", "hex": "hexagonal"}
+
+
+@click.command()
+@click.argument("kind", type=click.Choice(["ratios", "duplex"]))
+@options.degree(None, "The last area. Default: 320 with a formula, else 80.")
+@options.family
+@click.option(
+    "-o",
+    "--output",
+    "path",
+    type=click.Path(readable=False),
+    required=True,
+    metavar="FILE",
+    help="Write FILE, a .png, .svg or .pdf, whole or not at all.",
+)
+@long_command
+def plot(run: Run, kind: str, degree: int | None, path: str, **asked: Any) -> None:
+    """Plot the ratios, or the duplex columns.
+
+    "ratios" shows how fast a(n)/a(n-1) approaches the growth constant. "duplex" shows how many
+    duplex columns the polyominoes of one area have, beside a normal curve.
+
+    \b
+    Examples:
+      sdpoly plot ratios -o ratios.png
+      sdpoly plot duplex --degree 600 -o duplex.pdf
+    """
+    given = options.given(asked)
+    request = Request(degree or (320 if Request(1, **given).engine == "formula" else 80), **given)
+    if (form := output.extension(path)) not in FORMATS:
+        raise InputError("the extension of -o picks the format; end it in .png, .svg or .pdf")
+    if kind == "ratios" and request.degree < 2:
+        raise InputError("a ratio needs two counts; give a --degree from 2")
+    destination = Destination(path)
+    try:
+        from sdpoly.formats import plots
+    except ImportError:
+        raise InputError(
+            "plot needs matplotlib; in the clone, run: pip install '.[plot]'"
+        ) from None
+    from sdpoly.asymptotics import trends
+
+    title = f"{request.model.capitalize()} polyominoes, {CELLS[request.lattice]} cells"
+    with run.working():
+        if kind == "ratios":
+            errors, growth, certified = trends.ratio_errors(request)
+            label = rf"$\mu$ = {growth[:14]}…" if certified else rf"$\mu$ = {growth} (estimate)"
+            figure = plots.ratios(errors, label, title)
+        else:
+            figure = plots.duplex(*trends.distribution(request), f"{title}, area {request.degree}")
+    picture = plots.rendered(figure, form)
+    with destination.open() as out:
+        out.buffer.write(picture)

@@ -1,0 +1,112 @@
+"""sdpoly show"""
+
+from typing import Any
+
+import click
+from gmpy2 import mpz
+
+from sdpoly.cli import options, output
+from sdpoly.cli.running import Run, long_command
+from sdpoly.errors import InputError, LimitError
+from sdpoly.formats.destination import Destination
+from sdpoly.formats.report import Value, json_document
+from sdpoly.limits import machine
+from sdpoly.request import Request
+
+FORMATS = ("text", "svg", "json")
+LIMIT = 100
+BYTES_A_CELL = 300  # on an SVG sheet, which is laid out whole
+
+
+@click.command()
+@click.option(
+    "--area", type=options.Whole(1, is_size=True), required=True, metavar="N", help="Cells in each."
+)
+@options.together(options.duplex, options.family)
+@click.option(
+    "--limit",
+    type=options.Whole(0, is_size=True),
+    metavar="L",
+    help=f"List at most L. Default: {LIMIT}.",
+)
+@click.option(
+    "--random",
+    "count",
+    type=options.Whole(1, is_size=True),
+    metavar="COUNT",
+    help="Draw COUNT uniformly at random instead.",
+)
+@click.option("--seed", type=options.Whole(0), metavar="S", help="Repeat a random draw.")
+@options.together(output.format_option(FORMATS, "text"), output.file)
+@long_command
+def show(
+    run: Run,
+    area: int,
+    limit: int | None,
+    count: int | None,
+    seed: int | None,
+    form: str | None,
+    path: str | None,
+    **asked: Any,
+) -> None:
+    """Draw the polyominoes that a coefficient counts.
+
+    Duplex columns are shaded.
+
+    \b
+    Examples:
+      sdpoly show --area 8 --duplex 2
+      sdpoly show --area 100 --random 3 --seed 1
+      sdpoly show --area 5 --duplex 1 --lattice hex -o sheet.svg
+    """
+    from sdpoly.gallery import Gallery
+
+    if seed is not None and count is None:
+        raise InputError("--seed repeats a random draw; give --random COUNT too")
+    request = Request(area, **options.given(asked))
+    form = form or (output.extension(path) if output.extension(path) in FORMATS else "text")
+    if output.extension(path) in ("png", "pdf") and form == "text":
+        raise InputError("show draws text, svg or json; name the file .svg, or give --format")
+    destination = Destination(path)
+    # A draw has the length that was asked for, unless --limit was typed too.
+    wanted = (
+        min(count, count if limit is None else limit)
+        if count
+        else LIMIT
+        if limit is None
+        else limit
+    )
+    with run.working():
+        gallery = Gallery(area, request.model, request.lattice, request.duplex)
+        shown = wanted if count else min(wanted, gallery.total)
+        held = form == "svg" or request.engine == "enumerate"
+        if held and shown * area * BYTES_A_CELL > machine.room(1).size:
+            raise LimitError("that many do not fit in memory; lower --limit or --random")
+        polyominoes = gallery.random(shown, seed) if count else gallery.first(shown)
+
+    about: dict[str, Value] = {"model": request.model, "lattice": request.lattice, "area": area}
+    if request.duplex is not None:
+        about["duplex"] = request.duplex
+    with destination.open() as out:
+        if form == "json":
+            items = ("[" + ",".join(f"[{x},{y}]" for x, y in cells) + "]" for cells in polyominoes)
+            out.writelines(
+                json_document({**about, "total": mpz(gallery.total)}, "polyominoes", items)
+            )
+        elif form == "svg":
+            from sdpoly.formats import svg
+
+            title = f"{request.model} polyominoes of area {area}"
+            svg.write(polyominoes, request.lattice, title, out)
+        else:
+            from sdpoly.formats import text_art
+
+            text_art.write(polyominoes, request.lattice, out)
+
+    total = mpz(gallery.total)
+    if count:
+        run.hint(f"{shown} drawn at random from {total!s} in all.")
+    elif shown < total:
+        run.hint(f"{shown} shown of {total!s} in all; --limit shows more, and --random a sample.")
+    else:
+        run.hint(f"{total!s} in all.")
