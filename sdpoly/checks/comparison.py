@@ -1,13 +1,11 @@
 """Compare the terms of a file with recomputed ones, and say what kind of fault a wrong one is."""
 
-from dataclasses import replace
 from decimal import Decimal
-from math import ceil, sqrt
 from typing import Any
 
 from gmpy2 import mpz
 
-from sdpoly import counting
+from sdpoly.checks.truth import Truth
 from sdpoly.errors import InputError, LimitError
 from sdpoly.reader.terms import Contents, Count, Term, quoted
 from sdpoly.request import Request
@@ -16,57 +14,10 @@ from sdpoly.results import Verdict
 DOUBLE_DIGITS = 15  # that survive a spreadsheet
 
 
-class _Truth:
-    """The right value at any index of the file, computed as far as is needed."""
-
-    def __init__(self, request: Request, flattened: bool) -> None:
-        self.request, self.flattened = request, flattened
-        self._rows: list[list[mpz]] = []
-        self._flat: list[tuple[int, int]] = []
-
-    def reach(self, index: int) -> None:
-        if not self.flattened:
-            if index >= len(self._rows):
-                self._compute(max(index, 1))
-            return
-        while len(self._flat) < index:
-            # Rows get longer, so the number of entries grows at most like the square.
-            degree, entries = len(self._rows) - 1, len(self._flat)
-            self._compute(
-                ceil(degree * sqrt(index / entries)) if entries else self.request.first + 3
-            )
-
-    def place(self, index: int, duplex: int | None) -> tuple[int, int | None]:
-        if self.flattened:
-            return self._flat[index - 1] if index > 0 else (0, 0)
-        return index, duplex
-
-    def value(self, index: int, duplex: int | None) -> mpz:
-        n, k = self.place(index, duplex)
-        row = self._rows[n] if n >= 0 else []
-        return row[k or 0] if (k or 0) < len(row) else mpz(0)
-
-    def entries_before(self, size: int) -> int:
-        """In the flattened triangle."""
-        if size >= len(self._rows):
-            self._compute(size)
-        return sum(n < size for n, _ in self._flat)
-
-    def _compute(self, degree: int) -> None:
-        request = replace(self.request, degree=degree)
-        if request.by_duplex:
-            self._rows = counting.triangle(request)
-        else:
-            self._rows = [[count] for count in counting.sequence(request)]
-        if self.flattened:
-            sizes = range(request.first, degree + 1)
-            self._flat = [(n, k) for n in sizes for k in range(len(self._rows[n]))]
-
-
 def compare(contents: Contents, options: dict[str, Any], start: int | None = None) -> Verdict:
     """`options` are a Request's. `start` is the size of the first term, where the file has none."""
     request, notes = _request(contents, options), list(contents.notes)
-    truth = _Truth(request, request.by_duplex and contents.terms[0].duplex is None)
+    truth = Truth(request, request.by_duplex and contents.terms[0].duplex is None)
     terms = contents.terms
     listed = terms[0].place is None
     first = request.first if start is None else start
@@ -131,7 +82,7 @@ def _index(term: Term) -> int:
     return term.place
 
 
-def _agrees(term: Term, truth: _Truth, shift: int = 0) -> bool:
+def _agrees(term: Term, truth: Truth, shift: int = 0) -> bool:
     right, modulus = truth.value(_index(term) + shift, term.duplex), truth.request.modulus
     digits, exponent, _ = term.value
     if modulus:
@@ -143,7 +94,7 @@ def _diagnosis(
     terms: list[Term],
     counted: list[Term],
     wrong: list[Term],
-    truth: _Truth,
+    truth: Truth,
     listed: bool,
     notes: tuple[str, ...],
 ) -> Verdict:
@@ -169,7 +120,7 @@ def _diagnosis(
     return Verdict("wrong", f"wrong at {values} ({tally})", len(counted), term.line, notes)
 
 
-def _shift(terms: list[Term], truth: _Truth) -> int:
+def _shift(terms: list[Term], truth: Truth) -> int:
     """1 or -1 if adding that to every index makes the terms right. One term shows nothing."""
     *others, last = sorted(terms, key=_index)
     for shift in (1, -1):

@@ -8,7 +8,7 @@ from typing import Any
 from sdpoly.errors import InputError
 from sdpoly.formats import FORMAT_VERSION
 from sdpoly.reader import terms
-from sdpoly.reader.tables import role
+from sdpoly.reader.columns import role
 from sdpoly.reader.terms import Contents, Term, quoted
 from sdpoly.reader.text import Line, check_brackets
 

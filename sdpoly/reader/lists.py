@@ -26,6 +26,8 @@ def read(lines: list[Line], flattened: bool) -> Contents | None:
     if opening := _OPENING.match(lines[0].text):
         lines = [Line(lines[0].number, lines[0].text[opening.end() :]), *lines[1:]]
         check_brackets(lines)
+        if not flattened and sum(len(re.findall(r"[\[{(]", line.text)) for line in lines) > 1:
+            raise InputError("it has several lists; if they are a triangle, give --by duplex")
     elif not _is_bare_list(lines, flattened) or any(map(is_header, titles)):
         return None
     for title in titles:
@@ -35,7 +37,7 @@ def read(lines: list[Line], flattened: bool) -> Contents | None:
         previous = ""
         for item in filter(None, map(str.strip, _ITEM.findall(text.rstrip().rstrip("~.")))):
             if item in (",", ";"):
-                if previous in (",", ";") and not opening:
+                if previous in (",", ";"):
                     raise InputError(f"line {number}: a term is missing between two separators")
             elif item not in _ELLIPSES:
                 spaced = item.split() if not re.search("[,;]", text) else [item]
@@ -54,22 +56,13 @@ def _is_bare_list(lines: list[Line], flattened: bool) -> bool:
         return False
     fields = re.split(r"\s*[,;]\s*|\s+", first.strip(",; "))
     if len(lines) > 1:
-        # A table has at most four columns; a list that runs on has a comma at the break.
-        runs_on = (
-            first.endswith(",") and ", " in first and not lines[-1].text.rstrip().endswith(",")
-        )
-        return runs_on or (
-            len(fields) > 4
-            and bool(re.search(r"[0-9], |^[0-9,]+$", first))
-            and not _grouped(fields[1:])
-        )
+        # A list that runs on has a comma at the break, or more terms than a table has columns.
+        if first.endswith(",") and (", " in first or not lines[-1].text.rstrip().endswith(",")):
+            return True
+        one_long_number = all(len(field) == 3 for field in fields[3:])
+        return len(fields) > 4 and "," in first and not one_long_number
     if len(fields) == 2:  # the list 1,2 or the row 5,63
         return ", " in first or bool(re.fullmatch(r"1,[23]", first))
     if len(fields) == 3:  # the list 1,2,6 or the row 5,0,61
         return not (flattened or fields[1] == "0") or ", " in first
     return len(fields) > 3
-
-
-def _grouped(fields: list[str]) -> bool:
-    """As one number would be, cut at its thousands separators."""
-    return all(len(field) == 3 for field in fields[2:])

@@ -4,25 +4,12 @@ import csv
 import re
 
 from sdpoly.errors import InputError
-from sdpoly.reader import terms
-from sdpoly.reader.terms import Contents, Term, quoted, spelt_count
+from sdpoly.reader import columns, terms
+from sdpoly.reader.columns import Fields, role
+from sdpoly.reader.terms import Contents, Term, spelt_count
 from sdpoly.reader.text import Line
 
-_ROLES = {
-    "area": "area n size cells degree",
-    "half-perimeter": "halfperimeter semiperimeter",
-    "duplex": "duplex k duplexcolumns",
-    "count": "count counts an value coefficient residue total number term terms",
-}
-_ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
 _SPACE = " "  # as a separator, any run of spaces
-
-Fields = list[str]
-
-
-def role(name: str) -> str | None:
-    """What a column of this name holds."""
-    return _ROLE_OF.get(re.sub(r"[\W_]", "", name[:40].lower()))
 
 
 def is_header(line: Line) -> bool:
@@ -45,24 +32,25 @@ def read(lines: list[Line], flattened: bool) -> Contents:
     rows = [(line.number, _fields(line, separator)) for line in body]
     if header:
         names = _fields(header, separator)
-        width, places = _named_columns(header, names, rows)
+        width, places = columns.by_name(header, names, rows)
     else:
-        width = min(len(fields) for _, fields in rows)
-        if (
-            flattened
-            and width == 1
-            and any(len(fields) == 2 for _, fields in rows)
-            and not _is_column(body)
-        ):
+        if flattened and _is_ragged(body, rows):
             contents.terms = [Term(n, terms.count(x, n)) for n, fields in rows for x in fields]
-            return contents  # the rows of a triangle, one a line
-        width, places = _unnamed_columns(rows, width)
+            return contents
+        width, places = columns.by_place(rows, separator)
     if "half-perimeter" in places:
         contents.settings["size"] = "half-perimeter"
         places["area"] = places.pop("half-perimeter")
 
     for number, fields in rows:
-        fields = _regrouped(number, fields, width, places["count"], separator)
+        if places["count"] == width - 1:
+            fields = columns.mended(fields, width, separator)
+        if len(fields) > width:
+            raise InputError(
+                f"line {number} has {len(fields)} fields where {width} were expected;"
+                " mend it, or put # before it"
+            )
+        fields += [""] * (width - len(fields))
         size, duplex = (
             terms.index(fields[places[name]], number) if name in places else None
             for name in ("area", "duplex")
@@ -135,68 +123,8 @@ def _fields(line: Line, separator: str) -> Fields:
     return fields
 
 
-def _named_columns(
-    header: Line, names: Fields, rows: list[tuple[int, Fields]]
-) -> tuple[int, dict[str, int]]:
-    if all(len(fields) == len(names) + 1 for _, fields in rows) and _counts_rows(rows):
-        names = ["", *names]  # R and pandas print their index under no name at all
-    roles = [role(name) for name in names]
-    unknown = [
-        i
-        for i, name in enumerate(names)
-        if not roles[i] and not re.fullmatch(r"(?i)|index|unnamed.*", name)
-    ]
-    if "count" not in roles and len(unknown) == 1:
-        roles[unknown.pop()] = "count"
-    if not {"area", "half-perimeter"} & set(roles) and len(unknown) == 1:
-        roles[unknown.pop()] = "area"
-    places = {name: i for i, name in enumerate(roles) if name}
-    sizes = len({"area", "half-perimeter"} & places.keys())
-    if (
-        "count" not in places
-        or len(places) < sum(map(bool, roles))
-        or sizes > 1
-        or (not sizes and (unknown or "duplex" in places))
-    ):
-        raise InputError(
-            f"line {header.number}: the columns of {quoted(header.text)} are unclear;"
-            " name one of them area and one count"
-        )
-    return len(names), places
-
-
-def _unnamed_columns(rows: list[tuple[int, Fields]], width: int) -> tuple[int, dict[str, int]]:
-    """By position, after any empty columns and any index that pandas put first."""
-    skip = next((i for i in range(width) if any(fields[i] for _, fields in rows)), 0)
-    seconds = [fields[1] for _, fields in rows[1:]] if width > 1 else []
-    if not skip and width > 2 and seconds and "0" not in seconds and _counts_rows(rows):
-        skip = 1
-    if width - skip > 3:
-        raise InputError(
-            f"line {rows[0][0]} has {width} columns; add a header that names area and count"
-        )
-    names = (["count"], ["area", "count"], ["area", "duplex", "count"])[width - skip - 1]
-    return width, {name: i for i, name in enumerate(names, skip)}
-
-
-def _counts_rows(rows: list[tuple[int, Fields]]) -> bool:
-    """Whether the first column is 0, 1, 2, … or 1, 2, 3, …, in any order."""
-    firsts = {fields[0] for _, fields in rows}
-    return any(firsts == set(map(str, range(i, i + len(rows)))) for i in (0, 1))
-
-
-def _is_column(body: list[Line]) -> bool:
-    return all(spelt_count(line.text) for line in body)
-
-
-def _regrouped(number: int, fields: Fields, width: int, count: int, separator: str) -> Fields:
-    """Exactly `width` fields. A last count that was cut at its thousands separators is mended."""
-    if len(fields) <= width:
-        return fields + [""] * (width - len(fields))
-    joined = separator.join(fields[width - 1 :])
-    if count == width - 1 and separator in ", " and spelt_count(joined) and len(fields[-1]) >= 3:
-        return [*fields[: width - 1], joined]
-    raise InputError(
-        f"line {number} has {len(fields)} fields where {width} were expected;"
-        " mend it, or put # before it"
-    )
+def _is_ragged(body: list[Line], rows: list[tuple[int, Fields]]) -> bool:
+    """The rows of a triangle, one a line: the first few have one entry, and later ones more."""
+    lengths = [len(fields) for _, fields in rows]
+    grouped_numbers = all(spelt_count(line.text) for line in body)
+    return lengths[:3] == [1, 1, 1] and max(lengths) > 1 and not grouped_numbers

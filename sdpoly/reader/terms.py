@@ -84,10 +84,8 @@ def count(text: str, line: int) -> Count:
         return found
     if not text.strip():
         raise InputError(f"line {line}: a field is empty; fill it in, or delete the row")
-    if text.strip().lower() in ("inf", "infinity", "#num!", "nan") or text.startswith("##"):
-        raise InputError(
-            f"line {line}: {quoted(text)} is a count that overflowed; export it as text"
-        )
+    if text.strip().lower() in ("inf", "infinity", "#num!") or text.startswith("##"):
+        raise InputError(f"line {line}: {quoted(text)} has overflowed; store the counts as text")
     raise InputError(
         f"line {line}: {quoted(text)} is not a whole number; mend it, or put # before the line"
     )

@@ -21,7 +21,10 @@ _PACKAGES = {
     (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "it is a workbook or an archive; save it as CSV",
     (b"\x1f\x8b", b"BZh", b"\xfd7zXZ"): "it is compressed; unpack it first",
 }
-_COMMENT = re.compile(r'"?(#|//|\\\\|%(?![0-9]+ *=))|\(\*.*\*\)$|/\*.*\*/$')
+# A spreadsheet's error values start with # too, and stand where a number should.
+_ERROR_VALUE = r"#(?:N/A|NV\b|[A-Z/0]+[!?]|#+\s*[,;\t]\s*[0-9])"
+_COMMENT = re.compile(rf'"?(?!{_ERROR_VALUE})(#|//|\\\\|```|%(?![0-9]+ *=))|\(\*.*\*\)$|/\*.*\*/$')
+_REMARK = re.compile(rf"\s(?!{_ERROR_VALUE})(?:#|//|\\\\)")  # at the end of a line
 _FILLER = " \t,;|\"'\u00a0\ufeff\x1a"  # all that an empty row of a spreadsheet has
 _RULE = re.compile(r"[-=+:|\s\u2500-\u257f]{3,}")
 
@@ -44,10 +47,12 @@ def load(file: BinaryIO) -> bytes:
     data, breaks = bytearray(), 0
     while chunk := file.read(1 << 20):
         data += chunk
-        breaks += max(chunk.count(b"\n"), chunk.count(b"\r"), chunk.count(b",") // 3)
+        # A list may be all on one line, so count its separators as parts of rows.
+        parts = sum(chunk.count(separator) for separator in b",;\t ") // 8
+        breaks += max(chunk.count(b"\n"), chunk.count(b"\r"), parts)
         if len(data) > most:
             raise too_large
-        if breaks > (most_lines := int(min(MOST_LINES, room / 1000))):
+        if breaks > (most_lines := int(min(MOST_LINES, room / 2000))):
             raise LimitError(
                 f"it has more than the limit of {most_lines:,} rows; check it in parts"
             )
@@ -74,10 +79,10 @@ def decode(data: bytes) -> str:
     return text
 
 
-def content_lines(text: str) -> list[Line]:
+def content_lines(whole: str) -> list[Line]:
     lines: list[Line] = []
     continued: list[Line] = []
-    for number, raw in enumerate(re.split(r"\r\n|\r|\n", text), 1):
+    for number, raw in enumerate(re.split(r"\r\n|\r|\n", whole), 1):
         raw = raw.strip("\ufeff\x1a")  # files joined end to end have marks in the middle
         bare = raw.strip()
         if not bare.strip(_FILLER) or _COMMENT.match(bare) or _RULE.fullmatch(bare):
@@ -85,15 +90,11 @@ def content_lines(text: str) -> list[Line]:
         if bare.endswith("\\") and bare[-2:-1] in "0123456789, ":  # Mathematica's line break
             continued.append(Line(number, raw.lstrip()[: raw.lstrip().rindex("\\")]))
             continue
-        line = Line(
-            number, re.split(r"\s#|\s\\\\|\s//", raw, maxsplit=1)[0] if '"' not in raw else raw
-        )
+        text = raw if '"' in raw else _REMARK.split(raw, maxsplit=1)[0]
         if continued:
-            line = Line(
-                continued[0].number, "".join(part.text for part in continued) + line.text.lstrip()
-            )
-            continued = []
-        lines.append(line)
+            number = continued[0].number
+            text, continued = "".join(part.text for part in continued) + text.lstrip(), []
+        lines.append(Line(number, text))
     if continued:
         raise InputError(f"line {continued[-1].number} is continued with \\, and nothing follows")
     return lines
