@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from gmpy2 import mpz
 
 from sdpoly import progress
-from sdpoly.formula import counts, guard
+from sdpoly.formula import counts, guard, routes
 from sdpoly.formula.equation import EQUATIONS
 from sdpoly.limits import admit, estimates
 from sdpoly.models import LATTICES, MODELS
@@ -30,14 +30,7 @@ def sequence(request: Request) -> list[mpz]:
     """One number for each size: the total, the weighted total, or one column."""
     with admit(request, estimates.counts):
         if request.engine == "formula":
-            with progress.part(0.4):
-                NUM, DEN = _fraction(request)
-            with progress.part(0.55, "division"):
-                G = quotient(NUM, DEN)
-            if not request.modulus:
-                with progress.part(0.05, "checking"):
-                    guard.check_all(G, *_fraction(replace(request, modulus=guard.PRIME)))
-            return G
+            return _from_formula(request)
         if request.engine == "transfer":
             from sdpoly.transfer import counts as transfer
 
@@ -68,7 +61,7 @@ def triangle(request: Request) -> Rows:
 
 def term(request: Request) -> mpz:
     """The last number of `sequence`. The formula finds it without the others."""
-    if request.engine != "formula":
+    if request.engine != "formula" or routes.by_rows(request):
         return sequence(request)[-1]
     n = request.degree
     with admit(request, estimates.term):
@@ -105,10 +98,25 @@ def family(request: Request) -> Family:
     return Family(MODELS[request.model], LATTICES[request.lattice], request.size)
 
 
+def _from_formula(request: Request) -> list[mpz]:
+    if request.duplex and routes.by_rows(request):
+        with progress.part(0.8):
+            G = counts.column_from_rows(EQUATIONS[request.lattice], request.degree, request.duplex)
+    else:
+        with progress.part(0.4):
+            NUM, DEN = _fraction(request)
+        with progress.part(0.55, "division"):
+            G = quotient(NUM, DEN)
+    if not request.modulus:
+        with progress.part(0.05, "checking"):
+            guard.check_all(G, *_fraction(replace(request, modulus=guard.PRIME)))
+    return G
+
+
 def _fraction(request: Request) -> tuple[Series, Series]:
     equation, degree, modulus = EQUATIONS[request.lattice], request.degree, request.modulus
     k = request.duplex
-    if k and (request.never_split or k > equation.most_duplex(degree)):
+    if routes.is_empty(request):
         return Series.of([0], degree + 1, modulus), Series.of([1], degree + 1, modulus)
     if k:
         return counts.at_column(equation, degree, k, modulus)

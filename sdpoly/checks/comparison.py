@@ -147,8 +147,11 @@ def _is_rounded(count: Count, right: mpz) -> bool:
     if exponent > length:
         return False
     value = digits * mpz(10) ** exponent
-    if spelling and abs(value - right) < mpz(10) ** exponent:
-        return True
+    if (
+        spelling
+        and -(mpz(10) ** exponent) <= 2 * (abs(right) - abs(value)) < 2 * mpz(10) ** exponent
+    ):
+        return bool(value * right > 0)  # to the nearest, or cut off
     if length <= DOUBLE_DIGITS:
         return False
     unit = mpz(10) ** (length - DOUBLE_DIGITS)

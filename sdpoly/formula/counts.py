@@ -2,7 +2,7 @@
 
 from math import isqrt
 
-from gmpy2 import mpz, unpack
+from gmpy2 import f_mod_2exp, mpz, t_mod_2exp, unpack
 
 from sdpoly import progress
 from sdpoly.errors import CheckError
@@ -22,7 +22,7 @@ def at_weight(
     equation: Equation, degree: int, weight: Integer, modulus: Integer | None = None
 ) -> tuple[Series, Series]:
     """G(q, weight), as a fraction."""
-    count = summands(degree) if weight else 1  # summand j is a multiple of wʲ
+    count = summands(degree) if weight else 1
     return _fraction(equation, Ring(degree, weight, modulus), count)
 
 
@@ -30,10 +30,21 @@ def at_column(
     equation: Equation, degree: int, k: int, modulus: Integer | None = None
 ) -> tuple[Series, Series]:
     """[wᵏ] G(q,w), as a fraction."""
-    with progress.part(0.4):
-        NUM, DEN = in_rows(equation, degree, min(summands(degree), k + 1), modulus)
-    with progress.part(0.6, "one column"):
-        return column_fraction(NUM, DEN, k, modulus)
+    count = min(summands(degree), k + 1)  # summand j is a multiple of wʲ
+    ring = ring_in_w(degree, count, modulus)
+    with progress.part(0.2):
+        NUM, DEN = (ring.rows(f.polynomial()) for f in _fraction(equation, ring, count))
+    with progress.part(0.8, "one column"):
+        return column_fraction(NUM, DEN, k, degree, modulus)
+
+
+def column_from_rows(equation: Equation, degree: int, k: int) -> list[mpz]:
+    """[wᵏ] G(q,w), from rows modulo w^(k+1)."""
+    width = _width(_totals(equation, degree))
+    bits = width * (k + 1)
+    with progress.part(0.98, "rows"):
+        G = Solution(equation, degree, mpz(1), lambda row: t_mod_2exp(row << width, bits), k).G
+    return [f_mod_2exp(row, bits) >> (width * k) for row in G]
 
 
 def triangle(equation: Equation, degree: int, modulus: Integer | None = None) -> Rows:
@@ -49,11 +60,8 @@ def triangle(equation: Equation, degree: int, modulus: Integer | None = None) ->
 
 def packed_rows(equation: Equation, degree: int) -> tuple[Solution, int]:
     """The rows at w = 2^width, and that width."""
-    with progress.part(0.02):
-        totals = quotient(*at_weight(equation, degree, 1))
-    # Packing is a ring map, so only what is unpacked has to fit. That counts a subset of the
-    # polyominoes of one area, each at most degree² times (in B1 and C1).
-    width = _bits(max(totals) * degree**2)
+    totals = _totals(equation, degree)
+    width = _width(totals)
     with progress.part(0.98, "rows"):
         solution = Solution(equation, degree, mpz(1), lambda row: row << width)
     # The two routes share only the equation, and a slot that overflowed would lower a sum.
@@ -62,8 +70,15 @@ def packed_rows(equation: Equation, degree: int) -> tuple[Solution, int]:
     return solution, width
 
 
-def _bits(bound: mpz) -> int:
-    return int(bound.bit_length())
+def _totals(equation: Equation, degree: int) -> list[mpz]:
+    with progress.part(0.02):
+        return quotient(*at_weight(equation, degree, 1))
+
+
+def _width(totals: list[mpz]) -> int:
+    # Packing is a ring map, so only what is unpacked has to fit. That counts a subset of the
+    # polyominoes of one area, each fewer than len(totals)² times (in B1 and C1).
+    return int((max(totals) * len(totals) ** 2).bit_length())
 
 
 def ring_in_w(degree: int, count: int, modulus: Integer | None = None) -> Ring:
@@ -73,15 +88,6 @@ def ring_in_w(degree: int, count: int, modulus: Integer | None = None) -> Ring:
     # 2 in the column of c, and 1 in each of the others.
     most = min(3 * (count - 1), isqrt(3 * degree + 36) - 6) + 4
     return Ring(degree, None, modulus, stride=most + 1)
-
-
-def in_rows(
-    equation: Equation, degree: int, count: int, modulus: Integer | None
-) -> tuple[Rows, Rows]:
-    """NUM and DEN up to a common factor, with w a variable. Right below w^count."""
-    ring = ring_in_w(degree, count, modulus)
-    NUM, DEN = _fraction(equation, ring, count)
-    return ring.rows(NUM.coefficients()), ring.rows(DEN.coefficients())
 
 
 def _fraction(equation: Equation, ring: Ring, count: int) -> tuple[Series, Series]:

@@ -26,12 +26,17 @@ Row = Any
 
 
 class Solution:
-    """The rows of A1, B1, C1 and G, from q⁰ to q^degree."""
+    """The rows of A1, B1, C1 and G, from q⁰ to q^degree. Right up to w^most, if that is given."""
 
     def __init__(
-        self, equation: Equation, degree: int, one: Row, times_w: Callable[[Row], Row]
+        self,
+        equation: Equation,
+        degree: int,
+        one: Row,
+        times_w: Callable[[Row], Row],
+        most: int | None = None,
     ) -> None:
-        self._zero, self._times_w = one * 0, times_w
+        self._zero, self._times_w, self._most = one * 0, times_w, most
         self._n: list[list[Row]] = [[], [], [], []]
         self.A1: list[Row] = []
         self.B1: list[Row] = []
@@ -61,6 +66,8 @@ class Solution:
         """The rows of Fⱼ. Level j+1 starts only when its first row is needed."""
         zero = Jet(*[self._zero] * 3)
         deeper = chain(repeat(zero, 2 * j + 5), self._level(j + 1))
+        if j == self._most:  # Fⱼ reaches F₀ multiplied by wʲ
+            deeper = chain(repeat(zero))
         delays = [deque([zero] * (j + 1)) for _ in range(4)]
         once = twice = zero
         for m in count():

@@ -4,9 +4,12 @@ The shapes follow from the algorithms. The constants are fitted to err on the hi
 `scripts/memory.py` measures them against real peaks. No count depends on any of them.
 """
 
+from dataclasses import replace
 from math import log2, sqrt
 from typing import NamedTuple
 
+from sdpoly.formula import routes
+from sdpoly.formula.guard import PRIME
 from sdpoly.models import LATTICES, MODELS
 from sdpoly.request import SERIES_IN_Q_T_W, Request
 
@@ -25,40 +28,45 @@ def counts(request: Request, threads: int) -> Need:
     if request.engine == "transfer":
         return Need(INTERPRETER + _transfer(request))
     if request.by_duplex:
-        return Need(INTERPRETER + _triangle(request))
+        return Need(INTERPRETER + _rows(request))
+    if routes.by_rows(request):
+        guard = counts(replace(request, modulus=PRIME), threads)
+        return Need(guard.memory + _rows(request), guard.bits)
+
     n, (fraction, series) = request.degree + 1, _fraction(request, threads)
-    long = _count_bits(request)
-    if request.modulus and request.modulus.bit_length() < long / 2:
-        output = n * (OBJECT + request.modulus.bit_length() / 8)
-        return Need(
-            INTERPRETER + max(fraction, 5 * output + (10 + 8 * threads) * series), 8 * series
-        )
-    # Negative values become as long as the modulus.
-    output = n * (OBJECT + max(long / 2, (request.modulus or 0).bit_length()) / 8)
-    short = 3 * 8 * series / n
+    long, residue = _count_bits(request), (request.modulus or 0).bit_length()
+    if 0 < residue < long / 2:
+        dense = n * (2 * residue + log2(n)) / 8
+        division = 4 * n * OBJECT + (14 + 6 * threads) * dense
+        return Need(INTERPRETER + max(fraction, division), 16 * max(dense, series))
+    output = n * (OBJECT + max(long / 2, residue) / 8)  # a negative count has a long residue
+    short = min(24 * series / n, long)
     band = n / 4 * (short + sqrt(short * long)) / 8
-    division = 1.6 * output + 0.4 * fraction + (8 + 8 * threads) * band
+    division = 1.8 * output + 0.4 * fraction + (14 + 10 * threads) * band + 3 * n * OBJECT
     return Need(INTERPRETER + max(fraction, division), 16 * max(band, 3 * series))
 
 
 def term(request: Request, threads: int) -> Need:
+    if request.engine != "formula" or routes.by_rows(request):
+        return counts(request, threads)
     fraction, series = _fraction(request, threads)
-    longest = _count_bits(request)
-    if request.modulus:
-        longest = min(longest, 2 * request.modulus.bit_length())
-    return Need(INTERPRETER + fraction + 4 * longest, max(48 * series, 2 * longest))
+    # Each halving doubles the coefficients of a short denominator, which for column k is a
+    # power of the cubic in Corollary 1.
+    power = 1 if routes.is_empty(request) else 2 ** (request.duplex or 0).bit_length()
+    last = 0 if request.modulus else power * _count_bits(request)
+    return Need(INTERPRETER + max(fraction, (4 + threads) * last), max(48 * series, 4 * last))
 
 
 def series(name: str, request: Request, threads: int) -> Need:
     n = request.degree
     if name in SERIES_IN_Q_T_W:
-        return Need(INTERPRETER + _triangle(request) + 3.5 * n * n * (OBJECT + n * n / 200))
+        table = n * n / 2 * (OBJECT + n * (_count_bits(request) + 20) / 96)
+        return Need(INTERPRETER + 6.5 * table)
     if name in ("G", "A1", "B1", "C1"):
-        return Need(INTERPRETER + _triangle(request))
-    slots, bits = n * sqrt(3 * n), 10 * sqrt(n)
-    return Need(
-        INTERPRETER + slots * (6 * OBJECT + (20 + 8 * threads) * bits / 8), 4 * slots * bits
-    )
+        return Need(INTERPRETER + _rows(request))
+    slots, bits = n * sqrt(3 * n), (26 if name in ("NUM", "DEN") else 16) * sqrt(n)
+    memory = slots * (10 * OBJECT + (22 + 8 * threads) * bits / 8)
+    return Need(INTERPRETER + memory, 4 * slots * bits)
 
 
 def ratios(request: Request, threads: int, digits: int) -> Need:
@@ -70,10 +78,11 @@ def drawings(request: Request, threads: int) -> Need:
     """The counts by last column, and a table with a slot for each state and shape of block."""
     if request.engine == "enumerate":
         return Need(INTERPRETER)
-    n, (states, _) = request.degree, _automaton(request)
-    bits = 8 * log2(n + 1) if MODELS[request.model].most_components else n
-    table = states * n * n / 2 * (OBJECT + n * bits / 60)
-    return Need(INTERPRETER + _transfer(request) + table)
+    n, (_, run, components) = request.degree, MODELS[request.model]
+    bits = 8 * log2(n + 1) if components else 6 * log2(n + 1) + n / 3
+    table = 7 * 5.7 ** (run or 0) * n * n / 2 * (1.7 * OBJECT + n * bits / 120)
+    smaller, larger = sorted([table, _transfer(request)])
+    return Need(INTERPRETER + larger + smaller / 3)
 
 
 def _count_bits(request: Request) -> float:
@@ -89,42 +98,37 @@ def _weight_bits(request: Request) -> float:
 
 def _fraction(request: Request, threads: int) -> tuple[float, float]:
     """The peak while NUM and DEN are made, and the bytes in one of the sums."""
-    n, k = request.degree + 1, request.duplex and min(request.duplex, request.degree)
-    if request.never_split or request.weight == 0 or k == 0:
-        return 0, 0 if not request.modulus else n * (2 * request.modulus.bit_length() + 24) / 8
-    count = sqrt(n) if k is None else min(sqrt(n), k + 1)
-    length = min(n, 8 * count * count + 40)
-    bits = 48 + count * max(3.2, _weight_bits(request) + 1.6)
-    if k is not None:
-        length, bits = (
-            min(n, length * k) * min(3 * count + 2, sqrt(3 * n)),
-            bits * sqrt(1 + k / count),
-        )
+    n, k = request.degree + 1, request.duplex
+    if request.never_split or request.least_weight == 0 or k == 0 or routes.is_empty(request):
+        return 0, 0
+    if k is None:
+        length, bits = float(n), 48 + sqrt(n) * max(3.2, _weight_bits(request) + 1.6)
+    else:
+        # Halving in w ends on the 2^L-th power of a polynomial of degree about 6k².
+        count, power = min(sqrt(n), k + 1), 2 ** k.bit_length()
+        length = min(n, 3 * power * count**2) * min(count + 1, sqrt(2 * n))
+        bits = 48 + 2 * count * sqrt(power)
     reduced = 2 * (request.modulus or 0).bit_length() + log2(n) + 4
     if request.modulus and reduced < 3 * bits:
-        series, copies = length * reduced / 8, 75 + 10 * threads
+        series, copies = length * reduced / 8, 55 + 8 * threads
     else:
-        series, copies = length * bits / 8, 75 + 25 * threads
-    return copies * series + 3 * OBJECT * length, series
+        series, copies = length * bits / 8, 105 + 30 * threads
+    return copies * series + (3 if k is None else 6) * OBJECT * length, series
 
 
-def _triangle(request: Request) -> float:
-    """The delay lines and the finished rows together hold a few times n² slots."""
+def _rows(request: Request) -> float:
+    """The finished rows and the delay lines of `formula.rows`."""
     n, bits = request.degree, _count_bits(request)
     if request.modulus:
         bits = min(request.modulus.bit_length(), 3 * n) + 64
-    wide = 1 if request.lattice == "square" else 8 / 7
-    return wide * n * n * (2.4 * bits + OBJECT) / 8 + 12 * n * 3 * OBJECT
-
-
-def _automaton(request: Request) -> tuple[float, int]:
-    """About how many states, and how many sizes back an edge may reach."""
-    run = MODELS[request.model].longest_run or 0
-    return 8 * 4.6**run, run + 2 if request.size == "area" else run + 2 + request.first
+    most = n / 4 if request.lattice == "square" else 2 * n / 7
+    k = min(most, request.duplex or most) + 1
+    slots = (k - k * k / most / 2) * (14 * n + 9 * min(k * k, n / 2))
+    return slots * (bits + OBJECT / 2) / 8 + 36 * n * OBJECT
 
 
 def _transfer(request: Request) -> float:
-    """A recent state's list has up to n entries, of up to n slots."""
+    """A state has a list for each recent size, of up to n entries with up to n slots."""
     from sdpoly.transfer.counts import Family, likely_width
 
     family = Family(MODELS[request.model], LATTICES[request.lattice], request.size)
@@ -135,5 +139,6 @@ def _transfer(request: Request) -> float:
     else:
         modulus = request.modulus
         width = likely_width(family, n, _weight_bits(request), modulus and modulus.bit_length())
-    states, depth = _automaton(request)
-    return (states * depth / 5 + 2) * n * (n * width / 16 + 8 * OBJECT) + n * n * OBJECT
+    run = family.model.longest_run or 0
+    states, depth = 8 * 4.6**run, run + 2 + (request.size != "area") * (request.first - 1)
+    return (0.56 * states * depth + 4) * n * (n * width / 16 + 5 * OBJECT) + n * n * OBJECT

@@ -28,7 +28,7 @@ def read(lines: list[Line], flattened: bool) -> Contents | None:
         check_brackets(lines)
         if not flattened and sum(len(re.findall(r"[\[{(]", line.text)) for line in lines) > 1:
             raise InputError("it has several lists; if they are a triangle, give --by duplex")
-    elif not _is_bare_list(lines, flattened) or any(map(is_header, titles)):
+    elif not _is_bare_list(lines, flattened) or any(map(is_header, titles + lines[:6])):
         return None
     for title in titles:
         contents.skip_title(*title)

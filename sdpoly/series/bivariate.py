@@ -15,18 +15,24 @@ def trimmed(rows: Rows) -> Rows:
     return [row[: end + 1] for row, end in zip(rows, ends, strict=True)]
 
 
-def column_fraction(P: Rows, V: Rows, k: int, modulus: Integer | None) -> tuple[Series, Series]:
-    """[wᵏ] P/V, as a fraction of two series in q."""
+def column_fraction(
+    P: Rows, V: Rows, k: int, degree: int, modulus: Integer | None
+) -> tuple[Series, Series]:
+    """[wᵏ] P/V up to q^degree, as a fraction of two series in q."""
     for _ in progress.track(range(k.bit_length()), [1] * k.bit_length()):
         P, V = (trimmed([row[: k + 1] for row in rows]) for rows in (P, V))
-        # Up to the last row, no product has more columns than this, so rows do not run together.
-        longest = list(accumulate(map(len, V), max))[::-1]
-        columns = max(len(row) + n for f in (P, V) for row, n in zip(f, longest, strict=True))
-        ring = Ring(len(V) - 1, None, modulus, stride=columns + columns % 2)
+        # Up to q^degree no product has more columns than this, so rows do not run together.
+        longest = list(accumulate(map(len, V), max))
+        columns = max(
+            len(row) + longest[min(degree - n, len(V) - 1)]
+            for f in (P, V)
+            for n, row in enumerate(f)
+        )
+        ring = Ring(degree, None, modulus, stride=columns + columns % 2)
         top, bottom = ring.series(P), ring.series(V)
         mirror = bottom.reflected()  # the stride is even, so x ↦ -x is w ↦ -w
-        P, V = (ring.rows(f.coefficients()) for f in dots([[(top, mirror)], [(bottom, mirror)]]))
+        P, V = (ring.rows(f.polynomial()) for f in dots([[(top, mirror)], [(bottom, mirror)]]))
         P, V = [row[k % 2 :: 2] for row in P], [row[::2] for row in V]
         k //= 2
-    ring = Ring(len(V) - 1, None, modulus)
+    ring = Ring(degree, None, modulus)
     return ring.series(P), ring.series(V)

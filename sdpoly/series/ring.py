@@ -7,7 +7,6 @@ the stride.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpz
@@ -16,7 +15,7 @@ from sdpoly.series.slots import Integer
 from sdpoly.series.symbols import Polynomial
 from sdpoly.series.truncated import Series
 
-Rows = list[list[mpz]]  # rows[n][k] is the coefficient of q^n·w^k
+Rows = list[list[mpz]]  # rows[n][k] is the coefficient of q^n·w^k; what is missing is zero
 
 
 class Ring(NamedTuple):
@@ -43,8 +42,8 @@ class Ring(NamedTuple):
         first, *rest = ((series * self._least(c)).shifted(e) for e, c in sparse.items())
         return sum(rest, first)
 
-    def rows(self, coefficients: Sequence[mpz]) -> Rows:
-        return [list(coefficients[i : i + self.stride]) for i in range(0, self.order, self.stride)]
+    def rows(self, coefficients: list[mpz]) -> Rows:
+        return [coefficients[i : i + self.stride] for i in range(0, len(coefficients), self.stride)]
 
     def series(self, rows: Rows) -> Series:
         """The inverse of `rows`. Powers of w from the stride on are dropped."""

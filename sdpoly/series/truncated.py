@@ -55,11 +55,13 @@ class Series:
 
     def coefficients(self) -> list[mpz]:
         """All `order` of them; residues are in 0..M-1."""
+        return self.polynomial() + [mpz(0)] * (self.order - self.length)
+
+    def polynomial(self) -> list[mpz]:
+        """The first `length` of them."""
         found = slots.unpack(self.value, self.width, self.length)
-        if self.modulus:
-            modulus = mpz(self.modulus)
-            found = [c % modulus for c in found]
-        return found + [mpz(0)] * (self.order - len(found))
+        modulus = mpz(self.modulus or 0)
+        return [c % modulus for c in found] if modulus else found
 
     def tighten(self) -> None:
         """Lower the height, by reducing the coefficients or by measuring them."""
