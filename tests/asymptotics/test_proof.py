@@ -1,0 +1,131 @@
+from fractions import Fraction
+
+import pytest
+from gmpy2 import mpq
+from mpmath import mp
+
+import sdpoly
+from sdpoly.asymptotics import pole
+from sdpoly.asymptotics.decimals import agreed, enclose, ends, intervals
+from sdpoly.asymptotics.enclosure import along
+from sdpoly.asymptotics.isolation import at_most_one_zero, taylor
+from sdpoly.asymptotics.majorants import den_bound
+from sdpoly.formula.equation import EQUATIONS
+
+SQUARE, ONE = EQUATIONS["square"], Fraction(1)
+
+
+def test_the_published_constants():
+    assert sdpoly.growth_constants() == sdpoly.Asymptotics(
+        True,
+        "3.522019812882",
+        "0.119442870405",
+        "0.283927988236",
+        "0.064997335634",
+        "0.030326096434",
+        "0.3549",
+    )
+    convex = sdpoly.growth_constants(model="column-convex")
+    assert (convex.growth, convex.amplitude) == ("3.205569430401", "0.180915501882")
+    assert convex.duplex_mean == convex.duplex_variance == "0.000000000000"
+
+
+@pytest.mark.parametrize(
+    ("lattice", "weight"), [("square", "1/2"), ("square", 2), ("hex", 1), ("hex", 0)]
+)
+def test_certified_constants_agree_with_the_counts(lattice, weight):
+    """The mean and variance at area n are linear in n, up to an exponentially small error."""
+    found, w = sdpoly.growth_constants(15, weight=weight, lattice=lattice), mpq(weight)
+    moments = []
+    for row in sdpoly.triangle(200, lattice=lattice)[-2:]:
+        m0, m1, m2 = (sum(c * w**k * k**power for k, c in enumerate(row)) for power in range(3))
+        moments.append((m0, m1 / m0, m2 / m0 - (m1 / m0) ** 2))
+    (a, mean, variance), (next_a, next_mean, next_variance) = moments
+    growth = next_a / a
+    plain = growth, next_a / growth**200, 1 / growth, next_mean - mean, next_variance - variance
+    printed = found.growth, found.amplitude, found.pole, found.duplex_mean, found.duplex_variance
+    assert found.certified
+    assert printed == tuple(agreed(x, x, 15) for x in plain)
+
+
+@pytest.mark.parametrize("digits", [150, pytest.param(1000, marks=pytest.mark.slow)])
+def test_many_digits_agree_with_a_far_ratio(digits):
+    *_, a, b = sdpoly.coefficients(8 * digits)
+    assert sdpoly.growth_constants(digits).growth == agreed(mpq(b, a), mpq(b, a), digits)
+
+
+def test_the_proof_fails_on_a_disc_that_holds_the_next_zeros():
+    """They have modulus 0.397272."""
+    rho = mpq(*(1 / Fraction(sdpoly.ratios(500, 70)[-1].ratio)).as_integer_ratio())
+    assert at_most_one_zero(SQUARE, ONE, rho, mpq(38, 100), 400)
+    for radius in (mpq(398, 1000), mpq(41, 100), mpq(1, 4)):
+        assert not at_most_one_zero(SQUARE, ONE, rho, radius, 400)
+    assert not at_most_one_zero(SQUARE, ONE, rho, mpq(35, 100), 30)  # the tail is not yet small
+
+
+def test_without_the_proof_the_values_are_estimates(cli, monkeypatch):
+    monkeypatch.setattr(pole, "MARGINS", [mpq(3, 2)])
+    monkeypatch.setattr(pole, "ORDERS", [160])
+    code, out, err = cli("asymptotics")
+    assert code == 0
+    assert out.endswith("certified,false\nstatus,estimate\n")
+    assert "the proof did not go through" in err
+
+
+@pytest.mark.parametrize("lattice", EQUATIONS)
+def test_the_bounds_hold(lattice):
+    equation, iv, q = EQUATIONS[lattice], intervals(60), mpq(3, 10)
+    DEN = taylor(equation, ONE, 160)
+    jet = along(iv, equation, enclose(iv, q), iv.mpf(1), 1, 0)[1]
+    for k, factor in enumerate([lambda n: 1, lambda n: n, lambda n: n * (n - 1) // 2]):
+        low, high = ends(jet[k])
+        assert low < sum(factor(n) * d * q**n for n, d in enumerate(DEN)) < high < low + 1e-6
+    bound = ends(den_bound(iv, equation, iv.mpf(0.5), iv.mpf(1)))[1]
+    assert all(abs(d) / 2**n <= bound for n, d in enumerate(DEN))
+
+
+def test_section_5s_evidence():
+    table = sdpoly.ratios(320)
+    assert [row.area for row in table] == list(range(2, 321))
+    assert max(row.area for row in table if row.ratio != "3.522019812882") == 90
+    assert max(row.area for row in table if row.amplitude != "0.119442870405") == 77
+
+
+def test_rounding():
+    assert agreed(mpq(-1, 10**9), mpq(1, 10**9), 3) == "0.000"
+    assert agreed(mpq(9996, 1000), mpq(9997, 1000), 2) == "10.00"
+    assert agreed(mpq(1249, 10**4), mpq(1251, 10**4), 2) is None
+
+
+def test_a_callers_mpmath_is_left_alone():
+    before = mp.prec
+    sdpoly.growth_constants(3, weight=0)
+    assert mp.prec == before
+
+
+@pytest.mark.parametrize(
+    ("model", "lattice", "growth"),
+    [
+        ("simplex-multiplex", "square", "3.560362114"),
+        ("simplex-multiplex", "hex", "4.354074930"),
+        pytest.param("simplex-duplex2", "square", "3.625272715", marks=pytest.mark.slow),
+        pytest.param("simplex-duplex2", "hex", "4.493914465", marks=pytest.mark.slow),
+    ],
+)
+def test_estimates(model, lattice, growth):
+    found = sdpoly.growth_constants(9, model=model, lattice=lattice)
+    assert (found.growth, found.certified, found.duplex_mean) == (growth, False, None)
+
+
+@pytest.mark.parametrize("weight", [Fraction(1, 2), Fraction(1), Fraction(300)])
+def test_every_settled_digit_is_right(weight):
+    """Try the estimate on the one model where the answer is proved."""
+    from sdpoly.asymptotics import estimate, scaled_counts
+    from sdpoly.request import Request
+
+    counts = scaled_counts(Request(70, method="transfer"), weight)
+    found, proved = estimate.constants(counts, 30), sdpoly.growth_constants(30, weight=weight)
+    for name in ("growth", "amplitude", "pole"):
+        value, exact = getattr(found, name), mpq(getattr(proved, name))
+        assert len(value) < 20
+        assert value == agreed(exact, exact, len(value.partition(".")[2]))

@@ -1,0 +1,41 @@
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from sdpoly.cli import run
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+class Result(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    def refused(self, *words, code=2):
+        """One line on standard error, with all these words, and nothing else."""
+        assert (self.code, self.out, self.err.count("\n")) == (code, "", 1), self
+        return all(word in self.err for word in words)
+
+
+@pytest.fixture
+def cli(capfd, tmp_path, monkeypatch):
+    """Run a command line in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("COLUMNS", raising=False)
+    monkeypatch.delenv("FORCE_COLOR", raising=False)
+
+    def call(line, *more):
+        code = run([*line.split(), *map(str, more)])
+        return Result(code, *capfd.readouterr())
+
+    return call

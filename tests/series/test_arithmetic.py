@@ -1,0 +1,135 @@
+"""The packed series against plain lists."""
+
+import pytest
+from gmpy2 import mpz
+from hypothesis import given
+from hypothesis import strategies as st
+
+from sdpoly.series import slots, threads
+from sdpoly.series.bivariate import column_fraction
+from sdpoly.series.division import coefficient, quotient
+from sdpoly.series.products import dots, product
+from sdpoly.series.truncated import Series
+
+# Values beside a power of two are the ones that would show a slot one bit too narrow.
+edges = st.builds(
+    lambda sign, bits, step: sign * 2**bits + step,
+    st.sampled_from([1, -1]),
+    st.integers(0, 300),
+    st.integers(-1, 1),
+)
+numbers = st.one_of(st.integers(-3, 3), st.integers(), edges)
+lists = st.one_of(
+    st.builds(
+        lambda xs, zeros: xs + [0] * zeros, st.lists(numbers, max_size=70), st.integers(0, 5)
+    ),
+    st.builds(lambda x, count: [x] * count, edges, st.integers(1, 70)),
+)
+orders = st.integers(1, 130)
+moduli = st.one_of(st.none(), st.integers(2, 12), edges.map(lambda x: abs(x) + 2))
+
+
+def padded(xs, order, modulus=None):
+    return [x % modulus if modulus else x for x in (xs + [0] * order)[:order]]
+
+
+def times(a, b, order):
+    a, b = padded(a, order), padded(b, order)
+    return [sum(a[i] * b[n - i] for i in range(n + 1)) for n in range(order)]
+
+
+@given(lists, orders, moduli)
+def test_coefficients_come_back(a, order, modulus):
+    assert Series.of(a, order, modulus).coefficients() == padded(a, order, modulus)
+
+
+@given(lists.filter(len), st.integers(0, 70))
+def test_measure_is_the_least_power_of_two(a, spare):
+    width = slots.width_for(max(map(abs, a))) + spare
+    least = 2 ** max((x if x >= 0 else ~x).bit_length() for x in a)
+    assert slots.measure(slots.pack(a, width), width, len(a)) == least
+
+
+@given(lists.filter(len), moduli.filter(bool))
+def test_reduce_keeps_residues_and_lands_in_range(a, modulus):
+    width = slots.width_for(max(modulus, *map(abs, a)))
+    found = slots.unpack(slots.reduce(slots.pack(a, width), width, len(a), modulus), width, len(a))
+    assert all(
+        -modulus <= y < modulus and (x - y) % modulus == 0 for x, y in zip(a, found, strict=True)
+    )
+
+
+@given(
+    lists,
+    lists,
+    orders,
+    moduli,
+    st.lists(st.tuples(st.sampled_from("+-*<rps"), numbers), max_size=25),
+)
+def test_any_run_of_operations(a, b, order, modulus, steps):
+    x, y = Series.of(a, order, modulus), Series.of(b, order, modulus)
+    a, b = padded(a, order), padded(b, order)
+    for step, c in steps:
+        if step in "+-":
+            sign = 1 if step == "+" else -1
+            x, a = x + y if sign > 0 else x - y, [u + sign * v for u, v in zip(a, b, strict=True)]
+        elif step == "*":
+            x, a = x * c, [u * c for u in a]
+        elif step == "<":
+            x, a = x.shifted(c % 9).truncated(order), padded([0] * (c % 9) + a, order)
+        elif step == "r":
+            x, a = x.reflected(), [-u if n % 2 else u for n, u in enumerate(a)]
+        elif step == "p":
+            x, a = product(x, y), times(a, b, order)
+        else:
+            x, y, a, b = y, x, b, a
+        a = padded(a, order, modulus)
+    assert (x.coefficients(), y.coefficients()) == (
+        padded(a, order, modulus),
+        padded(b, order, modulus),
+    )
+
+
+@given(lists, lists, lists, orders, moduli)
+def test_dots(a, b, c, order, modulus):
+    x, y, z = (Series.of(xs, order, modulus) for xs in (a, b, c))
+    plain = [u + v for u, v in zip(times(a, b, order), times(c, c, order), strict=True)]
+    found = [series.coefficients() for series in dots([[(x, y), (z, z)], [(x, z)]])]
+    assert found == [padded(plain, order, modulus), padded(times(a, c, order), order, modulus)]
+
+
+@given(lists, st.integers(5, 130), moduli, st.integers(1, 5))
+def test_sections(a, order, modulus, k):
+    found = [section.coefficients() for section in Series.of(a, order, modulus).sections(k)]
+    assert found == [padded(a, order, modulus)[i::k] for i in range(k)]
+
+
+@given(lists, lists, orders, moduli)
+def test_a_quotient_times_its_divisor(a, b, order, modulus):
+    P, V = Series.of(a, order, modulus), Series.of([1, *b], order, modulus)
+    found = quotient(P, V)
+    assert padded(times(found, [1, *b], order), order, modulus) == padded(a, order, modulus)
+    for n in {0, order // 2, order - 1}:
+        assert coefficient(P, V, n) == found[n]
+
+
+rows = st.lists(st.lists(st.integers(-9, 9), min_size=1, max_size=5), min_size=8, max_size=8)
+
+
+@given(rows, rows, st.integers(0, 9))
+def test_one_column_of_a_quotient(P, V, k):
+    V[0] = [1]
+    G = []
+    for n, row in enumerate(P):
+        G.append(padded(row, 10))
+        for m in range(n):
+            G[n] = [u - v for u, v in zip(G[n], times(G[m], V[n - m], 10), strict=True)]
+    assert quotient(*column_fraction(P, V, k, 7, None)) == [row[k] for row in G]
+
+
+@pytest.mark.parametrize("count", [1, 2, 5])
+def test_threads_keep_the_order(count):
+    with threads.limit(count):
+        assert list(threads.spread(lambda n: mpz(n) ** 2, range(20), 10**9)) == [
+            n * n for n in range(20)
+        ]

@@ -1,0 +1,75 @@
+import ast
+import doctest
+from pathlib import Path
+
+import pytest
+
+import sdpoly
+from sdpoly import api
+
+# A package or module imports only from those before it.
+LAYERS = [
+    *("errors", "results", "progress", "models", "numerals", "request"),
+    *("series", "shapes", "formula", "transfer", "limits", "counting", "gallery"),
+    *("asymptotics", "formats", "reader", "checks", "api", "cli", "__main__", "__init__"),
+]
+ENGINES = {"shapes", "formula", "transfer"}
+CONFINED = {
+    "click": {"cli"},
+    "rich": {"cli", "formats"},
+    "mpmath": {"asymptotics"},
+    "matplotlib": {"formats"},
+}
+
+
+@pytest.mark.parametrize("module", [sdpoly, api])
+def test_the_examples_in_the_docstrings(module):
+    failed, tried = doctest.testmod(module)
+    assert (failed, tried > 0) == (0, True)
+
+
+def test_counts_are_plain_ints():
+    values = [
+        *sdpoly.coefficients(9),
+        *sdpoly.triangle(9, model="simplex-multiplex")[9],
+        *sdpoly.paper_series("A", 5).values(),
+        *sdpoly.random_polyominoes(5)[0][-1],
+        sdpoly.term(9, modulus=5),
+    ]
+    assert {type(value) for value in values} == {int}
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: sdpoly.coefficients(0),
+        lambda: sdpoly.coefficients(2.0),
+        lambda: sdpoly.coefficients(10**5000),
+        lambda: sdpoly.coefficients(5, weight=2, duplex=1),
+        lambda: sdpoly.coefficients(5, threads=0),
+        lambda: sdpoly.triangle(5, modulus=1),
+        lambda: sdpoly.term(5, lattice="triangular"),
+        lambda: sdpoly.paper_series("H", 5),
+        lambda: sdpoly.growth_constants(weight=-1),
+        lambda: sdpoly.growth_constants(weight="half"),
+        lambda: sdpoly.ratios(1),
+        lambda: sdpoly.polyominoes(5, -1),
+    ],
+)
+def test_bad_arguments(call):
+    with pytest.raises(sdpoly.InputError):
+        call()
+
+
+def test_imports_run_one_way():
+    root = Path(sdpoly.__file__).parent
+    for file in root.rglob("*.py"):
+        layer = file.relative_to(root).parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                for alias in node.names:
+                    top, *rest = f"{getattr(node, 'module', '')}.{alias.name}".strip(".").split(".")
+                    assert layer in CONFINED.get(top, LAYERS), file
+                    if top == "sdpoly" and rest[0] not in (layer, "__version__"):
+                        assert LAYERS.index(rest[0]) < LAYERS.index(layer), file
+                        assert not {rest[0], layer} <= ENGINES, file

@@ -1,0 +1,53 @@
+from collections import Counter
+
+import pytest
+
+import sdpoly
+from sdpoly.models import LATTICES, MODELS
+from tests.oracles import definitions
+
+
+def enumerated(area, model, lattice, duplex):
+    return sorted(
+        sorted(cells)
+        for cells in definitions.polyominoes(area, lattice)
+        if definitions.belongs(cells, model) and duplex in (None, definitions.duplex_columns(cells))
+    )
+
+
+@pytest.mark.parametrize("duplex", [None, 0, 2])
+@pytest.mark.parametrize(("lattice", "area"), [("square", 8), ("hex", 6)])
+@pytest.mark.parametrize("model", MODELS)
+def test_each_polyomino_has_exactly_one_number(model, lattice, area, duplex):
+    """So a uniform number gives an exactly uniform polyomino."""
+    listed = sdpoly.polyominoes(area, 10**6, model=model, lattice=lattice, duplex=duplex)
+    assert sorted(listed) == enumerated(area, model, lattice, duplex)
+
+
+@pytest.mark.parametrize(("model", "duplex"), [("simplex-duplex", None), ("column-duplex", 1)])
+def test_draws_are_uniform(model, duplex):
+    every = enumerated(6, model, "square", duplex)
+    draws = sdpoly.random_polyominoes(6, 30 * len(every), seed=1, model=model, duplex=duplex)
+    seen = Counter(map(tuple, draws))
+    assert sorted(map(list, seen)) == every
+    chi_squared, freedom = sum((n - 30) ** 2 / 30 for n in seen.values()), len(every) - 1
+    assert abs(chi_squared - freedom) < 4 * (2 * freedom) ** 0.5
+
+
+@pytest.mark.parametrize("area", [30, pytest.param(100, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("duplex", [None, 5])
+@pytest.mark.parametrize("lattice", LATTICES)
+@pytest.mark.parametrize("model", ["simplex-duplex", "simplex-multiplex", "simplex-duplex2"])
+def test_every_sample_fits_its_definition(model, lattice, duplex, area):
+    for cells in sdpoly.random_polyominoes(
+        area, 20, seed=2, model=model, lattice=lattice, duplex=duplex
+    ):
+        assert len(set(cells)) == len(cells) == area
+        assert definitions.is_connected(cells, lattice)
+        assert definitions.belongs(cells, model)
+        assert duplex in (None, definitions.duplex_columns(cells))
+
+
+def test_a_seed_repeats_a_draw():
+    first, again, other = (sdpoly.random_polyominoes(20, 5, seed=seed) for seed in (0, 0, 1))
+    assert first == again != other
