@@ -58,7 +58,9 @@ def plot(run: Run, kind: str, degree: int | None, path: str, **asked: Any) -> No
     with run.working():
         if kind == "ratios":
             errors, growth, certified = trends.ratio_errors(request)
-            label = rf"$\mu$ = {growth[:14]}…" if certified else rf"$\mu$ = {growth} (estimate)"
+            label = (
+                rf"$\mu$ ≈ {float(growth):.12f}" if certified else rf"$\mu$ ≈ {growth} (estimate)"
+            )
             figure = plots.ratios(errors, label, title)
         else:
             figure = plots.duplex(*trends.distribution(request), f"{title}, area {request.degree}")

@@ -37,7 +37,7 @@ def duplex(shares: Sequence[float], mean: float, variance: float, title: str) ->
         label = f"normal: mean {mean:.2f}, variance {variance:.2f}"
         axes.plot(ks, normal, color=ORANGE, linewidth=2, label=label)
     axes.set_xlim(max(low, -0.6), high)
-    axes.set_ylim(0, axes.get_ylim()[1] * 1.18)  # room for the legend
+    axes.set_ylim(0, axes.get_ylim()[1] * 1.25)  # room for the legend
     axes.legend(frameon=False, loc="upper right")
     return figure
 

@@ -112,7 +112,7 @@ def _fraction(request: Request, threads: int) -> tuple[float, float]:
     if request.modulus and reduced < 3 * bits:
         series, copies = length * reduced / 8, 55 + 8 * threads
     else:
-        series, copies = length * bits / 8, 105 + 30 * threads
+        series, copies = length * bits / 8, 115 + 32 * threads
     return copies * series + (3 if k is None else 6) * OBJECT * length, series
 
 

@@ -46,19 +46,21 @@ class Jet:
         return Jet(*(-a for a in self))
 
     def __add__(self, other: Jet) -> Jet:
-        return Jet(*(a + b for a, b in zip(self, other, strict=True)))
+        (a, b, c), (x, y, z) = self.terms, other.terms
+        return Jet(a + x, b + y, c + z)
 
     def __sub__(self, other: Jet) -> Jet:
-        return Jet(*(a - b for a, b in zip(self, other, strict=True)))
+        (a, b, c), (x, y, z) = self.terms, other.terms
+        return Jet(a - x, b - y, c - z)
 
     def __mul__(self, other: Jet | int) -> Jet:
         if isinstance(other, int):
             return self.scaled(other)
-        (a, b, c), (x, y, z) = self, other
+        (a, b, c), (x, y, z) = self.terms, other.terms
         return Jet(a * x, a * y + b * x, a * z + b * y + c * x)
 
     def __truediv__(self, other: Jet) -> Jet:
-        (a, b, c), (x, y, z) = self, other
+        (a, b, c), (x, y, z) = self.terms, other.terms
         first = a / x
         second = (b - first * y) / x
         return Jet(first, second, (c - first * z - second * y) / x)

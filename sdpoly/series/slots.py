@@ -17,7 +17,8 @@ Integer: TypeAlias = int | mpz
 
 def width_for(height: Integer) -> int:
     """The slot that holds -height..height: one bit for the sign, one for `reduce` to work in."""
-    return int(height.bit_length()) + 2
+    bits: int = height.bit_length()
+    return bits + 2
 
 
 def repeat(digit: Integer, width: int, count: int) -> mpz:

@@ -117,7 +117,9 @@ class Series:
         return Series(self.value * scalar, self.width, height, self.order, self.modulus)
 
     def _combine(self, operation: Callable[[mpz, mpz], mpz], other: Series) -> Series:
-        height = _make_room(lambda: self.height + other.height, self, other)
+        height = self.height + other.height
+        if self.width != other.width or slots.width_for(height) > self.width:
+            height = _make_room(lambda: self.height + other.height, self, other)
         value, order = operation(self.value, other.value), min(self.order, other.order)
         return Series(value, self.width, height, order, self.modulus)
 
