@@ -7,6 +7,8 @@ The names in `__all__` are the public interface, and will keep working. Every su
 [0, 1, 2, 6, 19, 63, 216]
 """
 
+from typing import TYPE_CHECKING
+
 from sdpoly.api import (
     coefficients,
     growth_constants,
@@ -20,7 +22,9 @@ from sdpoly.api import (
     verify_file,
 )
 from sdpoly.errors import CheckError, InputError, LimitError, SdpolyError
-from sdpoly.results import Asymptotics, Check, Ratio, Verdict
+
+if TYPE_CHECKING:
+    from sdpoly.results import Asymptotics, Check, Ratio, Verdict
 
 __version__ = "1.0.0"
 
@@ -44,3 +48,12 @@ __all__ = [
     "triangle",
     "verify_file",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """The result types are made on first use: most runs of the program need none of them."""
+    if name not in __all__:
+        raise AttributeError(f"module 'sdpoly' has no attribute {name!r}")
+    from sdpoly import results
+
+    return getattr(results, name)

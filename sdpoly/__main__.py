@@ -1,5 +1,6 @@
 """The program: `sdpoly`, or `python -m sdpoly`."""
 
+import gc
 import signal
 import sys
 
@@ -11,9 +12,14 @@ def main() -> None:
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
 
+    # The imports make many objects and no garbage, and the exit frees everything anyway.
+    gc.set_threshold(200_000)
+
     from sdpoly.cli import run
 
-    sys.exit(run(sys.argv[1:]))
+    code = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(code)
 
 
 if __name__ == "__main__":

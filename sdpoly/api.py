@@ -12,10 +12,11 @@ from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING
 
 from sdpoly.errors import InputError
-from sdpoly.results import Asymptotics, Check, Ratio, Verdict
 
 if TYPE_CHECKING:
     from fractions import Fraction
+
+    from sdpoly.results import Asymptotics, Check, Ratio, Verdict
 
 MODEL, LATTICE = "simplex-duplex", "square"
 
@@ -246,10 +247,7 @@ def _fraction(weight: int | Fraction | str) -> Fraction:
 
     try:
         # A float is read as it prints: 0.1 is one tenth.
-        return (
-            Fraction(weight)
-            if isinstance(weight, int | Fraction)
-            else numerals.rational(str(weight))
-        )
+        exact = weight if isinstance(weight, int | Fraction) else numerals.rational(str(weight))
+        return Fraction(int(exact.numerator), int(exact.denominator))
     except (ValueError, OverflowError):
         raise InputError("weight must be a number such as 2, '0.5' or Fraction(1, 2)") from None

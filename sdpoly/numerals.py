@@ -1,9 +1,8 @@
 """Numbers as people type them on a command line, read exactly."""
 
 import re
-from fractions import Fraction
 
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 
 MOST_DIGITS = 100_000
 
@@ -12,7 +11,7 @@ _DECIMAL = re.compile(rf"({_DIGITS})?(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 _POWER = re.compile(rf"((?:{_DIGITS}\^)+{_DIGITS})([+-]{_DIGITS})?")
 
 
-def rational(text: str) -> Fraction:
+def rational(text: str) -> mpq:
     """Read 12, 10_000, 1e4, 0.5, 10^9+7 or 1/2, with an optional sign.
 
     Raises ValueError if it is none of these, and OverflowError if it has more than MOST_DIGITS
@@ -30,17 +29,17 @@ def whole(text: str) -> int:
     value = rational(text)
     if value.denominator != 1 or "/" in text:
         raise ValueError(text)
-    return value.numerator
+    return int(value.numerator)
 
 
-def _unsigned(text: str, sign: int = 1) -> Fraction:
+def _unsigned(text: str, sign: int = 1) -> mpq:
     if power := _POWER.fullmatch(text.replace("**", "^")):
         *bases, value = map(_integer, power[1].split("^"))
         for base in reversed(bases):
             if (base.bit_length() - 1) * value > MOST_DIGITS * 10 // 3:
                 raise OverflowError(text)
             value = base**value
-        return Fraction(sign * value + _integer(power[2] or "0"))  # as in -2^4+1
+        return mpq(sign * value + _integer(power[2] or "0"))  # as in -2^4+1
     decimal = _DECIMAL.fullmatch(text)
     if not decimal or not (decimal[1] or decimal[2]):
         raise ValueError(text)
@@ -50,7 +49,7 @@ def _unsigned(text: str, sign: int = 1) -> Fraction:
         raise ValueError(text)
     if exponent > MOST_DIGITS:
         raise OverflowError(text)
-    return sign * digits * Fraction(10) ** (exponent - len(places))
+    return sign * digits * mpq(10) ** (exponent - len(places))
 
 
 def _integer(digits: str) -> int:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from sdpoly.errors import InputError
 from sdpoly.models import LATTICES, METHODS, MODELS, SIZES
+from sdpoly.series.ring import nearest_residue
 
 GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu".split()  # noqa: SIM905
 SERIES_IN_Q_W = ("G", "NUM", "DEN", "A1", "B1", "C1", *GREEK)
@@ -68,8 +69,7 @@ class Request:
     @property
     def least_weight(self) -> int:
         """The weight, or under a modulus its residue nearest to zero."""
-        half = (self.modulus or 0) // 2
-        return (self.weight + half) % self.modulus - half if self.modulus else self.weight
+        return int(nearest_residue(self.weight, self.modulus))
 
 
 def require_whole(name: str, value: object, least: int | None = None) -> None:

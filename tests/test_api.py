@@ -9,8 +9,8 @@ from sdpoly import api
 
 # A package or module imports only from those before it.
 LAYERS = [
-    *("errors", "results", "progress", "models", "numerals", "request"),
-    *("series", "shapes", "formula", "transfer", "limits", "counting", "gallery"),
+    *("errors", "results", "progress", "models", "numerals", "series"),
+    *("request", "shapes", "formula", "transfer", "limits", "counting", "gallery"),
     *("asymptotics", "formats", "reader", "checks", "api", "cli", "__main__", "__init__"),
 ]
 ENGINES = {"shapes", "formula", "transfer"}

@@ -16,7 +16,7 @@ from sdpoly.request import Request
 def _weight(context: click.Context, param: click.Parameter, text: str) -> Fraction:
     try:
         if (weight := numerals.rational(text)) >= 0:
-            return weight
+            return Fraction(int(weight.numerator), int(weight.denominator))
     except (ValueError, OverflowError):
         pass
     raise options.refusal(param, "a number from 0, such as 2, 0.5 or 1/2", text)

@@ -22,7 +22,6 @@ from sdpoly.series.jets import Jet
 from sdpoly.series.products import dots
 from sdpoly.series.ring import Ring
 from sdpoly.series.symbols import Expression, q, t
-from sdpoly.series.truncated import Series
 
 # Up to this many summands, shifts and additions are faster than splitting and multiplying.
 LEAF = 128
@@ -89,15 +88,12 @@ def _leaf(ring: Ring, a: int, b: int) -> Sums:
 
 def _advance(ring: Ring, jet: Jet, i: int, j: int, h: int) -> Jet:
     """Multiply by the monomial in summand j of Sₕ, over that in summand i."""
-    monomial = {((j - i) * (j + i + 4 + h), j - i): (-3) ** (j - i)}
-    return jet.map(lambda term: ring.times(monomial, term))
+    c, places = ring.monomial((-3) ** (j - i), (j - i) * (j + i + 4 + h), j - i)
+    return Jet(*[(term * c).shifted(places) for term in jet])
 
 
 def _times_q(ring: Ring, jet: Jet, power: int) -> Jet:
-    def shift(term: Series) -> Series:
-        return term.shifted(power * ring.stride)
-
-    return jet.map(shift)
+    return Jet(*[term.shifted(power * ring.stride) for term in jet])
 
 
 def _likely_width(ring: Ring, count: int) -> int:

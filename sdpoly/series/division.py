@@ -41,11 +41,7 @@ def quotient(P: Series, V: Series) -> list[mpz]:
 
 
 def coefficient(P: Series, V: Series, n: int) -> mpz:
-    """[xⁿ] P/V alone: halve, and keep only the half of the numerator with n's parity.
-
-    A. Bostan and R. Mori, "A simple and fast algorithm for computing the N-th term of a linearly
-    recurrent sequence" (SOSA 2021).
-    """
+    """[xⁿ] P/V alone, after Bostan and Mori: halve, and keep the half of P with n's parity."""
     steps = n.bit_length()
     for _ in progress.track(range(steps), [0.7**step for step in range(steps)]):
         P0, P1 = P.truncated(n + 1).sections(2)

@@ -31,15 +31,19 @@ class Ring(NamedTuple):
     def constant(self, value: int, width: int = 0) -> Series:
         return Series.of([value], self.order, self.modulus, width)
 
+    def monomial(self, c: Integer, a: int, k: int) -> tuple[Integer, int]:
+        """c·q^a·w^k, as a coefficient and a power of x."""
+        if self.weight is None:
+            return nearest_residue(c, self.modulus), a * self.stride + k
+        return nearest_residue(c * pow(mpz(self.weight), k, self.modulus), self.modulus), a
+
     def times(self, polynomial: Polynomial, series: Series) -> Series:
         """A polynomial with few terms times a series, by shifts and additions."""
         sparse: dict[int, Integer] = {}
-        for (a, k), c in polynomial.items():
-            if self.weight is None:
-                sparse[a * self.stride + k] = sparse.get(a * self.stride + k, 0) + c
-            else:
-                sparse[a] = sparse.get(a, 0) + c * self._power_of_weight(k)
-        first, *rest = ((series * self._least(c)).shifted(e) for e, c in sparse.items())
+        for powers, c in polynomial.items():
+            c, places = self.monomial(c, *powers)
+            sparse[places] = sparse.get(places, 0) + c
+        first, *rest = ((series * c).shifted(places) for places, c in sparse.items())
         return sum(rest, first)
 
     def rows(self, coefficients: list[mpz]) -> Rows:
@@ -51,11 +55,7 @@ class Ring(NamedTuple):
         flat = [c for row in rows for c in (row + padding)[: self.stride]]
         return Series.of(flat, self.order, self.modulus)
 
-    def _power_of_weight(self, k: int) -> Integer:
-        assert self.weight is not None
-        return pow(mpz(self.weight), k, self.modulus) if self.modulus else mpz(self.weight) ** k
 
-    def _least(self, c: Integer) -> Integer:
-        """The residue of c nearest to zero."""
-        half = (self.modulus or 0) // 2
-        return (c + half) % self.modulus - half if self.modulus else c
+def nearest_residue(c: Integer, modulus: Integer | None) -> Integer:
+    """To zero, so that a small negative number stays small."""
+    return (c + modulus // 2) % modulus - modulus // 2 if modulus else c

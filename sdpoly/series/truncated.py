@@ -113,7 +113,9 @@ class Series:
         """A multiple. The product of two series is in `products`."""
         if scalar == 1:
             return self
-        height = _make_room(lambda: self.height * abs(scalar), self)
+        height = self.height * abs(scalar)
+        if slots.width_for(height) > self.width:
+            height = _make_room(lambda: self.height * abs(scalar), self)
         return Series(self.value * scalar, self.width, height, self.order, self.modulus)
 
     def _combine(self, operation: Callable[[mpz, mpz], mpz], other: Series) -> Series:
