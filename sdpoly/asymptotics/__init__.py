@@ -13,7 +13,7 @@ from sdpoly.asymptotics import estimate, pole
 from sdpoly.asymptotics.decimals import decimal, rounded
 from sdpoly.errors import InputError, LimitError
 from sdpoly.formula.equation import EQUATIONS
-from sdpoly.limits import admit, estimates
+from sdpoly.limits import admit, estimates, require
 from sdpoly.request import Request, require_whole
 from sdpoly.results import Asymptotics, Ratio
 from sdpoly.transfer import counts as transfer
@@ -84,4 +84,5 @@ def _checked(model: str, lattice: str, weight: Fraction, digits: int) -> Request
             f"too few {model} counts can be computed for any digit to settle;"
             " the nearest model that works is --model simplex-duplex2"
         )
+    require(estimates.PROOF, "the proof")
     return request

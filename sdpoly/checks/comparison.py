@@ -31,9 +31,7 @@ def compare(contents: Contents, options: dict[str, Any], start: int | None = Non
         zeros = next((i for i, term in enumerate(terms) if term.value.digits), len(terms))
         if start is None and zeros == first and not request.duplex:
             first = 0  # a list of all the coefficients of a series starts with the constant term
-            notes.append(
-                "the list starts with 0, so it was read from q^0 on, shifted back to match"
-            )
+            notes.append("the list is shifted by its leading 0, so it was read from q^0 on")
         terms = [term._replace(place=i) for i, term in enumerate(terms, first)]
 
     # G has no constant term, while the OEIS often counts the empty polyomino.

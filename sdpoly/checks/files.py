@@ -8,13 +8,15 @@ from typing import Any
 from sdpoly import reader
 from sdpoly.checks.comparison import compare
 from sdpoly.errors import InputError
-from sdpoly.request import Request
+from sdpoly.request import Request, require_whole
 from sdpoly.results import Verdict
 
 
 def check_file(path: str | os.PathLike[str], options: dict[str, Any], start: int | None) -> Verdict:
     """`options` are a Request's, and "-" is standard input. Every error names the file."""
     Request(1, **options)  # a fault in the options is not the file's
+    if start is not None:
+        require_whole("start", start, 0)
     name = "standard input" if path == "-" else repr(os.fspath(path))
     try:
         if path == "-" and sys.stdin is None:

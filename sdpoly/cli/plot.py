@@ -1,5 +1,6 @@
 """sdpoly plot"""
 
+import os
 from typing import Any
 
 import click
@@ -8,6 +9,7 @@ from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats.destination import Destination
+from sdpoly.limits import estimates, require
 from sdpoly.request import Request
 
 FORMATS = ("png", "svg", "pdf")
@@ -46,6 +48,8 @@ def plot(run: Run, kind: str, degree: int | None, path: str, **asked: Any) -> No
     if kind == "ratios" and request.degree < 2:
         raise InputError("a ratio needs two counts; give a --degree from 2")
     destination = Destination(path)
+    require(estimates.MATPLOTLIB, "plotting")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy reserves memory for each one
     try:
         from sdpoly.formats import plots
     except ImportError:

@@ -7,15 +7,14 @@ from gmpy2 import mpz
 
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
-from sdpoly.errors import InputError, LimitError
+from sdpoly.errors import InputError
 from sdpoly.formats.destination import Destination
 from sdpoly.formats.report import Value, json_document
-from sdpoly.limits import machine
+from sdpoly.limits import estimates, require
 from sdpoly.request import Request
 
 FORMATS = ("text", "svg", "json")
 LIMIT = 100
-BYTES_A_CELL = 300  # on an SVG sheet, which is laid out whole
 
 
 @click.command()
@@ -68,20 +67,14 @@ def show(
     if output.extension(path) in ("png", "pdf") and form == "text":
         raise InputError("show draws text, svg or json; name the file .svg, or give --format")
     destination = Destination(path)
-    # A draw has the length that was asked for, unless --limit was typed too.
-    wanted = (
-        min(count, count if limit is None else limit)
-        if count
-        else LIMIT
-        if limit is None
-        else limit
-    )
+    if limit is None:
+        limit = count or LIMIT
     with run.working():
         gallery = Gallery(area, request.model, request.lattice, request.duplex)
-        shown = wanted if count else min(wanted, gallery.total)
-        held = form == "svg" or request.engine == "enumerate"
-        if held and shown * area * BYTES_A_CELL > machine.room(1).size:
-            raise LimitError("that many do not fit in memory; lower --limit or --random")
+        shown = min(limit, count or gallery.total)
+        if form == "svg" or request.engine == "enumerate":
+            memory = estimates.INTERPRETER + shown * area * estimates.DRAWN_CELL
+            require(memory, "drawing that many", "lower --limit or --random")
         polyominoes = gallery.random(shown, seed) if count else gallery.first(shown)
 
     about: dict[str, Value] = {"model": request.model, "lattice": request.lattice, "area": area}

@@ -38,6 +38,17 @@ def admit(request: Request, estimate: Estimate, noun: str = "degree") -> Iterato
     raise LimitError(_refusal(request, estimate, room, noun))
 
 
+def require(memory: float, work: str, advice: str = "allow it more memory") -> None:
+    """For work whose need does not follow from a degree."""
+    room = machine.room(1)
+    if memory > room.size:
+        raise LimitError(f"{work} {_shortage(f'about {in_units(memory)}', room)}; {advice}")
+
+
+def _shortage(amount: str, room: machine.Room) -> str:
+    return f"needs {amount} of memory, and {room.reason} leaves {in_units(room.size)}"
+
+
 def _fits(request: Request, estimate: Estimate, workers: int, room: float) -> bool:
     if request.degree > stated_limit(request):
         return False
@@ -52,7 +63,7 @@ def _refusal(request: Request, estimate: Estimate, room: machine.Room, noun: str
         cause = f"is past the limit of {most} for the {request.engine} method"
     elif memory > room.size:
         amount = f"{'over' if degree == ASTRONOMICAL else 'about'} {in_units(memory)}"
-        cause = f"needs {amount} of memory, and {room.reason} leaves {in_units(room.size)}"
+        cause = _shortage(amount, room)
     else:
         cause = f"needs about {in_units(memory)} of memory, and a longer integer than GMP can hold"
 

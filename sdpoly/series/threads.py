@@ -47,8 +47,8 @@ def _on_threads(work: Callable[[T], U], jobs: Sequence[T], workers: int) -> Iter
     from concurrent.futures import ThreadPoolExecutor  # small runs never pay for this import
 
     pool = ThreadPoolExecutor(workers, initializer=_release_lock_in_gmp)
+    pending = deque(pool.submit(work, job) for job in jobs)
     try:
-        pending = deque(pool.submit(work, job) for job in jobs)
         while pending:
             yield pending.popleft().result()
     finally:

@@ -1,0 +1,39 @@
+"""Each way to install gives a working program outside the checkout. These need the network."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.slow
+
+
+def output(*command, cwd):
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.fixture
+def clone(tmp_path):
+    output("git", "clone", Path(__file__).parents[1], "a clone", cwd=tmp_path)
+    return tmp_path / "a clone"
+
+
+def test_make_run(clone):
+    lines = output("make", "--no-print-directory", "run", cwd=clone).splitlines()
+    assert (lines[:2], len(lines)) == (["area,count", "1,1"], 321)
+
+
+@pytest.mark.parametrize("source", ["folder", "wheel", "git"])
+def test_pip(clone, tmp_path, source):
+    output(sys.executable, "-m", "venv", "env", cwd=tmp_path)
+    pip, what = tmp_path / "env/bin/pip", f"git+{clone.as_uri()}" if source == "git" else clone
+    if source == "wheel":
+        output(pip, "wheel", "--no-deps", clone, cwd=tmp_path)
+        (what,) = tmp_path.glob("*.whl")
+    output(pip, "install", what, cwd=tmp_path)
+    clone.rename(tmp_path / "gone")
+    assert output(tmp_path / "env/bin/sdpoly", "term", "12", cwd=tmp_path) == "432701\n"
+    assert "FAIL" not in output(tmp_path / "env/bin/sdpoly", "verify", cwd=tmp_path)
