@@ -52,22 +52,23 @@ class Solution:
                 rows.append(rows[-1] + step if m else step)
             for rows, term in zip(sources[1:], next(F), strict=True):
                 rows.append(term)
-        del F, self._n
+        del F, self._n  # which are most of the memory
+        self.G = self._equation_1(equation)
 
-        # Equation (1).
-        ends = [DUPLEX * equation.bridges(*unit) * (1 - q) ** 2 for unit in units(2)]
-        ending = [end.by_power_of_t().get(0, {}) for end in ends]
-        steps = (self._combination(ending, (self.B1, self.C1), m) for m in range(degree + 1))
-        self.G: list[Row] = [
-            a + b for a, b in zip(self.A1, accumulate(accumulate(steps)), strict=True)
-        ]
+    def _equation_1(self, equation: Equation) -> list[Row]:
+        """G = A1 + DUPLEX·bridges(B1, C1). Two running sums divide by (1-q)²."""
+        ends = (DUPLEX * equation.bridges(*unit) * (1 - q) ** 2 for unit in units(2))
+        forms = [end.by_power_of_t().get(0, {}) for end in ends]
+        steps = (self._combination(forms, (self.B1, self.C1), m) for m in range(len(self.A1)))
+        return [a + b for a, b in zip(self.A1, accumulate(accumulate(steps)), strict=True)]
 
     def _level(self, j: int) -> Iterator[Jet]:
         """The rows of Fⱼ. Level j+1 starts only when its first row is needed."""
         zero = Jet(*[self._zero] * 3)
-        deeper = chain(repeat(zero, 2 * j + 5), self._level(j + 1))
-        if j == self._most:  # Fⱼ reaches F₀ multiplied by wʲ
-            deeper = chain(repeat(zero))
+        # Fⱼ₊₁ reaches F₀ multiplied by w^(j+1).
+        deeper = chain(
+            repeat(zero, 2 * j + 5), repeat(zero) if j == self._most else self._level(j + 1)
+        )
         delays = [deque([zero] * (j + 1)) for _ in range(4)]
         once = twice = zero
         for m in count():

@@ -45,7 +45,7 @@ def summands(degree: int) -> int:
 
 
 def four_sums(ring: Ring, count: int) -> Sums:
-    """The sums over j < count."""
+    """The sums over j < count. A block leaves out tʰ, and takes one t² too many from D."""
     P, D = _block(ring, 0, count)
     return Sums([P[h].times_t(h) for h in range(4)], D.times_t(2))
 
@@ -79,7 +79,7 @@ def _leaf(ring: Ring, a: int, b: int) -> Sums:
         seen = ring.order - (j * j + 4 * j) * ring.stride
         head = Jet(*(term.truncated(seen) for term in D))
         P = [head + _advance(ring, P[h], j, j + 1, h) for h in range(4)]
-        for _ in range(2):
+        for _ in range(2):  # fⱼ₊₁/t² is the square of (1-q)·(1 - q^(j+1)·t)·(1/t - q^(j+1))
             D = D - _times_q(ring, D, 1)
             D = D - _times_q(ring, D.times_t(), j + 1)
             D = D.times_t(-1) - _times_q(ring, D, j + 1)

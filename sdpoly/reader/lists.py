@@ -1,10 +1,11 @@
 """Terms without indices, as the OEIS, PARI/GP and Mathematica print them: 1, 2, 6 or {1, 2, 6}."""
 
 import re
+from collections.abc import Iterator
 
 from sdpoly.errors import InputError
 from sdpoly.reader import terms
-from sdpoly.reader.tables import is_header
+from sdpoly.reader.tables import is_header, is_one_word
 from sdpoly.reader.terms import Contents, Term
 from sdpoly.reader.text import Line, check_brackets
 
@@ -28,22 +29,32 @@ def read(lines: list[Line], flattened: bool) -> Contents | None:
         check_brackets(lines)
         if not flattened and sum(len(re.findall(r"[\[{(]", line.text)) for line in lines) > 1:
             raise InputError("it has several lists; if they are a triangle, give --by duplex")
-    elif not _is_bare_list(lines, flattened) or any(map(is_header, titles + lines[:6])):
+    elif not _is_bare_list(lines, flattened) or any(
+        is_header(line) and not is_one_word(line) for line in titles + lines[:6]
+    ):
         return None
     for title in titles:
         contents.skip_title(*title)
 
-    for number, text in lines:
-        previous = ""
-        for item in filter(None, map(str.strip, _ITEM.findall(text.rstrip().rstrip("~.")))):
-            if item in (",", ";"):
-                if previous in (",", ";"):
-                    raise InputError(f"line {number}: a term is missing between two separators")
-            elif item not in _ELLIPSES:
-                spaced = item.split() if not re.search("[,;]", text) else [item]
-                contents.terms += [Term(number, terms.count(part, number)) for part in spaced]
-            previous = item
+    contents.terms = list(_terms(lines))
     return contents
+
+
+def _terms(lines: list[Line]) -> Iterator[Term]:
+    ended = False
+    for number, text in lines:
+        previous, spaced = "", not re.search("[,;]", text)
+        for item in filter(None, map(str.strip, _ITEM.findall(text.rstrip().rstrip("~.")))):
+            if item in _ELLIPSES:
+                ended = True
+            elif item not in (",", ";"):
+                if ended:
+                    raise InputError(f"line {number}: terms follow a gap; give each its index")
+                for part in item.split() if spaced else [item]:
+                    yield Term(number, terms.count(part, number))
+            elif previous in (",", ";"):
+                raise InputError(f"line {number}: a term is missing between two separators")
+            previous = item
 
 
 def _is_title(line: Line) -> bool:

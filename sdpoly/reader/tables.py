@@ -16,9 +16,13 @@ def is_header(line: Line) -> bool:
     """Names and no numbers, and among them one that is known."""
     names = [name for name in re.split(r"[,;|\t]", line.text[:400]) if name.strip()]
     if len(names) == 1 and not role(names[0]):
-        names = names[0].split()
-        return len(names) <= 4 and sum(bool(role(name)) for name in names) >= 2
+        return all(map(role, names[0].split()))
     return any(map(role, names)) and not any(spelt_count(name) for name in names)
+
+
+def is_one_word(line: Line) -> bool:
+    """Such as "Counts", which heads a table only if that has one column."""
+    return bool(re.fullmatch(r'\s*"?[\w()]+:?"?\s*', line.text[:40]))
 
 
 def read(lines: list[Line], flattened: bool) -> Contents:
@@ -71,6 +75,8 @@ def _split_off_header(lines: list[Line], contents: Contents) -> tuple[Line | Non
             start, header = later + 1, lines[later]
     if header:  # what follows it is data, however it looks
         start = lines.index(header) + 1
+        if is_one_word(header) and not all(spelt_count(row.text) for row in lines[start:][:1]):
+            header = None
     for line in lines[:start]:
         if line != header:
             contents.skip_title(*line)
