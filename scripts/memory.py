@@ -1,7 +1,8 @@
 """Set the memory estimate of each kind of run beside its real peak.
 
-    python scripts/memory.py [--full] [--one-thread]
+    python scripts/memory.py [--full] [--one-thread] [WORD ...]
 
+With words, only the commands that contain them all are run.
 Exits 1 if an estimate is below its peak, or over twice a peak of more than 200 MiB.
 """
 
@@ -36,23 +37,23 @@ def cases(full: bool) -> Iterator[tuple[str, Request, Estimate]]:
     yield coeffs(3000, weight=10**30)
     yield coeffs(15_000, weight=-20)
     yield coeffs(20_000, duplex=3)
-    yield coeffs(2000, duplex=100)
+    yield coeffs(1500, duplex=100)
     yield coeffs(100_000, modulus=PRIME)
     yield coeffs(20_000, modulus=10**100)
     yield coeffs(100_000, modulus=PRIME, duplex=3)
     yield coeffs(1000, by_duplex=True)
     yield coeffs(900, by_duplex=True, lattice="hex")
     yield coeffs(1000, by_duplex=True, modulus=PRIME)
-    yield coeffs(4000, duplex=20)
+    yield coeffs(3000, duplex=20)
     yield coeffs(10_000, duplex=16)
-    yield coeffs(10_000, modulus=PRIME, duplex=60)
+    yield coeffs(6000, modulus=PRIME, duplex=40)
     yield coeffs(2_000_000, modulus=PRIME, weight=0)
     yield term(30_000)
     yield term(100_000, modulus=PRIME)
     yield term(10**7, duplex=3)
     yield term(4 * 10**7, weight=0)
     yield coeffs(500, model="column-convex", method="transfer")
-    yield coeffs(250, model="simplex-multiplex", size="half-perimeter", lattice="hex")
+    yield coeffs(450, model="simplex-multiplex", size="half-perimeter", lattice="hex")
     yield coeffs(300, model="simplex-multiplex")
     yield coeffs(170, model="simplex-duplex2", lattice="hex")
     yield coeffs(200, model="simplex-duplex2", modulus=PRIME)
@@ -62,7 +63,7 @@ def cases(full: bool) -> Iterator[tuple[str, Request, Estimate]]:
     yield show(100, model="simplex-duplex2")
     yield show(250)
     yield show(200, model="simplex-multiplex", lattice="hex")
-    for name, degree in (("DEN", 1300), ("mu", 1500), ("C1", 800), ("A-kappa", 250)):
+    for name, degree in (("DEN", 2000), ("mu", 2000), ("C1", 800), ("A-kappa", 250)):
         yield case(f"series {name} -n", partial(estimates.series, name), degree)
     if full:
         yield coeffs(30_000)
@@ -74,6 +75,8 @@ def main() -> int:
     print("| Command | Seconds | Peak, MiB | Estimate, MiB | Ratio |\n|---|--:|--:|--:|--:|")
     failed, workers = False, 1 if "--one-thread" in sys.argv else threads.count()
     for arguments, request, estimate in cases("--full" in sys.argv):
+        if not all(word in arguments for word in sys.argv[1:] if not word.startswith("--")):
+            continue
         seconds, peak, _ = sdpoly(f"{arguments} --threads {workers}")
         expected = estimate(request, workers).memory
         bad = expected < peak or (peak > 200 * MIB and expected > 2 * peak)

@@ -5,6 +5,7 @@ from functools import cache
 
 from gmpy2 import mpq, mpz
 
+from sdpoly import progress
 from sdpoly.asymptotics.decimals import enclose, ends, intervals
 from sdpoly.asymptotics.majorants import den_bound
 from sdpoly.formula.equation import Equation
@@ -27,7 +28,8 @@ def taylor(equation: Equation, weight: Fraction, order: int) -> list[mpq]:
 
 @cache
 def _rows(equation: Equation, order: int) -> Rows:
-    return as_printed(equation, order, "DEN")
+    with progress.part(0):  # short, and cached
+        return as_printed(equation, order, "DEN")
 
 
 def at_most_one_zero(equation: Equation, weight: Fraction, guess: mpq, R: mpq, order: int) -> bool:

@@ -2,13 +2,15 @@
 
 from gmpy2 import unpack
 
+from sdpoly import progress
 from sdpoly.formula.counts import packed_rows, ring_in_w
 from sdpoly.formula.equation import EQUATIONS, Equation
-from sdpoly.formula.sums import four_sums, numerator, summands
+from sdpoly.formula.sums import Sums, four_sums, numerator, summands
 from sdpoly.formula.system import Column, evaluate, num_and_den
 from sdpoly.series.division import quotient
+from sdpoly.series.jets import Jet
 from sdpoly.series.products import dots, product
-from sdpoly.series.ring import Rows
+from sdpoly.series.ring import Ring, Rows
 from sdpoly.series.symbols import q, t, w
 from sdpoly.series.truncated import Series
 
@@ -35,20 +37,44 @@ def rows(name: str, degree: int) -> Rows:
 
 def as_printed(equation: Equation, degree: int, name: str) -> Rows:
     """NUM or DEN of Theorem 2, rid of the factor D(1)³ that the engine carries."""
-    ring = ring_in_w(degree, summands(degree))
-    sums = four_sums(ring, summands(degree))
-    NUM, DEN = num_and_den(equation, sums, ring.times, dots)
-    D = sums.D[0]
-    return ring.rows(quotient(NUM if name == "NUM" else DEN, product(D, product(D, D))))
+    ring, sums = _sums(degree)
+    with progress.part(0.3, "Cramer's rule"):
+        NUM, DEN = num_and_den(equation, sums, ring.times, dots)
+    with progress.part(0):
+        inverse = _inverse(sums.D, ring)[0]
+        cube = product(inverse, product(inverse, inverse))
+    return _dot_by_columns([(NUM if name == "NUM" else DEN, cube)], ring)
 
 
 def tilde(name: str, degree: int) -> Rows:
     names, brace = next(item for item in BRACES.items() if name in item[0])
+    ring, sums = _sums(degree)
+    P = evaluate(Column({}, numerator(brace).by_power_of_t()), sums, ring.times)
+    with progress.part(0.3):
+        inverse = _inverse(sums.D, ring)
+    return _dot_by_columns(P.pairs(inverse)[names.index(name)], ring)
+
+
+def _sums(degree: int) -> tuple[Ring, Sums]:
     ring = ring_in_w(degree, summands(degree))
-    sums = four_sums(ring, summands(degree))
-    P, D = evaluate(Column({}, numerator(brace).by_power_of_t()), sums, ring.times), sums.D
-    terms: list[Series] = []
-    for k in range(names.index(name) + 1):  # the jet P/D, by long division in ε
-        rest = P[k] - dots([[(terms[i], D[k - i]) for i in range(k)]])[0] if k else P[0]
-        terms.append(Series.of(quotient(rest, D[0]), ring.order))
-    return ring.rows(terms[-1].coefficients())
+    with progress.part(0.3, "sums"):
+        return ring, four_sums(ring, summands(degree))
+
+
+def _inverse(D: Jet, ring: Ring) -> Jet:
+    """1/D, as a jet of series in q alone: D has no w."""
+    D0, D1, D2 = (term.truncated(ring.order).sections(ring.stride)[0] for term in D)
+    first = Series.of(quotient(Series.of([1], D0.order), D0), D0.order)
+    second = -product(first, product(D1, first))
+    return Jet(first, second, -product(first, dots([[(D1, second), (D2, first)]])[0]))
+
+
+def _dot_by_columns(pairs: list[tuple[Series, Series]], ring: Ring) -> Rows:
+    """Σ f·g, where each f is in q and w, and each g is in q alone. One power of w at a time."""
+    split = [(f.truncated(ring.order).sections(ring.stride), g) for f, g in pairs]
+    with progress.part(0.4, "division"):
+        columns = [
+            dots([[(f[k], g) for f, g in split]])[0].coefficients()
+            for k in progress.track(range(ring.stride), [1] * ring.stride)
+        ]
+    return [list(row) for row in zip(*columns, strict=True)]

@@ -40,7 +40,7 @@ def counts(request: Request, threads: int) -> Need:
     long, residue = _count_bits(request), (request.modulus or 0).bit_length()
     if 0 < residue < long / 2:
         dense = n * (2 * residue + log2(n)) / 8
-        division = 4 * n * OBJECT + (14 + 6 * threads) * dense
+        division = 2.5 * n * OBJECT + (8 + 4 * threads) * dense
         return Need(INTERPRETER + max(fraction, division), 16 * max(dense, series))
     output = n * (OBJECT + max(long / 2, residue) / 8)  # a negative count has a long residue
     short = min(24 * series / n, long)
@@ -57,7 +57,7 @@ def term(request: Request, threads: int) -> Need:
     # power of the cubic in Corollary 1.
     power = 1 if routes.is_empty(request) else 2 ** (request.duplex or 0).bit_length()
     last = 0 if request.modulus else power * _count_bits(request)
-    return Need(INTERPRETER + max(fraction, (4 + threads) * last), max(48 * series, 4 * last))
+    return Need(INTERPRETER + max(fraction, (5 + 1.5 * threads) * last), max(48 * series, 4 * last))
 
 
 def series(name: str, request: Request, threads: int) -> Need:
@@ -67,9 +67,8 @@ def series(name: str, request: Request, threads: int) -> Need:
         return Need(INTERPRETER + 6.5 * table)
     if name in ("G", "A1", "B1", "C1"):
         return Need(INTERPRETER + _rows(request))
-    slots, bits = n * sqrt(3 * n), (26 if name in ("NUM", "DEN") else 16) * sqrt(n)
-    memory = slots * (10 * OBJECT + (22 + 8 * threads) * bits / 8)
-    return Need(INTERPRETER + memory, 4 * slots * bits)
+    slots, copies = n * sqrt(3 * n), 42 + 16 * threads if name in ("NUM", "DEN") else 22
+    return Need(INTERPRETER + slots * (2 * OBJECT + copies * sqrt(n)), 32 * slots * sqrt(n))
 
 
 def ratios(request: Request, threads: int, digits: int) -> Need:
@@ -82,8 +81,8 @@ def drawings(request: Request, threads: int) -> Need:
     if request.engine == "enumerate":
         return Need(INTERPRETER)
     n, (_, run, components) = request.degree, MODELS[request.model]
-    bits = 8 * log2(n + 1) if components else 6 * log2(n + 1) + n / 3
-    table = 7 * 5.7 ** (run or 0) * n * n / 2 * (1.7 * OBJECT + n * bits / 120)
+    bits = (3.4 + 2.3 * (run or 0)) * log2(n + 1) if components else 1.25 * n
+    table = 7 * 5.7 ** (run or 0) * n * n / 2 * (1.3 * OBJECT + n * bits / 60)
     smaller, larger = sorted([table, _transfer(request)])
     return Need(INTERPRETER + larger + smaller / 3)
 
@@ -109,7 +108,9 @@ def _fraction(request: Request, threads: int) -> tuple[float, float]:
     else:
         # Halving in w ends on the 2^L-th power of a polynomial of degree about 6k².
         count, power = min(sqrt(n), k + 1), 2 ** k.bit_length()
-        length = min(n, 3 * power * count**2) * min(count + 1, sqrt(2 * n))
+        length = min(n, 3 * power * count**2) * min(
+            count * (2 if request.modulus else 1) + 1, sqrt(2 * n)
+        )
         bits = 48 + 2 * count * sqrt(power)
     reduced = 2 * (request.modulus or 0).bit_length() + log2(n) + 4
     if request.modulus and reduced < 3 * bits:
@@ -144,4 +145,5 @@ def _transfer(request: Request) -> float:
         width = likely_width(family, n, _weight_bits(request), modulus and modulus.bit_length())
     run = family.model.longest_run or 0
     states, depth = 8 * 4.6**run, run + 2 + (request.size != "area") * (request.first - 1)
-    return (0.56 * states * depth + 4) * n * (n * width / 16 + 5 * OBJECT) + n * n * OBJECT
+    span = n / 1.75 if (request.size, request.lattice) == ("half-perimeter", "hex") else n
+    return (0.66 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT) + n * n * OBJECT

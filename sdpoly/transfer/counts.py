@@ -79,7 +79,9 @@ def likely_width(family: Family, degree: int, weight_bits: float, modulus_bits: 
     if family.size == "area":
         bits = (1.6 + 0.3 * len(family.lattice.right)) * degree
     else:
-        bits = (2.2 + 0.07 * logarithm) * degree * 0.62 ** (len(family.lattice.right) - 1)
+        # A hole may sit anywhere in a tall column, so these counts outgrow every exponential.
+        rate = 1.7 + 0.15 * logarithm if run else 2.55
+        bits = rate * degree * 0.62 ** (len(family.lattice.right) - 1)
     fillings = (2 + 5 * run) * logarithm if family.model.most_components else bits
     bits += weight_bits * degree * min(0.3 * run, 0.2 + 0.1 * run, 0.5)
     if modulus_bits:
