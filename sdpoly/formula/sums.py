@@ -9,8 +9,8 @@ Substituting the equation into itself again and again leaves A(t)/t = n₀S₀ +
     Sₕ = Σ_{j≥0} (-3w)ʲ · q^(j²+4j) · t^(2j) · (qʲt)ʰ / (f₁·f₂⋯fⱼ₊₁).
 
 The four braces of equation (5) are combinations of these four sums, and so are their hexagonal
-counterparts. Only three terms at t = 1 are needed, so each sum is a jet. Nothing is divided: the
-sums are kept over their common denominator D, which also keeps their coefficients short.
+counterparts. Only three terms at t = 1 are needed, so each sum is a jet. The sums are kept over a
+common denominator D, which saves dividing and keeps their coefficients short.
 """
 
 from math import isqrt
@@ -46,44 +46,67 @@ def summands(degree: int) -> int:
 
 def four_sums(ring: Ring, count: int) -> Sums:
     """The sums over j < count. A block leaves out tʰ, and takes one t² too many from D."""
-    P, D = _block(ring, 0, count)
+    # The last ninth of the summands have so few terms that dividing them out is cheap. It takes
+    # their factors out of D, which shortens every coefficient from here on.
+    is_long = count > 30 and count == summands(ring.degree) and ring.stride == 1
+    cut = count - count // 9 if is_long and not ring.modulus else count
+    with progress.part(0.05):
+        rest = _divided_out(ring, cut, count) if cut < count else None
+    with progress.part(0.95):
+        P, D = _block(ring, 0, cut, rest)
     return Sums([P[h].times_t(h) for h in range(4)], D.times_t(2))
 
 
-def _block(ring: Ring, a: int, b: int) -> Sums:
+def _block(ring: Ring, a: int, b: int, rest: list[Jet] | None = None) -> Sums:
     """The summands a ≤ j < b, less the factors that they all share, by binary splitting.
 
     Each t² is moved into the denominator, where it costs nothing: D = ∏ fₖ/t² for a < k ≤ b.
+    `rest` is what follows summand b-1, with no denominator.
     """
     if b - a <= LEAF:
-        return _leaf(ring, a, b)
+        return _leaf(ring, a, b, rest)
     middle = (a + b + 1) // 2
     with progress.part(0.2):
         left = _block(ring, a, middle)
     with progress.part(0.35):
-        right = _block(ring, middle, b)
+        right = _block(ring, middle, b, rest)
     with progress.part(0.45):
         terms = dots([row for jet in (*left.P, left.D) for row in jet.pairs(right.D)])
     *P, D = (Jet(*terms[i : i + 3]) for i in range(0, len(terms), 3))
     return Sums([P[h] + _advance(ring, right.P[h], a, middle, h) for h in range(4)], D)
 
 
-def _leaf(ring: Ring, a: int, b: int) -> Sums:
+def _leaf(ring: Ring, a: int, b: int, rest: list[Jet] | None) -> Sums:
     """The same by Horner's rule, from the last summand to the first."""
-    width = _likely_width(ring, b - a)
-    zero = ring.constant(0, width)
-    D = Jet(ring.constant(1, width), zero, zero)
-    P = [Jet(zero, zero, zero)] * 4
+    D, zeros = _one_and_zeros(ring, b - a)
+    P = rest or zeros
     for j in progress.track(range(b - 1, a - 1, -1), [1] * (b - a)):
-        # Summand j will be multiplied by q^(j²+4j), so its own last terms are never seen.
-        seen = ring.order - (j * j + 4 * j) * ring.stride
-        head = Jet(*(term.truncated(seen) for term in D))
-        P = [head + _advance(ring, P[h], j, j + 1, h) for h in range(4)]
+        summand = _seen(ring, D, j)
+        P = [summand + _advance(ring, P[h], j, j + 1, h) for h in range(4)]
         for _ in range(2):  # fⱼ₊₁/t² is the square of (1-q)·(1 - q^(j+1)·t)·(1/t - q^(j+1))
             D = D - _times_q(ring, D, 1)
             D = D - _times_q(ring, D.times_t(), j + 1)
             D = D.times_t(-1) - _times_q(ring, D, j + 1)
     return Sums(P, D)
+
+
+def _divided_out(ring: Ring, a: int, b: int) -> list[Jet]:
+    """The same with D = 1, from the first summand to the last."""
+    T, P = _one_and_zeros(ring, min(a, LEAF))
+    for j in progress.track(range(a, b), range(b - a, 0, -1)):
+        k = j + 1
+        T = Jet(*(term.divided(1).divided(1) for term in _seen(ring, T, j))).times_t(2)
+        for _ in range(4):  # by 1 - qᵏt, which is (1 - qᵏ) - qᵏε
+            first = T[0].divided(k)
+            second = (T[1] + first.shifted(k)).divided(k)
+            T = Jet(first, second, (T[2] + second.shifted(k)).divided(k))
+        P = [P[h] + _advance(ring, T, a, j, h) for h in range(4)]
+    return P
+
+
+def _seen(ring: Ring, jet: Jet, j: int) -> Jet:
+    """Summand j will be multiplied by q^(j²+4j), so its own last terms are never seen."""
+    return Jet(*[term.truncated(ring.order - (j * j + 4 * j) * ring.stride) for term in jet])
 
 
 def _advance(ring: Ring, jet: Jet, i: int, j: int, h: int) -> Jet:
@@ -94,6 +117,12 @@ def _advance(ring: Ring, jet: Jet, i: int, j: int, h: int) -> Jet:
 
 def _times_q(ring: Ring, jet: Jet, power: int) -> Jet:
     return Jet(*[term.shifted(power * ring.stride) for term in jet])
+
+
+def _one_and_zeros(ring: Ring, count: int) -> tuple[Jet, list[Jet]]:
+    """With room for `count` summands."""
+    one, zero = (ring.constant(c, _likely_width(ring, count)) for c in (1, 0))
+    return Jet(one, zero, zero), [Jet(zero, zero, zero)] * 4
 
 
 def _likely_width(ring: Ring, count: int) -> int:

@@ -6,6 +6,7 @@ The new denominator has half as many terms, and its coefficients are not much lo
 quotient are: they grow in step with their index. Halving keeps them out of all but one product.
 """
 
+from collections.abc import Iterator
 from math import isqrt
 
 from gmpy2 import mpz, t_div_2exp, t_mod_2exp
@@ -16,7 +17,7 @@ from sdpoly.series.products import dots
 from sdpoly.series.truncated import Series
 
 SCHOOLBOOK = 24  # up to this many terms, long division is faster
-HALVINGS = 2
+HALVINGS = 3  # each makes the last products shorter, and pads them more
 
 
 def quotient(P: Series, V: Series) -> list[mpz]:
@@ -79,25 +80,29 @@ def _times_long(parts: list[Series], long: list[mpz]) -> list[mpz]:
     short_bits = max(f.height.bit_length() for f in parts)
     long_bits = max(max(long), -min(long)).bit_length()
     # Each band pays `short_bits` of padding; each wastes half its own height on the staircase.
-    bands = max(1, isqrt(long_bits // (short_bits + 64)))
+    bands = max(1, isqrt(3 * long_bits // (2 * short_bits + 128)))
     band_bits = -(-long_bits // bands)
     # A coefficient of a band's product: at most len(long) terms, each below 2^(short + band).
     width = slots.width_for(len(long) << (short_bits + band_bits))
     packed = [f.packed(width) for f in parts]
     found = [mpz(0)] * sum(f.order for f in parts)
 
-    costs = range(bands, 0, -1)
-    for low in progress.track(range(0, bands * band_bits, band_bits), costs):
-        start = next((n for n, c in enumerate(long) if c.bit_length() > low), len(long))
-        band = slots.pack([t_mod_2exp(t_div_2exp(c, low), band_bits) for c in long[start:]], width)
+    def jobs() -> Iterator[tuple[int, mpz, int, int]]:
+        for low in range(0, bands * band_bits, band_bits):
+            start = next((n for n, c in enumerate(long) if c.bit_length() > low), len(long))
+            digits = [t_mod_2exp(t_div_2exp(c, low), band_bits) for c in long[start:]]
+            band = slots.pack(digits, width)
+            yield from ((i, band, start, low) for i in range(stride))
 
-        def multiply(i: int, band: mpz = band, start: int = start) -> list[mpz]:
-            count = max(0, parts[i].order - start)
-            return slots.unpack(t_mod_2exp(packed[i], count * width) * band, width, count)
+    def multiply(job: tuple[int, mpz, int, int]) -> tuple[list[mpz], slice, int]:
+        i, band, start, low = job
+        count = max(0, parts[i].order - start)
+        piece = slots.unpack(t_mod_2exp(packed[i], count * width) * band, width, count)
+        return piece, slice(start * stride + i, None, stride), low
 
-        for i, piece in enumerate(threads.spread(multiply, range(stride), band.bit_length())):
-            places = slice(start * stride + i, None, stride)
-            if low:
-                piece = [c + (p << low) for c, p in zip(found[places], piece, strict=True)]
-            found[places] = piece
+    costs = [cost for cost in range(bands, 0, -1) for _ in parts]
+    for piece, places, low in threads.spread(multiply, jobs(), costs, width * len(long)):
+        if low:
+            piece = [c + (p << low) for c, p in zip(found[places], piece, strict=True)]
+        found[places] = piece
     return [c % modulus for c in found] if modulus else found

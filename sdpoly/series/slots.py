@@ -7,6 +7,7 @@ is ignored.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
 import gmpy2
@@ -23,12 +24,19 @@ def width_for(height: Integer) -> int:
 
 def repeat(digit: Integer, width: int, count: int) -> mpz:
     """The same non-negative digit in each of `count` slots."""
+    return (_remembered if width * count < 1 << 22 else _repeat)(digit, width, count)
+
+
+def _repeat(digit: Integer, width: int, count: int) -> mpz:
     value, filled = mpz(digit if count else 0), 1
     while filled < count:
         more = min(filled, count - filled)
         value |= value << (more * width)
         filled += more
     return value
+
+
+_remembered = lru_cache(8)(_repeat)  # series come in batches of one shape
 
 
 def _lift(value: mpz, bias: Integer, width: int, count: int) -> mpz:

@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
@@ -36,14 +36,20 @@ def limit(threads: int | None) -> Iterator[None]:
         _limit.reset(token)
 
 
-def spread(work: Callable[[T], U], jobs: Sequence[T], bits: int) -> Iterator[U]:
-    """`map(work, jobs)`, on threads if the operands, of about `bits` bits, are worth it."""
-    workers = min(count(), len(jobs)) if bits >= MIN_BITS else 1
-    results = _on_threads(work, jobs, workers) if workers > 1 else map(work, jobs)
-    return progress.track(results, [1] * len(jobs))
+def spread(
+    work: Callable[[T], U], jobs: Iterable[T], costs: Sequence[float], bits: int
+) -> Iterator[U]:
+    """`map(work, jobs)`, on threads if the operands, of about `bits` bits, are worth it.
+
+    There is a cost for each job. Later jobs are prepared while the earlier ones run.
+    """
+    workers = min(count(), len(costs)) if bits >= MIN_BITS else 1
+    return progress.track(
+        _on_threads(work, jobs, workers) if workers > 1 else map(work, jobs), costs
+    )
 
 
-def _on_threads(work: Callable[[T], U], jobs: Sequence[T], workers: int) -> Iterator[U]:
+def _on_threads(work: Callable[[T], U], jobs: Iterable[T], workers: int) -> Iterator[U]:
     from concurrent.futures import ThreadPoolExecutor  # small runs never pay for this import
 
     pool = ThreadPoolExecutor(workers, initializer=_release_lock_in_gmp)

@@ -67,10 +67,11 @@ class Series:
         """Lower the height, by reducing the coefficients or by measuring them."""
         if self.tight:
             return
-        self.height = min(self.height, slots.measure(self.value, self.width, self.length))
         if self.modulus and self.height > self.modulus:
             self.value = slots.reduce(self.value, self.width, self.length, self.modulus)
             self.height = self.modulus
+        else:
+            self.height = min(self.height, slots.measure(self.value, self.width, self.length))
         self.tight = True
 
     def packed(self, width: int) -> mpz:
@@ -85,6 +86,13 @@ class Series:
     def shifted(self, places: int) -> Series:
         """x^places times the series."""
         return self._like(self.value << (places * self.width), self.order + places)
+
+    def divided(self, k: int) -> Series:
+        """The series over 1 - x^k: that is, times (1 + x^k)(1 + x^2k)(1 + x^4k)⋯"""
+        found = self
+        while k < self.order:
+            found, k = found + found.truncated(self.order - k).shifted(k), 2 * k
+        return found
 
     def reflected(self) -> Series:
         """f(-x)."""

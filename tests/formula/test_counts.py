@@ -81,6 +81,15 @@ def test_binary_splitting_equals_horner(leaf, monkeypatch):
     assert results() == plain
 
 
+@pytest.mark.parametrize("leaf", [7, 128])
+@pytest.mark.parametrize("weight", [1, -3])
+def test_dividing_out_the_last_summands(leaf, weight, monkeypatch):
+    """That is done only for exact counts, and this modulus is too large to reduce any."""
+    plain = sdpoly.coefficients(1100, weight=weight, modulus=2**3000)
+    monkeypatch.setattr(sums, "LEAF", leaf)
+    assert [x % 2**3000 for x in sdpoly.coefficients(1100, weight=weight)] == plain
+
+
 def test_threads_change_nothing():
     assert sdpoly.coefficients(1500, threads=1) == sdpoly.coefficients(1500, threads=4)
 

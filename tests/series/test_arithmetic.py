@@ -64,7 +64,7 @@ def test_reduce_keeps_residues_and_lands_in_range(a, modulus):
     lists,
     orders,
     moduli,
-    st.lists(st.tuples(st.sampled_from("+-*<rps"), numbers), max_size=25),
+    st.lists(st.tuples(st.sampled_from("+-*<rpds"), numbers), max_size=25),
 )
 def test_any_run_of_operations(a, b, order, modulus, steps):
     x, y = Series.of(a, order, modulus), Series.of(b, order, modulus)
@@ -79,6 +79,9 @@ def test_any_run_of_operations(a, b, order, modulus, steps):
             x, a = x.shifted(c % 9).truncated(order), padded([0] * (c % 9) + a, order)
         elif step == "r":
             x, a = x.reflected(), [-u if n % 2 else u for n, u in enumerate(a)]
+        elif step == "d":
+            k = c % 9 + 1
+            x, a = x.divided(k), [sum(a[n::-k]) for n in range(order)]
         elif step == "p":
             x, a = product(x, y), times(a, b, order)
         else:
@@ -130,6 +133,6 @@ def test_one_column_of_a_quotient(P, V, k):
 @pytest.mark.parametrize("count", [1, 2, 5])
 def test_threads_keep_the_order(count):
     with threads.limit(count):
-        assert list(threads.spread(lambda n: mpz(n) ** 2, range(20), 10**9)) == [
+        assert list(threads.spread(lambda n: mpz(n) ** 2, range(20), [1] * 20, 10**9)) == [
             n * n for n in range(20)
         ]
