@@ -3,7 +3,7 @@
     python scripts/bench.py [--full]
 
 Outputs are compared before any time is shown. A peer that is not installed is skipped. The plain
-run takes a few minutes; --full adds the long runs, and takes about half an hour.
+run takes a few minutes; --full adds the long runs, and takes about a quarter of an hour.
 """
 
 import compileall
@@ -14,7 +14,7 @@ import shutil
 import sys
 import time
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from statistics import median
 
@@ -27,6 +27,8 @@ from sdpoly.series.division import quotient
 HERE = Path(__file__).parent
 HAS_FLINT = importlib.util.find_spec("flint") is not None
 MOD = "--mod 1000000007"
+
+Peer = Callable[[], Measured | None]
 
 
 def typical(run: Callable[[], Measured]) -> Measured:
@@ -62,17 +64,24 @@ def row(work: str, own: Measured, comparison: str, target: str) -> None:
     print(f"| {work} | {figures} | {comparison} | {target} |", flush=True)
 
 
-def race(work: str, own: Measured, peers: dict[str, Measured | None], target: str) -> None:
-    results = []
+def race(work: str, arguments: int | str, peers: dict[str, Peer], target: str) -> None:
+    """A peer takes long, and the machine's speed drifts. So sdpoly runs before and after each."""
+    own = partial(sdpoly, f"coeffs --no-header --degree {arguments}")
+    runs, times = [own() for _ in range(3)], {}
     for name, peer in peers.items():
-        if peer and peer.digest != own.digest:
-            sys.exit(f"{work}: the output differs from that of {name}")
-        results.append(
-            f"{peer.seconds / own.seconds:.1f}× faster than {name} ({peer.seconds:.1f} s)"
-            if peer
-            else f"{name} skipped: not installed"
-        )
-    row(work, own, "; ".join(results), target)
+        if found := peer():
+            if found.digest != runs[0].digest:
+                sys.exit(f"{work}: the output differs from that of {name}")
+            times[name] = found.seconds
+            runs += [own() for _ in range(3)]
+    middle = sorted(runs)[len(runs) // 2]
+    results = [
+        f"{times[name] / middle.seconds:.1f}× faster than {name} ({times[name]:.1f} s)"
+        if name in times
+        else f"{name} skipped: not installed"
+        for name in peers
+    ]
+    row(work, middle, "; ".join(results), target)
 
 
 def beside(work: str, own: Measured, name: str, other: Measured | None, target: str) -> None:
@@ -130,19 +139,19 @@ def main() -> None:
     start_up()
     race(
         "totals to 3,000",
-        coeffs(3000),
-        {"FLINT": flint(3000), "PARI/GP": gp("totals(3000)")},
+        3000,
+        {"FLINT": partial(flint, 3000), "PARI/GP": partial(gp, "totals(3000)")},
         "≥ 15×",
     )
     beside("the same, hexagonal", coeffs("3000 --lattice hex"), "square", coeffs(3000), "≤ 1.5×")
-    race("totals to 10,000", coeffs(10_000), {"FLINT": flint(10_000)}, "≥ 25×, < 250 MiB")
+    race("totals to 10,000", 10_000, {"FLINT": partial(flint, 10_000)}, "≥ 25×, < 250 MiB")
     beside(
         "`--duplex 3` to 10,000", coeffs("10000 --duplex 3"), "the totals", coeffs(10_000), "≤ 1×"
     )
     beside(
         "residues to 100,000", coeffs(f"100000 {MOD}"), "totals to 10,000", coeffs(10_000), "≤ 3×"
     )
-    race("triangle to 320", coeffs("320 --by duplex"), {"PARI/GP": gp("triangle(320)")}, "≥ 12×")
+    race("triangle to 320", "320 --by duplex", {"PARI/GP": partial(gp, "triangle(320)")}, "≥ 12×")
     row("triangle to 1,000", coeffs("1000 --by duplex"), "", "< 1 GiB")
     for model, area in (("simplex-multiplex", 200), ("simplex-duplex2", 130)):
         own = coeffs(f"{area} --model {model}")
