@@ -45,7 +45,7 @@ def counts(request: Request, threads: int) -> Need:
     output = n * (OBJECT + max(long / 2, residue) / 8)  # a negative count has a long residue
     short = min(24 * series / n, long)
     band = n / 8 * (short + sqrt(short * long)) / 8
-    division = 1.8 * output + 0.4 * fraction + (26 + 12 * threads) * band + 3 * n * OBJECT
+    division = 1.8 * output + 0.15 * fraction + (20 + 10 * threads) * band + 3 * n * OBJECT
     return Need(INTERPRETER + max(fraction, division), 16 * max(band, 3 * series))
 
 
