@@ -84,5 +84,5 @@ def _checked(model: str, lattice: str, weight: Fraction, digits: int) -> Request
             f"too few {model} counts can be computed for any digit to settle;"
             " the nearest model that works is --model simplex-duplex2"
         )
-    require(estimates.PROOF, "the proof")
+    require(estimates.proof(digits), "the proof")
     return request

@@ -14,7 +14,6 @@ from sdpoly.models import LATTICES, MODELS
 from sdpoly.request import SERIES_IN_Q_T_W, Request
 
 INTERPRETER = 44 * 2**20  # with click, gmpy2 and rich
-PROOF = INTERPRETER + 12 * 2**20  # at any number of digits that is allowed
 MATPLOTLIB = INTERPRETER + 180 * 2**20  # mostly address space, which `ulimit -v` counts
 DRAWN_CELL = 300  # bytes, where drawings are all held at once
 OBJECT = 88  # bytes for a list entry and an mpz, apart from its digits
@@ -71,9 +70,15 @@ def series(name: str, request: Request, threads: int) -> Need:
     return Need(INTERPRETER + slots * (2 * OBJECT + copies * sqrt(n)), 32 * slots * sqrt(n))
 
 
+def proof(digits: int) -> int:
+    return INTERPRETER + 12 * 2**20 + 3000 * digits
+
+
 def ratios(request: Request, threads: int, digits: int) -> Need:
     memory, bits = counts(request, threads)
-    return Need(memory + PROOF - INTERPRETER + request.degree * 2 * (digits + 2 * OBJECT), bits)
+    return Need(
+        memory + proof(digits) - INTERPRETER + request.degree * 2 * (digits + 2 * OBJECT), bits
+    )
 
 
 def drawings(request: Request, threads: int) -> Need:
