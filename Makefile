@@ -4,16 +4,19 @@ DEGREE ?= 320
 PY := .venv/bin/python
 INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test test-slow lint bench memory pictures clean
+.PHONY: run test test-slow test-arm lint bench memory pictures clean
 
 run: .venv/.installed
 	@$(PY) -m sdpoly coeffs --degree $(DEGREE)
 
 test: .venv/.dev
-	$(PY) -m pytest -q
+	$(PY) -m pytest -q -n auto --dist worksteal
 
 test-slow: .venv/.dev
 	$(PY) -m pytest -q -m slow
+
+test-arm: .venv/.installed
+	scripts/arm.sh
 
 lint: .venv/.dev
 	$(PY) -m ruff check .
@@ -31,7 +34,7 @@ pictures: .venv/.dev
 	$(PY) scripts/pictures.py
 
 clean:
-	rm -rf .venv dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	rm -rf .venv .arm dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
 
 # Set-up talks on standard error, so that `make run > counts.csv` holds only counts.
 .venv/.installed: pyproject.toml

@@ -14,7 +14,7 @@ from processes import MIB, sdpoly
 
 from sdpoly.limits import Estimate, estimates
 from sdpoly.request import Request
-from sdpoly.series import threads
+from sdpoly.runtime import threads
 
 PRIME = 10**9 + 7
 FLAGS = {"modulus": "mod", "by_duplex": "by"}

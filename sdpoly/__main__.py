@@ -8,7 +8,8 @@ import sys
 def main() -> None:
     # Python handles a signal only between calls, and one GMP call can take minutes. So die of
     # these as a C program would, and arrange it before the slow imports.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:  # as in a script's background job
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
 

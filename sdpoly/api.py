@@ -1,15 +1,19 @@
 """The public functions. Each imports its engine when it is called, so `import sdpoly` is instant.
 
 `model`, `lattice`, `size` and `method` take the names that the command line does. `threads` caps
-the threads used, and never changes a result. A bad argument raises `InputError`, a request that
-cannot finish `LimitError`, and a result that fails its own check `CheckError`.
+the threads used, and never changes a result. An integer may be of any type with `__index__`,
+such as numpy's, Sage's or gmpy2's. A bad argument raises `InputError`, a request that cannot
+finish `LimitError`, and a result that fails its own check `CheckError`.
 """
 
 from __future__ import annotations
 
+import operator
 import os
+from collections.abc import Callable
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING
+from functools import wraps
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
 from sdpoly.errors import InputError
 
@@ -20,7 +24,27 @@ if TYPE_CHECKING:
 
 MODEL, LATTICE = "simplex-duplex", "square"
 
+P = ParamSpec("P")
+T = TypeVar("T")
 
+
+def _any_integers(function: Callable[P, T]) -> Callable[P, T]:
+    """Turn other libraries' integers into `int` at the door: numpy's would overflow inside."""
+
+    def plain(value: Any) -> Any:
+        try:
+            return value if isinstance(value, bool) else operator.index(value)
+        except TypeError:
+            return value
+
+    @wraps(function)
+    def call(*args: Any, **named: Any) -> T:
+        return function(*map(plain, args), **{name: plain(x) for name, x in named.items()})
+
+    return call
+
+
+@_any_integers
 def coefficients(
     degree: int,
     *,
@@ -50,6 +74,7 @@ def coefficients(
         return _plain(counting.sequence(request))
 
 
+@_any_integers
 def triangle(
     degree: int,
     *,
@@ -73,6 +98,7 @@ def triangle(
         return [_plain(row) for row in counting.triangle(request)]
 
 
+@_any_integers
 def term(
     area: int,
     *,
@@ -96,6 +122,7 @@ def term(
         return int(counting.term(request))
 
 
+@_any_integers
 def paper_series(
     name: str, degree: int, *, threads: int | None = None
 ) -> dict[tuple[int, ...], int]:
@@ -110,6 +137,7 @@ def paper_series(
         return counting.series(name, degree)
 
 
+@_any_integers
 def growth_constants(
     digits: int = 12,
     *,
@@ -130,6 +158,7 @@ def growth_constants(
         return asymptotics.constants(model, lattice, _fraction(weight), digits)
 
 
+@_any_integers
 def ratios(
     degree: int,
     digits: int = 12,
@@ -159,6 +188,7 @@ def self_test() -> list[Check]:
     return list(selftest.run())
 
 
+@_any_integers
 def verify_file(
     path: str | os.PathLike[str],
     *,
@@ -187,6 +217,7 @@ def verify_file(
         return check_file(path, options, start)
 
 
+@_any_integers
 def polyominoes(
     area: int,
     limit: int = 100,
@@ -205,6 +236,7 @@ def polyominoes(
     return list(Gallery(area, model, lattice, duplex).first(limit))
 
 
+@_any_integers
 def random_polyominoes(
     area: int,
     count: int = 1,
@@ -226,7 +258,7 @@ def random_polyominoes(
 
 def _using(threads: int | None) -> AbstractContextManager[None]:
     from sdpoly.request import require_whole
-    from sdpoly.series.threads import limit
+    from sdpoly.runtime.threads import limit
 
     if threads is not None:
         require_whole("threads", threads, 1)

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpz
 
-from sdpoly import progress
 from sdpoly.formula import counts, guard, routes
 from sdpoly.formula.equation import EQUATIONS
 from sdpoly.limits import admit, estimates
 from sdpoly.models import LATTICES, MODELS
 from sdpoly.request import SERIES_IN_Q_T_W, SERIES_IN_Q_W, Request, require_choice
+from sdpoly.runtime import progress
 from sdpoly.series.bivariate import trimmed
 from sdpoly.series.division import coefficient, quotient
 from sdpoly.series.ring import Rows

@@ -24,3 +24,7 @@ class CheckError(SdpolyError):
         super().__init__(
             f"{what}, so the result is withheld; run 'sdpoly verify', and report this as a bug"
         )
+        self._what = what
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self._what,), self.__dict__

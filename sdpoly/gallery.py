@@ -3,11 +3,12 @@
 import random
 from collections.abc import Iterable, Iterator
 
-from sdpoly import counting, progress
+from sdpoly import counting
 from sdpoly.errors import InputError
 from sdpoly.limits import admit, estimates
 from sdpoly.models import LATTICES, MODELS, Cell
 from sdpoly.request import Request, require_whole
+from sdpoly.runtime import progress
 from sdpoly.shapes import enumeration
 from sdpoly.shapes.cells import normalised
 from sdpoly.transfer.ranking import Ranking

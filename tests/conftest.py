@@ -1,9 +1,8 @@
 from typing import NamedTuple
 
+import gmpy2
 import pytest
 from hypothesis import HealthCheck, settings
-
-from sdpoly.cli import run
 
 settings.register_profile(
     "seeded",
@@ -14,6 +13,15 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def _pack(digits, width, pack=gmpy2.pack):
+    """gmpy2 divides by zero on an empty list. x86-64 Linux survives that, and ARM does not."""
+    assert digits, "an empty pack"
+    return pack(digits, width)
+
+
+gmpy2.pack = _pack  # before any module of the package can import it by name
 
 
 class Result(NamedTuple):
@@ -30,6 +38,8 @@ class Result(NamedTuple):
 @pytest.fixture
 def cli(capfd, tmp_path, monkeypatch):
     """Run a command line in this process, in an empty folder."""
+    from sdpoly.cli import run
+
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("COLUMNS", raising=False)
     monkeypatch.delenv("FORCE_COLOR", raising=False)

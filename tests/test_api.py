@@ -1,5 +1,6 @@
 import ast
 import doctest
+import pickle
 from pathlib import Path
 
 import pytest
@@ -9,7 +10,7 @@ from sdpoly import api
 
 # A package or module imports only from those before it.
 LAYERS = [
-    *("errors", "results", "progress", "models", "numerals", "series"),
+    *("errors", "results", "runtime", "models", "numerals", "series"),
     *("request", "shapes", "formula", "transfer", "limits", "counting", "gallery"),
     *("asymptotics", "formats", "reader", "checks", "api", "cli", "__main__", "__init__"),
 ]
@@ -59,6 +60,39 @@ def test_counts_are_plain_ints():
 def test_bad_arguments(call):
     with pytest.raises(sdpoly.InputError):
         call()
+
+
+class Foreign:
+    """An integer as numpy or Sage has one."""
+
+    def __init__(self, value):
+        self.value = value
+
+    def __index__(self):
+        return self.value
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda z: sdpoly.coefficients(z(9), weight=z(-2), modulus=z(1000), threads=z(1)),
+        lambda z: sdpoly.triangle(z(9), modulus=z(7)),
+        lambda z: sdpoly.term(z(9), duplex=z(1)),
+        lambda z: sdpoly.paper_series("DEN", z(9)),
+        lambda z: sdpoly.ratios(z(5), z(3), weight=z(0)),
+        lambda z: sdpoly.polyominoes(z(6), z(3), duplex=z(1)),
+        lambda z: sdpoly.random_polyominoes(z(6), z(3), seed=z(4)),
+    ],
+)
+def test_any_type_of_integer(call):
+    assert call(Foreign) == call(int)
+
+
+@pytest.mark.parametrize("name", ["SdpolyError", "InputError", "LimitError", "CheckError"])
+def test_errors_survive_pickling(name):
+    error = getattr(sdpoly, name)("a cause")
+    copy = pickle.loads(pickle.dumps(error))
+    assert (type(copy), str(copy), copy.args) == (type(error), str(error), error.args)
 
 
 def test_imports_run_one_way():

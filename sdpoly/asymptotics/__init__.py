@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from gmpy2 import mpz
 
-from sdpoly import counting, progress
+from sdpoly import counting
 from sdpoly.asymptotics import estimate, pole
 from sdpoly.asymptotics.decimals import decimal, rounded
 from sdpoly.errors import InputError, LimitError
@@ -16,6 +16,7 @@ from sdpoly.formula.equation import EQUATIONS
 from sdpoly.limits import admit, estimates, require
 from sdpoly.request import Request, require_whole
 from sdpoly.results import Asymptotics, Ratio
+from sdpoly.runtime import progress
 from sdpoly.transfer import counts as transfer
 
 MOST_DIGITS = 10_000

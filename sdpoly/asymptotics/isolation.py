@@ -5,11 +5,11 @@ from functools import cache
 
 from gmpy2 import mpq, mpz
 
-from sdpoly import progress
 from sdpoly.asymptotics.decimals import enclose, ends, intervals
 from sdpoly.asymptotics.majorants import den_bound
 from sdpoly.formula.equation import Equation
 from sdpoly.formula.named import as_printed
+from sdpoly.runtime import progress
 from sdpoly.series.products import product
 from sdpoly.series.ring import Rows
 from sdpoly.series.truncated import Series

@@ -7,13 +7,13 @@ from typing import TypeVar
 
 from gmpy2 import mpq, mpz
 
-from sdpoly import progress
 from sdpoly.asymptotics.decimals import Context, Interval, agreed, decimal, enclose, ends, intervals
 from sdpoly.asymptotics.enclosure import along
 from sdpoly.asymptotics.isolation import at_most_one_zero, taylor
 from sdpoly.errors import LimitError
 from sdpoly.formula.equation import Equation
 from sdpoly.results import Asymptotics
+from sdpoly.runtime import progress
 
 T = TypeVar("T")
 

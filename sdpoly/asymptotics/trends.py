@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from gmpy2 import log10, mpfr, mpq
 
-from sdpoly import asymptotics, counting, progress
+from sdpoly import asymptotics, counting
 from sdpoly.errors import LimitError
 from sdpoly.request import Request
+from sdpoly.runtime import progress
 
 FIRST_DIGITS = 24
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
-from sdpoly import progress
+from sdpoly.runtime import progress, threads
 
 DELAY = 0.5  # shorter work shows no bar, and does not pay for importing rich
 
@@ -15,14 +15,14 @@ DELAY = 0.5  # shorter work shows no bar, and does not pay for importing rich
 @contextmanager
 def progress_bar() -> Iterator[None]:
     meter, finished = progress.Meter(), threading.Event()
-    painter = threading.Thread(target=_paint, args=(meter, finished), daemon=True)
-    painter.start()
+    painter = threads.start(lambda: _paint(meter, finished))
     try:
         with progress.watch(meter):
             yield
     finally:
         finished.set()
-        painter.join()
+        if painter:
+            painter.join()
 
 
 def _paint(meter: progress.Meter, finished: threading.Event) -> None:

@@ -1,6 +1,8 @@
 """The options that commands share. Each is defined once, so it means the same everywhere."""
 
+import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import click
@@ -11,6 +13,8 @@ from sdpoly.models import LATTICES, METHODS, MODELS, SIZES
 
 F = TypeVar("F", bound=Callable[..., Any])
 Decorator = Callable[[F], F]
+
+HUGE = 10**30
 
 
 class Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]
@@ -28,14 +32,26 @@ class Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]
         try:
             number = numerals.whole(text)
             if self.least is None or number >= self.least:
-                return number
+                return min(number, HUGE) if self.is_size else number
         except OverflowError:
             if self.is_size and not text.startswith("-"):
-                return 10**30
+                return HUGE
             takes += f" with at most {numerals.MOST_DIGITS:,} digits"
         except ValueError:
             takes += ", such as 320, 10_000, 1e4 or 10^4"
         raise refusal(param, takes, text)
+
+
+def memory_size(context: click.Context, param: click.Parameter, text: str | None) -> int | None:
+    """In bytes. K, M, G and T are powers of 1024, with or without B or iB."""
+    if text is None:
+        return None
+    if typed := re.fullmatch(r"(.+?) ?(?:([KMGT])I?)?B?", text.strip().upper()):
+        with suppress(ValueError, OverflowError):
+            size = numerals.rational(typed[1]) * 1024 ** " KMGT".index(typed[2] or " ")
+            if size >= 1:
+                return int(min(size, HUGE))
+    raise refusal(param, "a size such as 512M or 8G", text)
 
 
 def refusal(param: click.Parameter | None, takes: str, text: str) -> InputError:

@@ -50,12 +50,15 @@ def plot(run: Run, kind: str, degree: int | None, path: str, **asked: Any) -> No
     destination = Destination(path)
     require(estimates.MATPLOTLIB, "plotting")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy reserves memory for each one
+    os.environ.pop("MPLBACKEND", None)  # a notebook names one that only its own Python has
     try:
         from sdpoly.formats import plots
     except ImportError:
         raise InputError(
             "plot needs matplotlib; in the clone, run: pip install '.[plot]'"
         ) from None
+    except (ValueError, OSError) as error:  # it reads a matplotlibrc as it is imported
+        raise InputError(f"matplotlib does not start; mend its settings: {error}") from None
     from sdpoly.asymptotics import trends
 
     title = f"{request.model.capitalize()} polyominoes, {CELLS[request.lattice]} cells"

@@ -9,8 +9,9 @@ from typing import Any
 
 import click
 
-from sdpoly.cli.options import Whole, together
-from sdpoly.series import threads as thread_pool
+from sdpoly.cli.options import Whole, memory_size, together
+from sdpoly.runtime import machine
+from sdpoly.runtime import threads as thread_pool
 
 
 class Run:
@@ -33,28 +34,37 @@ class Run:
 
     def hint(self, message: str) -> None:
         if not self._quiet:
-            _say(message)
+            say(message)
 
 
 def long_command(function: Callable[..., int | None]) -> Callable[..., int | None]:
-    """Add --threads, --time and --quiet. The command gets a Run as its first argument."""
+    """Add --threads, --memory, --time and --quiet. The command gets a Run as its first argument."""
 
     @wraps(function)
-    def command(threads: int | None, timed: bool, quiet: bool, **options: Any) -> int | None:
+    def command(
+        threads: int | None, memory: int | None, timed: bool, quiet: bool, **options: Any
+    ) -> int | None:
         run, began = Run(threads, quiet), time.perf_counter()
-        code = function(run, **options)
+        with machine.grant(memory):
+            code = function(run, **options)
         if timed:
             rest = time.perf_counter() - began - run.seconds
-            _say(f"time: {run.seconds:.3f} s computing, {rest:.3f} s writing")
+            say(f"time: {run.seconds:.3f} s computing, {rest:.3f} s writing")
         return code
 
     return together(
         click.option("--threads", type=Whole(1), metavar="N", help="Default: every usable core."),
+        click.option(
+            "--memory",
+            callback=memory_size,
+            metavar="SIZE",
+            help="Such as 8G. Default: what is free.",
+        ),
         click.option("--time", "timed", is_flag=True, help="Report the time on standard error."),
         click.option("-q", "--quiet", is_flag=True, help="No progress bar and no hints."),
     )(command)
 
 
-def _say(message: str) -> None:
+def say(message: str) -> None:
     with suppress(OSError):
         click.echo(message, err=True)

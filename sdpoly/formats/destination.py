@@ -14,7 +14,21 @@ from typing import TextIO
 from sdpoly.errors import OutputError
 
 _FATAL = [
-    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
+    getattr(signal, f"SIG{name}")
+    for name in (
+        "INT",
+        "TERM",
+        "HUP",
+        "QUIT",
+        "XCPU",
+        "ALRM",
+        "VTALRM",
+        "PROF",
+        "USR1",
+        "USR2",
+        "PIPE",
+    )
+    if hasattr(signal, f"SIG{name}")
 ]
 
 
@@ -25,11 +39,14 @@ class Destination:
         self.path = None if path == "-" else path
         self._replaced: str | None = None  # the regular file that gets replaced
         with self._reporting():
-            self._descriptor = 1 if self.path is None else _descriptor_named(self.path)
+            owner, number = (os.getpid(), 1) if self.path is None else _descriptor_named(self.path)
+            self._descriptor = number if owner == os.getpid() else None
             if self._descriptor is not None:
-                os.fstat(self._descriptor)
-            elif self.path is not None:
-                self._probe(self.path)
+                os.write(self._descriptor, b"")  # fails unless it is open for writing
+            elif self.path is not None and _probe(self.path) and owner is None:
+                self._replaced = os.path.realpath(self.path)
+                with _temporary(self._replaced):
+                    pass
 
     @property
     def is_terminal(self) -> bool:
@@ -54,26 +71,9 @@ class Destination:
                     closefd=False,
                 ) as out:
                     yield out
-            else:
-                with open(str(self.path), "w", encoding="utf-8", newline="\n") as out:
+            else:  # a device, a named pipe, or another process's descriptor
+                with open(str(self.path), "a", encoding="utf-8", newline="\n") as out:
                     yield out
-
-    def _probe(self, path: str) -> None:
-        try:
-            mode = os.stat(path).st_mode
-        except FileNotFoundError:
-            if not os.path.basename(path):
-                raise
-            mode = stat.S_IFREG
-        else:
-            if stat.S_ISDIR(mode):
-                raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
-            if not os.access(path, os.W_OK):
-                raise OSError(errno.EACCES, os.strerror(errno.EACCES))
-        if stat.S_ISREG(mode):
-            self._replaced = os.path.realpath(path)
-            with _temporary(self._replaced):
-                pass
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:
@@ -89,28 +89,71 @@ class Destination:
             raise OutputError(f"cannot write {name}: {error.strerror}; {advice}") from error
 
 
-def _descriptor_named(path: str) -> int | None:
-    """/dev/stdout and its kin. Replacing the file behind one would cut off the shell's `>>`."""
-    for _ in range(8):
-        path = os.path.abspath(path)
-        if named := re.fullmatch(r"/dev/std(out|err)|/(?:dev|proc/self)/fd/([0-9]{1,9})", path):
-            return int(named[2]) if named[2] else 1 if named[1] == "out" else 2
+def _probe(path: str) -> bool:
+    """Raise unless the path can be written. True if it is, or will be, a regular file."""
+    try:
+        mode = os.stat(path).st_mode
+    except FileNotFoundError:
+        if not os.path.basename(path):
+            raise
+        return True
+    if stat.S_ISREG(mode) or stat.S_ISDIR(mode):
+        os.close(os.open(path, os.O_WRONLY))  # so if renaming fails, writing in place will not
+    elif not os.access(path, os.W_OK):  # to open a named pipe and close it would end its reader
+        raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+    return stat.S_ISREG(mode)
+
+
+def _descriptor_named(path: str) -> tuple[int, int] | tuple[None, None]:
+    """The process and number of /dev/stdout or its kin.
+
+    Replacing the file behind a descriptor would cut off the shell's `>>`.
+    """
+    for _ in range(40):  # the most links that a kernel follows
+        folder = os.path.realpath(os.path.dirname(path))
+        path = os.path.join(folder, os.path.basename(path))
+        if named := re.fullmatch(r"/(?:dev|proc/([0-9]+)(?:/task/[0-9]+)?)/fd/([0-9]{1,9})", path):
+            return int(named[1] or os.getpid()), int(named[2])
         if not os.path.islink(path):
             break
-        path = os.path.join(os.path.dirname(path), os.readlink(path))
-    return None
+        path = os.path.join(folder, os.readlink(path))
+    return None, None
 
 
 @contextmanager
 def _replacing(path: str) -> Iterator[TextIO]:
     with _temporary(path) as out:
         with suppress(FileNotFoundError):
-            os.chmod(out.name, stat.S_IMODE(os.stat(path).st_mode))
+            _inherit(os.stat(path), out.name)
         yield out
         out.flush()
         os.fsync(out.fileno())
         out.close()
-        os.replace(out.name, path)
+        try:
+            os.replace(out.name, path)
+        except OSError as error:  # a bind mount, or another user's file in a sticky folder
+            if error.errno not in (errno.EBUSY, errno.EXDEV, errno.EPERM, errno.EACCES):
+                raise
+            _copy_in_place(out.name, path)
+
+
+def _inherit(old: os.stat_result, path: str) -> None:
+    """Group and owner go one at a time, as a user may be allowed the first and not the second."""
+    if hasattr(os, "chown"):
+        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+            with suppress(OSError):
+                os.chown(path, owner, group)
+    with suppress(PermissionError):  # some file systems have no modes
+        os.chmod(path, stat.S_IMODE(old.st_mode))
+
+
+def _copy_in_place(source: str, path: str) -> None:
+    from shutil import copyfileobj
+
+    os.chmod(source, 0o600)
+    # No O_CREAT, which Linux refuses for another user's file in a sticky folder.
+    with open(source, "rb") as new, open(os.open(path, os.O_WRONLY | os.O_TRUNC), "wb") as old:
+        copyfileobj(new, old)
 
 
 @contextmanager

@@ -46,12 +46,13 @@ def rendered(figure: Figure, form: str) -> bytes:
     """The same figure gives the same bytes: no date, and no random names."""
     buffer = BytesIO()
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
-    with matplotlib.rc_context({"svg.hashsalt": "sdpoly"}):
-        figure.savefig(buffer, format=form, dpi=150, metadata=undated)
+    figure.savefig(buffer, format=form, dpi=150, metadata=undated)
     return buffer.getvalue()
 
 
 def _figure(title: str, x: str, y: str) -> tuple[Figure, Axes]:
+    matplotlib.rcdefaults()  # a user's matplotlibrc may ask for TeX, or for fonts that are not here
+    matplotlib.rcParams["svg.hashsalt"] = "sdpoly"
     figure = Figure(figsize=(6.4, 3.8), layout="constrained")
     axes = figure.add_subplot()
     axes.set(xlabel=x, ylabel=y)

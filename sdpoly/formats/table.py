@@ -4,7 +4,6 @@ rich finds the width and styles the heading. The rows are laid out here, one at 
 rich table would hold all its text at once, and cuts what does not fit.
 """
 
-import os
 from collections.abc import Sequence
 from itertools import groupby
 from typing import TextIO
@@ -12,7 +11,7 @@ from typing import TextIO
 from gmpy2 import mpz
 
 from sdpoly.formats.report import Report, Row, Value
-from sdpoly.formats.terminal import can_print, console_for
+from sdpoly.formats.terminal import can_print, console_for, has_edge
 
 GAP = "  "
 LEAST_FOLD = 8  # with less room than this, leave the wrapping to the terminal
@@ -27,10 +26,8 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
             report = grid
     widths = _widths(report)
     indent = _total([*widths[:-1], 0])
-    # In a pipe or a file there is no edge to fold at, unless COLUMNS draws one.
-    has_edge = out.isatty() or "COLUMNS" in os.environ
     fold = console.width - indent
-    folding = has_edge and LEAST_FOLD <= fold < widths[-1]
+    folding = has_edge(out) and LEAST_FOLD <= fold < widths[-1]
     flush_left = folding or widths[-1] > fold or report.key is None
     if folding:
         widths[-1] = fold

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from gmpy2 import mpz, unpack
 
-from sdpoly import progress
 from sdpoly.formula.counts import packed_rows
 from sdpoly.formula.equation import EQUATIONS, KERNEL, square
 from sdpoly.formula.sums import summands
+from sdpoly.runtime import progress
 from sdpoly.series.symbols import Expression, q, t, units, w
 
 E = Expression

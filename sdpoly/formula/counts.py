@@ -4,12 +4,12 @@ from math import isqrt
 
 from gmpy2 import f_mod_2exp, mpz, t_mod_2exp, unpack
 
-from sdpoly import progress
 from sdpoly.errors import CheckError
 from sdpoly.formula.equation import Equation
 from sdpoly.formula.rows import Solution
 from sdpoly.formula.sums import four_sums, summands
 from sdpoly.formula.system import num_and_den
+from sdpoly.runtime import progress
 from sdpoly.series.bivariate import column_fraction
 from sdpoly.series.division import quotient
 from sdpoly.series.products import dots

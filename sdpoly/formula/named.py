@@ -2,11 +2,11 @@
 
 from gmpy2 import unpack
 
-from sdpoly import progress
 from sdpoly.formula.counts import packed_rows, ring_in_w
 from sdpoly.formula.equation import EQUATIONS, Equation
 from sdpoly.formula.sums import Sums, four_sums, numerator, summands
 from sdpoly.formula.system import Column, evaluate, num_and_den
+from sdpoly.runtime import progress
 from sdpoly.series.division import quotient
 from sdpoly.series.jets import Jet
 from sdpoly.series.products import dots, product

@@ -16,9 +16,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, chain, count, repeat
 from typing import Any
 
-from sdpoly import progress
 from sdpoly.formula.equation import DUPLEX, Equation
 from sdpoly.formula.sums import numerator
+from sdpoly.runtime import progress
 from sdpoly.series.jets import Jet
 from sdpoly.series.symbols import Polynomial, q, units
 

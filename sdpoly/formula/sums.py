@@ -16,7 +16,7 @@ common denominator D, which saves dividing and keeps their coefficients short.
 from math import isqrt
 from typing import NamedTuple
 
-from sdpoly import progress
+from sdpoly.runtime import progress
 from sdpoly.series import slots
 from sdpoly.series.jets import Jet
 from sdpoly.series.products import dots

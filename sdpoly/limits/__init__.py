@@ -6,10 +6,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from sdpoly.errors import LimitError
-from sdpoly.limits import machine
 from sdpoly.limits.estimates import Need
 from sdpoly.request import Request
-from sdpoly.series import threads
+from sdpoly.runtime import machine, threads
 
 Estimate = Callable[[Request, int], Need]  # given the number of threads
 
@@ -85,6 +84,7 @@ def stated_limit(request: Request) -> int:
 
 
 def in_units(size: float) -> str:
+    size = min(size, 1e300)  # an int may be past the range of a float
     for unit in ("bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"):
         if size < 1000 or unit == "EiB":
             break

@@ -28,12 +28,13 @@ def counts(request: Request, threads: int) -> Need:
     if request.engine == "enumerate":
         return Need(INTERPRETER)
     if request.engine == "transfer":
-        return Need(INTERPRETER + _transfer(request))
+        memory, bits = _transfer(request)
+        return Need(INTERPRETER + memory, bits)
     if request.by_duplex:
-        return Need(INTERPRETER + _rows(request))
+        return Need(INTERPRETER + _rows(request), _row_bits(request))
     if routes.by_rows(request):
         guard = counts(replace(request, modulus=PRIME), threads)
-        return Need(guard.memory + _rows(request), guard.bits)
+        return Need(guard.memory + _rows(request), max(guard.bits, _row_bits(request)))
 
     n, (fraction, series) = request.degree + 1, _fraction(request, threads)
     long, residue = _count_bits(request), (request.modulus or 0).bit_length()
@@ -63,9 +64,9 @@ def series(name: str, request: Request, threads: int) -> Need:
     n = request.degree
     if name in SERIES_IN_Q_T_W:
         table = n * n / 2 * (OBJECT + n * (_count_bits(request) + 20) / 96)
-        return Need(INTERPRETER + 6.5 * table)
+        return Need(INTERPRETER + 6.5 * table, _row_bits(request))
     if name in ("G", "A1", "B1", "C1"):
-        return Need(INTERPRETER + _rows(request))
+        return Need(INTERPRETER + _rows(request), _row_bits(request))
     slots, copies = n * sqrt(3 * n), 42 + 16 * threads if name in ("NUM", "DEN") else 22
     return Need(INTERPRETER + slots * (2 * OBJECT + copies * sqrt(n)), 32 * slots * sqrt(n))
 
@@ -88,8 +89,9 @@ def drawings(request: Request, threads: int) -> Need:
     n, (_, run, components) = request.degree, MODELS[request.model]
     bits = (3.4 + 2.3 * (run or 0)) * log2(n + 1) if components else 1.25 * n
     table = 7 * 5.7 ** (run or 0) * n * n / 2 * (1.3 * OBJECT + n * bits / 60)
-    smaller, larger = sorted([table, _transfer(request)])
-    return Need(INTERPRETER + larger + smaller / 3)
+    chains = _transfer(request)
+    smaller, larger = sorted([table, chains.memory])
+    return Need(INTERPRETER + larger + smaller / 3, max(chains.bits, n * bits))
 
 
 def _count_bits(request: Request) -> float:
@@ -136,7 +138,12 @@ def _rows(request: Request) -> float:
     return slots * (bits + OBJECT / 2) / 8 + 36 * n * OBJECT
 
 
-def _transfer(request: Request) -> float:
+def _row_bits(request: Request) -> float:
+    slots = min(2 * request.degree / 7, request.duplex or request.degree) + 2
+    return slots * (_count_bits(request) + 64)
+
+
+def _transfer(request: Request) -> Need:
     """A state has a list for each recent size, of up to n entries with up to n slots."""
     from sdpoly.transfer.counts import Family, likely_width
 
@@ -151,4 +158,5 @@ def _transfer(request: Request) -> float:
     run = family.model.longest_run or 0
     states, depth = 8 * 4.6**run, run + 2 + (request.size != "area") * (request.first - 1)
     span = n / 1.75 if (request.size, request.lattice) == ("half-perimeter", "hex") else n
-    return (0.66 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT) + n * n * OBJECT
+    lists = (0.66 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT)
+    return Need(lists + n * n * OBJECT, (n + 1) * width)

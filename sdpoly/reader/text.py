@@ -5,7 +5,8 @@ import re
 from typing import BinaryIO, NamedTuple
 
 from sdpoly.errors import InputError, LimitError
-from sdpoly.limits import in_units, machine
+from sdpoly.limits import in_units
+from sdpoly.runtime import machine
 
 MOST_BYTES = 2**30
 MOST_LINES = 5_000_000

@@ -2,7 +2,7 @@
 
 from itertools import accumulate
 
-from sdpoly import progress
+from sdpoly.runtime import progress
 from sdpoly.series.products import dots
 from sdpoly.series.ring import Ring, Rows
 from sdpoly.series.slots import Integer

@@ -11,8 +11,8 @@ from math import isqrt
 
 from gmpy2 import mpz, t_div_2exp, t_mod_2exp
 
-from sdpoly import progress
-from sdpoly.series import slots, threads
+from sdpoly.runtime import progress, threads
+from sdpoly.series import slots
 from sdpoly.series.products import dots
 from sdpoly.series.truncated import Series
 

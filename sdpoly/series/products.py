@@ -6,7 +6,8 @@ from itertools import islice
 
 from gmpy2 import mpz, t_mod_2exp
 
-from sdpoly.series import slots, threads
+from sdpoly.runtime import threads
+from sdpoly.series import slots
 from sdpoly.series.truncated import Series
 
 

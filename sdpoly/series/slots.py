@@ -46,8 +46,14 @@ def _lift(value: mpz, bias: Integer, width: int, count: int) -> mpz:
 
 def pack(coefficients: Sequence[Integer], width: int) -> mpz:
     bias = mpz(1) << (width - 2)
-    lifted = gmpy2.pack([c + bias for c in coefficients], width)
-    return lifted - repeat(bias, width, len(coefficients))
+    return _lowered([c + bias for c in coefficients], bias, width)
+
+
+def _lowered(lifted: list[mpz], bias: Integer, width: int) -> mpz:
+    """Pack slots that have had `bias` added, and take it off again."""
+    if not lifted:  # gmpy2 would divide by zero, which only some processors forgive
+        return mpz(0)
+    return gmpy2.pack(lifted, width) - repeat(bias, width, len(lifted))
 
 
 def unpack(value: mpz, width: int, count: int) -> list[mpz]:
@@ -61,10 +67,7 @@ def deal(
     """Deal the slots out in turn to `hands` integers with slots of `new_width`."""
     bias = height + 1
     digits = gmpy2.unpack(_lift(value, bias, width, count), width)[:count]
-    return [
-        gmpy2.pack(hand, new_width) - repeat(bias, new_width, len(hand))
-        for hand in (digits[i::hands] for i in range(hands))
-    ]
+    return [_lowered(digits[i::hands], bias, new_width) for i in range(hands)]
 
 
 def even_slots(value: mpz, width: int, count: int) -> mpz:

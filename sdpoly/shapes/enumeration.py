@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from gmpy2 import mpz
 
-from sdpoly import progress
 from sdpoly.models import Cell, Lattice, Model
+from sdpoly.runtime import progress
 from sdpoly.shapes.cells import components, extent, half_perimeter, normalised, split_columns
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from gmpy2 import mpz, unpack
 
-from sdpoly import progress
 from sdpoly.errors import CheckError
 from sdpoly.models import Lattice, Model
+from sdpoly.runtime import progress
 from sdpoly.transfer import automaton, minimal
 from sdpoly.transfer.sweep import Vector, chains
 

@@ -10,8 +10,8 @@ from typing import TypeVar
 
 from gmpy2 import f_mod_2exp, mpz
 
-from sdpoly import progress
 from sdpoly.models import Cell
+from sdpoly.runtime import progress
 from sdpoly.transfer import automaton, counts, minimal
 from sdpoly.transfer.automaton import ACCEPT, Automaton, Edge, Row
 from sdpoly.transfer.sweep import Vector, vector_sum

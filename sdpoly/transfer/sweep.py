@@ -15,8 +15,8 @@ from operator import add
 
 from gmpy2 import mpz
 
-from sdpoly import progress
 from sdpoly.errors import CheckError
+from sdpoly.runtime import progress
 from sdpoly.series import slots
 from sdpoly.transfer.automaton import ACCEPT, Automaton
 

@@ -30,6 +30,8 @@ HEAD = '{"format_version":1,"model":"simplex-duplex","lattice":"square",'
         ("coeffs -n 4 --size half-perimeter --lattice hex", "half_perimeter,count\n3,1\n4,0\n"),
         ("coeffs -n 2 -f table", "area  count\n────  ─────\n   1      1\n   2      2\n"),
         ("term 8 --duplex 2", "17\n"),
+        ("term 5 --duplex 2", "0\n"),  # these two deal a hand with no slots
+        ("term 100 --mod 3", f"{sdpoly.term(100) % 3}\n"),
         ("term 7 --model column-duplex", "760\n"),
         ("series NUM -n 2", "q,w,coefficient\n1,0,1\n2,0,-3\n"),
         ("series A -n 2", "q,t,w,coefficient\n1,1,0,1\n2,1,0,1\n2,2,0,1\n"),
@@ -113,6 +115,10 @@ def test_ways_to_type_a_number(cli, typed):
         ("show --area 4 --duplex 1 --random 1", "no such polyomino"),
         ("show --area 4 --seed 1", "--random"),
         ("show --area 9 --random 1e15 -f svg", "memory"),
+        ("show --area 3 --random 1e400 -f svg", "memory"),
+        ("coeffs -n 30000 --memory 100M", "--memory leaves 100 MiB"),
+        ("coeffs --memory lots", "such as 512M"),
+        ("coeffs --memory 0", "such as 512M"),
         ("plot ratios -o ratios.gif", ".png"),
     ],
 )
@@ -218,3 +224,29 @@ def test_plot_without_matplotlib(cli, monkeypatch):
     monkeypatch.delitem(sys.modules, "sdpoly.formats.plots", raising=False)
     monkeypatch.delattr("sdpoly.formats.plots", raising=False)
     assert cli("plot ratios -o p.png").refused("pip install '.[plot]'")
+
+
+@pytest.mark.parametrize("huge", ["1e400", "1e5000"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        *(
+            f"{command} --model {model} {option}"
+            for command in ("coeffs -n 6 -f json", "term 6")
+            for model in ("simplex-duplex", "simplex-multiplex", "column-duplex")
+            for option in ("--duplex", "--weight", "--mod")
+        ),
+        "coeffs --from",
+        "coeffs --threads",
+        "coeffs --memory",
+        "asymptotics --digits",
+        "asymptotics --ratios",
+        "show --area",
+        "show --area 3 -f svg --limit",
+        "show --area 3 -f json --duplex",
+        "show --area 3 --random 1 --seed",
+    ],
+)
+def test_a_number_past_a_float_is_an_answer_or_one_line(cli, line, huge):
+    result = cli(line, huge)
+    assert result.code == 0 or result.refused()

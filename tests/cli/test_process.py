@@ -1,8 +1,10 @@
 """What only a real process shows: signals, pipes, full disks, limits and terminals."""
 
+import errno
 import os
 import pty
 import re
+import resource
 import select
 import signal
 import subprocess
@@ -11,6 +13,8 @@ import time
 from pathlib import Path
 
 import pytest
+
+import sdpoly
 
 SDPOLY = [sys.executable, "-m", "sdpoly"]
 ENV = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[2]), "TERM": "xterm", "COLUMNS": "80"}
@@ -22,6 +26,13 @@ def shell(script, folder):
     command = ["bash", "-c", function + script, sys.executable]
     done = subprocess.run(command, cwd=folder, env=ENV, capture_output=True, text=True, timeout=300)
     return done.returncode, done.stdout, done.stderr
+
+
+def as_in_a_terminal():
+    """The tests may themselves be a background job, which ignores these signals."""
+    for number in (signal.SIGINT, signal.SIGQUIT):
+        signal.signal(number, signal.SIG_DFL)
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
 def test_a_closed_pipe_is_silent(tmp_path):
@@ -81,7 +92,9 @@ def read_until(terminal, pattern):
 def test_a_terminal_gets_a_bar_and_ctrl_c_ends_the_work(tmp_path):
     terminal, other_end = pty.openpty()
     command = [*SDPOLY, "coeffs", "-n", "2e5", "--mod", "97", "-o", "a.csv"]
-    with subprocess.Popen(command, cwd=tmp_path, env=ENV, stderr=other_end) as process:
+    with subprocess.Popen(
+        command, cwd=tmp_path, env=ENV, stderr=other_end, preexec_fn=as_in_a_terminal
+    ) as process:
         try:
             seen = read_until(terminal, rb"sums.*%")
         finally:
@@ -91,11 +104,11 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_ends_the_work(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGQUIT, signal.SIGXCPU])
 def test_a_signal_in_mid_write_leaves_no_litter(tmp_path, number):
     (tmp_path / "a.json").write_text("old")
     command = [*SDPOLY, "show", "--area", "9", "--random", "1e9", "-o", "a.json"]
-    with subprocess.Popen(command, cwd=tmp_path, env=ENV) as process:
+    with subprocess.Popen(command, cwd=tmp_path, env=ENV, preexec_fn=as_in_a_terminal) as process:
         while process.poll() is None and not any(
             os.path.getsize(f) for f in tmp_path.glob(".*") if f.exists()
         ):
@@ -158,3 +171,71 @@ def test_a_small_run_imports_nothing_heavy(tmp_path):
     imported = shell("PYTHONPROFILEIMPORTTIME=1 sdpoly coeffs -n 320", tmp_path)[2]
     assert "gmpy2" in imported
     assert not re.search(r"rich|mpmath|matplotlib|concurrent|transfer", imported)
+
+
+def test_an_ignored_interrupt_stays_ignored(tmp_path):
+    script = """trap '' INT; mkfifo pipe; "$0" -m sdpoly verify pipe &
+        exec 3> pipe; kill -INT $!; echo 1, 2, 6 >&3; exec 3>&-; wait $!"""
+    code, out, _ = shell(script, tmp_path)
+    assert (code, out[:13]) == (0, "3 terms agree")
+
+
+def test_a_thread_that_outlives_the_main_one():
+    program = """if True:
+        import threading, sdpoly
+        def late():
+            threading.main_thread().join()
+            print(sdpoly.term(2000) % 1000)
+        threading.Thread(target=late).start()"""
+    done = subprocess.run([sys.executable, "-c", program], env=ENV, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == (f"{sdpoly.term(2000, modulus=1000)}\n", "")
+
+
+@linux
+def test_any_name_for_a_descriptor_is_written_in_place(tmp_path):
+    script = """ln -s /dev/fd folder; exec 3>> log; echo first >&3
+        for name in //dev/./fd/3 folder/3 /proc/thread-self/fd/3 /proc/$$/fd/3; do
+            sdpoly term 3 -o $name
+        done
+        echo last >&3; cat log; sdpoly term 3 -o /dev/stdin < log"""
+    code, out, err = shell(script, tmp_path)
+    assert (code, out, "cannot write" in err) == (1, "first\n6\n6\n6\n6\nlast\n", True)
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+def test_owner_and_group_survive(cli):
+    Path("a").write_text("old")
+    os.chown("a", 1234, 5678)
+    assert cli("term 3 -o a").code == 0
+    assert (Path("a").stat().st_uid, Path("a").stat().st_gid) == (1234, 5678)
+
+
+@pytest.mark.parametrize("cause", [errno.EBUSY, errno.EPERM], ids=["bind mount", "sticky folder"])
+def test_a_file_that_cannot_be_renamed_over_is_written_in_place(cli, monkeypatch, cause):
+    def refuse(*_):
+        raise OSError(cause, os.strerror(cause))
+
+    Path("a").write_text("old and longer")
+    monkeypatch.setattr(os, "replace", refuse)
+    assert cli("term 3 -o a") == (0, "", "")
+    assert [(file.name, file.read_text()) for file in Path().iterdir()] == [("a", "6\n")]
+
+
+@pytest.mark.parametrize(
+    "line", ["coeffs -n 200 -f table", "coeffs --by duplex -f table", "show --area 6 --duplex 1"]
+)
+def test_a_file_does_not_depend_on_the_window(cli, monkeypatch, line):
+    cli(f"{line} -o plain")
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setenv("TERM", "xterm")
+    assert cli(line).out == Path("plain").read_text()  # standard output is a file here
+    monkeypatch.setenv("COLUMNS", "30")
+    cli(f"{line} -o forced")
+    assert Path("forced").read_bytes() == Path("plain").read_bytes()
+
+
+def test_a_plot_ignores_the_users_matplotlib_settings(cli, tmp_path):
+    cli("plot duplex -n 9 -o plain.svg")
+    Path("matplotlibrc").write_text("text.usetex: True\nfont.family: nowhere\n")
+    script = "MPLBACKEND=inline sdpoly plot duplex -n 9 -o a.svg && cmp a.svg plain.svg"
+    assert shell(script, tmp_path) == (0, "", "")

@@ -1,11 +1,14 @@
 """The packed series against plain lists."""
 
+import threading
+
 import pytest
 from gmpy2 import mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sdpoly.series import slots, threads
+from sdpoly.runtime import threads
+from sdpoly.series import slots
 from sdpoly.series.bivariate import column_fraction
 from sdpoly.series.division import coefficient, quotient
 from sdpoly.series.products import dots, product
@@ -136,3 +139,24 @@ def test_threads_keep_the_order(count):
         assert list(threads.spread(lambda n: mpz(n) ** 2, range(20), [1] * 20, 10**9)) == [
             n * n for n in range(20)
         ]
+
+
+@pytest.mark.parametrize("allowed", [0, 1])
+def test_work_goes_on_where_no_thread_starts(monkeypatch, allowed):
+    start, left = threading.Thread.start, [None] * allowed
+
+    def rationed(thread):
+        if not left:
+            raise RuntimeError("can't start new thread")
+        left.pop()
+        start(thread)
+
+    monkeypatch.setattr(threading.Thread, "start", rationed)
+    monkeypatch.setattr(threads, "count", lambda: 4)
+    assert list(threads.spread(abs, range(-9, 0), [1] * 9, 10**9)) == list(range(9, 0, -1))
+
+
+def test_an_error_on_a_thread_reaches_the_caller(monkeypatch):
+    monkeypatch.setattr(threads, "count", lambda: 2)
+    with pytest.raises(ZeroDivisionError):
+        list(threads.spread(lambda n: 1 // n, range(-3, 3), [1] * 6, 10**9))

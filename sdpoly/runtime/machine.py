@@ -1,11 +1,13 @@
-"""How much memory this process may really use."""
+"""How much memory, and how many cores, this process may really use."""
 
 import os
 import struct
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
-from math import inf
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import cache
+from math import ceil, inf
 from typing import NamedTuple
 
 # GMP counts an integer's limbs in a C int, and its bits in a C long. Keep a factor 2 clear.
@@ -14,6 +16,8 @@ LARGEST_INTEGER = 2**36 if struct.calcsize("l") == 8 else 2**30
 PROC = "/proc"
 CGROUPS = "/sys/fs/cgroup"
 MIB = 2**20
+
+_granted: ContextVar[int | None] = ContextVar("memory", default=None)
 
 
 class Room(NamedTuple):
@@ -28,7 +32,35 @@ def room(threads: int) -> Room:
     own = min(status.get("VmRSS", 0), 32 * MIB)
     spare = [*_free(), *_container(), *_ulimits(status, threads), Room(inf, "the machine")]
     size, reason = min(spare)
-    return Room(size + own, reason)
+    granted = _granted.get()
+    return Room(granted, "--memory") if granted else Room(size + own, reason)
+
+
+@contextmanager
+def grant(memory: int | None) -> Iterator[None]:
+    """Inside, take this many bytes as the room, whatever can be seen."""
+    token = _granted.set(memory)
+    try:
+        yield
+    finally:
+        _granted.reset(token)
+
+
+def cores() -> int:
+    """Those that this process may run on, or as many as its container's quota keeps busy."""
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min([allowed or 1, *_quotas()])
+
+
+@cache
+def _quotas() -> list[int]:
+    found = []
+    for folder in _control_groups("cpu"):
+        names = ("cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us")  # version 2, or version 1
+        words = " ".join(_text(f"{folder}/{name}") for name in names).split()
+        if len(words) == 2 and all(word.isdigit() and int(word) for word in words):
+            found.append(ceil(int(words[0]) / int(words[1])))
+    return found
 
 
 def _free() -> Iterator[Room]:
@@ -40,23 +72,30 @@ def _free() -> Iterator[Room]:
 
 
 def _container() -> Iterator[Room]:
-    """Each control group above this process, in version 2 or version 1 of the layout."""
+    for folder in _control_groups("memory"):
+        # Past memory.high a process is not killed, but it is slowed until it might as well be.
+        for name in ("memory.max", "memory.high", "memory.limit_in_bytes"):
+            if (limit := _text(f"{folder}/{name}").strip()).isdigit():
+                yield Room(int(limit) - _held(folder), "the container's limit")
+
+
+def _held(folder: str) -> int:
+    """What a control group uses, less its page cache, which is given up on demand."""
+    used = _text(f"{folder}/memory.current") or _text(f"{folder}/memory.usage_in_bytes")
+    stat = _numbers(f"{folder}/memory.stat")
+    lists = ("active_file", "inactive_file")
+    cached = sum(stat.get(f"total_{name}", stat.get(name, 0)) for name in lists)
+    return max(0, int(used or 0) - cached)
+
+
+def _control_groups(controller: str) -> Iterator[str]:
+    """The folder of each group above this process, in version 2 or version 1 of the layout."""
     for line in _text(f"{PROC}/self/cgroup").splitlines():
         _, controllers, path = line.split(":", 2)
-        if not controllers:
-            root, names = CGROUPS, ("memory.max", "memory.current", "inactive_file")
-        elif "memory" in controllers.split(","):
-            root = f"{CGROUPS}/memory"
-            names = ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file")
-        else:
-            continue
-        steps = [step for step in path.split("/") if step]
-        for depth in range(len(steps) + 1):
-            folder = "/".join([root, *steps[:depth]])
-            limit, used = (_text(f"{folder}/{name}").strip() for name in names[:2])
-            if limit.isdigit():
-                cache = _numbers(f"{folder}/memory.stat").get(names[2], 0)  # given up on demand
-                yield Room(int(limit) - int(used or 0) + cache, "the container's limit")
+        if not controllers or controller in controllers.split(","):
+            root = f"{CGROUPS}/{controller}" if controllers else CGROUPS
+            steps = [step for step in path.split("/") if step]
+            yield from ("/".join([root, *steps[:depth]]) for depth in range(len(steps) + 1))
 
 
 def _ulimits(status: dict[str, int], threads: int) -> Iterator[Room]:
@@ -66,6 +105,8 @@ def _ulimits(status: dict[str, int], threads: int) -> Iterator[Room]:
 
     # These limits count a thread's whole stack, used or not. One more draws the progress bar.
     stack = resource.getrlimit(resource.RLIMIT_STACK)[0]
+    if stack == resource.RLIM_INFINITY:  # then a thread gets the default size
+        stack = 0
     stacks = max(stack, 8 * MIB) * (1 + (threads if threads > 1 else 0))
     for flag, which, used in (
         ("v", resource.RLIMIT_AS, "VmSize"),

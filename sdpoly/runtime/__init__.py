@@ -1,0 +1,1 @@
+"""The machine that a run is on: its memory and cores, threads, and a measure of progress."""
