@@ -193,6 +193,7 @@ def verify_file(
     path: str | os.PathLike[str],
     *,
     start: int | None = None,
+    degree: int | None = None,
     by_duplex: bool = False,
     weight: int | None = None,
     duplex: int | None = None,
@@ -205,8 +206,8 @@ def verify_file(
 ) -> Verdict:
     """Recompute every term in a file. The arguments say what it counts, where it does not.
 
-    `start` is the size of the first term of a bare list or a flattened triangle. A file that
-    cannot be read raises `InputError`.
+    `start` is the size of the first term of a bare list or a flattened triangle. With `degree`,
+    every term up to that size must be there. A file that cannot be read raises `InputError`.
     """
     from sdpoly.checks.files import check_file
 
@@ -214,7 +215,7 @@ def verify_file(
     values = (by_duplex, weight, duplex, modulus, model, lattice, size, method)
     options = {name: value for name, value in zip(names, values, strict=True) if value is not None}
     with _using(threads):
-        return check_file(path, options, start)
+        return check_file(path, options, start, degree)
 
 
 @_any_integers

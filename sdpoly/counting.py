@@ -69,10 +69,19 @@ def term(request: Request) -> mpz:
             NUM, DEN = _fraction(request)
         with progress.part(0.22, "halving"):
             count = coefficient(NUM, DEN, n)
-        if not request.modulus:
-            with progress.part(0.08, "checking"):
-                guard.check_one(count, n, *_fraction(replace(request, modulus=guard.PRIME)))
+        with progress.part(0.08, "checking"):
+            if request.modulus:
+                guard.same_start(_first_terms(request), NUM, DEN)
+                guard.same_term(count, n, *guard.enlarged(NUM, DEN))
+            else:
+                guard.same_term(count, n, *_fraction(replace(request, modulus=guard.PRIME)))
         return count
+
+
+def require(request: Request) -> None:
+    """Raise LimitError if `sequence` or `triangle` would."""
+    with admit(request, estimates.counts):
+        pass
 
 
 def series_terms(name: str, degree: int) -> Callable[[], Iterator[tuple[int | mpz, ...]]]:
@@ -107,10 +116,25 @@ def _from_formula(request: Request) -> list[mpz]:
             NUM, DEN = _fraction(request)
         with progress.part(0.55, "division"):
             G = quotient(NUM, DEN)
-    if not request.modulus:
-        with progress.part(0.05, "checking"):
-            guard.check_all(G, *_fraction(replace(request, modulus=guard.PRIME)))
+    with progress.part(0.05, "checking"):
+        if request.modulus:
+            guard.same_start(_first_terms(request), NUM, DEN)
+            guard.multiply_back(G, NUM, DEN)
+        else:
+            guard.multiply_back(G, *_fraction(replace(request, modulus=guard.PRIME)))
     return G
+
+
+def _first_terms(request: Request) -> list[mpz]:
+    """By the iterated equation. Column k is zero until about area 4k."""
+    equation, k = EQUATIONS[request.lattice], request.duplex
+    if routes.is_empty(request):
+        return [mpz(0)]
+    degree = min(request.degree, guard.FIRST_TERMS + 4 * (k or 0))
+    if k:
+        return counts.column_from_rows(equation, degree, k)
+    weight = 0 if request.never_split or k == 0 else request.least_weight
+    return counts.rows_at_weight(equation, degree, weight, request.modulus or guard.PRIME).G
 
 
 def _fraction(request: Request) -> tuple[Series, Series]:

@@ -41,7 +41,7 @@ class Check(NamedTuple):
 class Verdict:
     """On a file of terms. `line` is that of the first term that does not agree."""
 
-    outcome: Literal["agree", "wrong", "rounded", "shifted"]
+    outcome: Literal["agree", "wrong", "rounded", "shifted", "incomplete"]
     message: str
     terms: int
     line: int | None = None

@@ -30,6 +30,7 @@ def amplitudes(series: list[mpz], a: list[mpz], digits: int) -> list[str]:
     """a[n]/a[1]/growthⁿ, to the places that the doubt about the growth leaves."""
     scale = mpz(10) ** (digits + 8)
     low, high = _range(list(_last_ratios(series).values()))
+    _common(low, high, 0)  # a growth that has not settled gives no amplitude, and may be below 0
     low, high = mpq(mpz(low * scale), scale), mpq(mpz(high * scale) + 1, scale)  # shorter
     return [_common(c / high**n / a[1], c / low**n / a[1], digits) for n, c in enumerate(a)]
 

@@ -6,9 +6,13 @@ from functools import cache
 from gmpy2 import mpq, mpz
 
 from sdpoly.asymptotics.decimals import enclose, ends, intervals
+from sdpoly.asymptotics.enclosure import along
 from sdpoly.asymptotics.majorants import den_bound
+from sdpoly.errors import CheckError
+from sdpoly.formula.counts import ring_in_w
 from sdpoly.formula.equation import Equation
 from sdpoly.formula.named import as_printed
+from sdpoly.formula.sums import summands
 from sdpoly.runtime import progress
 from sdpoly.series.products import product
 from sdpoly.series.ring import Rows
@@ -29,7 +33,7 @@ def taylor(equation: Equation, weight: Fraction, order: int) -> list[mpq]:
 @cache
 def _rows(equation: Equation, order: int) -> Rows:
     with progress.part(0):  # short, and cached
-        return as_printed(equation, order, "DEN")
+        return as_printed(equation, ring_in_w(order, summands(order)), "DEN")
 
 
 def at_most_one_zero(equation: Equation, weight: Fraction, guess: mpq, R: mpq, order: int) -> bool:
@@ -41,14 +45,12 @@ def at_most_one_zero(equation: Equation, weight: Fraction, guess: mpq, R: mpq, o
     r = min(2 * R, OUTER)
     if not 0 < guess < R < r:
         return False
-    unit = mpz(1) << BITS
-    P = [_floor(d * R**n * unit) for n, d in enumerate(taylor(equation, weight, order))]
+    unit, DEN = mpz(1) << BITS, taylor(equation, weight, order)
+    P = [_floor(d * R**n * unit) for n, d in enumerate(DEN)]
     c = _floor(R / guess * unit)
 
-    # On |z| = 1, DEN is within this of P/unit: the floors, and the Taylor tail by Cauchy.
-    iv = intervals(64)
-    M = ends(den_bound(iv, equation, enclose(iv, r), enclose(iv, weight)))[1]
-    error = mpq(order + 1, unit) + M * (R / r) ** (order + 1) / (1 - R / r)
+    # On |z| = 1, DEN is within this of P/unit: the floors, and the Taylor tail.
+    error = mpq(order + 1, unit) + tail(equation, weight, R, r, order)
 
     # Any U will do, so its rounding errors need no bound. DEN(0) = 1 makes P[0] = unit.
     target = [unit * unit, -c * unit] + [mpz(0)] * (2 * order - 1)
@@ -58,7 +60,27 @@ def at_most_one_zero(equation: Equation, weight: Fraction, guess: mpq, R: mpq, o
 
     UP = product(Series.of(U, len(target)), Series.of(P, len(target))).coefficients()
     miss = mpq(sum(abs(x - y) for x, y in zip(UP, target, strict=True)), unit * unit)
-    return bool(miss + mpq(sum(map(abs, U)), unit) * error < mpq(c, unit) - 1)
+    if miss + mpq(sum(map(abs, U)), unit) * error >= mpq(c, unit) - 1:
+        return False
+    _check_taylor(equation, weight, DEN, R / 4, r)
+    return True
+
+
+def tail(equation: Equation, weight: Fraction, x: mpq, r: mpq, order: int) -> mpq:
+    """A bound on the terms of DEN past q^order, for |q| ≤ x < r. By Cauchy's inequality."""
+    iv = intervals(64)
+    M = ends(den_bound(iv, equation, enclose(iv, r), enclose(iv, weight)))[1]
+    return M * (x / r) ** (order + 1) / (1 - x / r)
+
+
+def _check_taylor(equation: Equation, weight: Fraction, DEN: list[mpq], x: mpq, r: mpq) -> None:
+    """The coefficients come from packed series, and the enclosure from intervals: two routes."""
+    order = len(DEN) - 1
+    iv = intervals(3 * order)  # x/r is at least 1/8, so the tail is what limits the check
+    low, high = ends(along(iv, equation, enclose(iv, x), enclose(iv, weight), 0, 0)[1][0])
+    slack = tail(equation, weight, x, r, order)
+    if not low - slack <= sum(d * x**n for n, d in enumerate(DEN)) <= high + slack:
+        raise CheckError("the Taylor series of DEN is outside its enclosure")
 
 
 def _floor(x: mpq) -> mpz:

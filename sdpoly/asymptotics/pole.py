@@ -81,7 +81,8 @@ def _at_the_pole(
             with progress.part(0.55, "the pole"):
                 guess = _newton(equation, weight, guess, iv.prec, spare)
                 rho = _bracket(iv, equation, weight, guess, iv.prec - (spare << turn) // 2)
-                radius = radius or _isolating_radius(equation, weight, rho)
+                if radius is None or ends(rho)[1] >= mpq(radius):  # else the last disc serves
+                    radius = _isolating_radius(equation, weight, rho)
             with progress.part(0.45, "constants"):
                 return attempt(iv, rho, radius)
         except (Undecided, ZeroDivisionError):

@@ -1,58 +1,59 @@
-"""Compare the terms of a file with recomputed ones, and say what kind of fault a wrong one is."""
+"""Compare the terms of a file with recomputed ones, the cheap ones first."""
 
-from decimal import Decimal
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from gmpy2 import mpz
 
+from sdpoly import counting
+from sdpoly.checks import coverage, faults, hints
 from sdpoly.checks.truth import Truth
 from sdpoly.errors import InputError, LimitError
-from sdpoly.reader.terms import Contents, Count, Term, quoted
+from sdpoly.reader.terms import Contents, Term, quoted
 from sdpoly.request import Request
 from sdpoly.results import Verdict
 
-DOUBLE_DIGITS = 15  # that survive a spreadsheet
 
+def compare(
+    contents: Contents, options: dict[str, Any], start: int | None, degree: int | None
+) -> Verdict:
+    """`options` are a Request's. `start` is the size of the first term, where the file has none.
 
-def compare(contents: Contents, options: dict[str, Any], start: int | None = None) -> Verdict:
-    """`options` are a Request's. `start` is the size of the first term, where the file has none."""
+    With `degree`, every term from `start` to that size must be there.
+    """
     request, notes = _request(contents, options), list(contents.notes)
     truth = Truth(request, request.by_duplex and contents.terms[0].duplex is None)
-    terms = contents.terms
-    listed = terms[0].place is None
-    first = request.first if start is None else start
-    if truth.flattened:
-        offset = truth.entries_before(first) if first else -1
-        terms = [
-            t._replace(place=(t.place if t.place is not None else i) + offset)
-            for i, t in enumerate(terms, 1)
-        ]
-    elif listed:
-        zeros = next((i for i, term in enumerate(terms) if term.value.digits), len(terms))
-        if start is None and zeros == first and not request.duplex:
-            first = 0  # a list of all the coefficients of a series starts with the constant term
-            notes.append("the list is shifted by its leading 0, so it was read from q^0 on")
-        terms = [term._replace(place=i) for i, term in enumerate(terms, first)]
-
-    # G has no constant term, while the OEIS often counts the empty polyomino.
-    empty = {i for i, term in enumerate(terms) if term.place == 0 and str(term.value) in ("0", "1")}
-    counted = [term for i, term in enumerate(terms) if i not in empty]
+    terms = truth.placed(contents.terms, start, notes)
+    empty = [term for term in terms if faults.is_empty_polyomino(term)]
+    counted = [term for term in terms if not faults.is_empty_polyomino(term)]
     if not counted:
         raise InputError("there are no terms in it, apart from one for size 0")
-    last = max(counted, key=_index)
-    try:
-        truth.reach(_index(last))
-    except LimitError as error:
-        raise LimitError(f"line {last.line}: {error}") from None
+    distinct = len({(term.place, term.duplex) for term in counted})
 
-    wrong = [term for term in counted if not _agrees(term, truth)]
-    if wrong:
-        return _diagnosis(terms, counted, wrong, truth, listed, tuple(notes))
-    notes += [f"line {terms[i].line} is for size 0, and was not counted" for i in sorted(empty)]
-    sizes = [truth.place(_index(term), term.duplex)[0] for term in counted]
-    agree = "1 term agrees" if len(counted) == 1 else f"{len(counted)} terms agree"
-    message = f"{agree} ({_described(request)}, {request.size} {min(sizes)} to {max(sizes)})"
-    return Verdict("agree", message, len(counted), notes=tuple(notes))
+    for bound in _stages(truth, counted):
+        reached = [term for term in terms if term.at <= bound]
+        if contents.unnamed_triangle:
+            _refuse_padding(reached, truth)
+        if not all(faults.is_empty_polyomino(term) or truth.agrees(term) for term in reached):
+            hint = hints.option_that_fits(contents, reached, truth, start)
+            listed, whole = contents.terms[0].place is None, len(reached) == len(terms)
+            outcome, message, line = faults.diagnosis(reached, truth, listed, whole, hint)
+            return Verdict(outcome, message, distinct, line, tuple(notes))
+
+    if contents.unnamed_triangle and not any(term.value.digits for term in counted):
+        raise _unnamed(counted[0])
+    notes += [f"line {term.line} is for size 0, and was not counted" for term in empty]
+    places = [truth.place(term) for term in counted]
+    sizes = f"{request.size} {min(places)[0]} to {max(places)[0]}"
+    agree = "1 term agrees" if distinct == 1 else f"{distinct} terms agree"
+    message = f"{agree} ({faults.described(request)}, {sizes})"
+    if degree is not None:
+        demanded = range(max(start or 0, request.first), degree + 1)
+        if missing := coverage.missing(places, truth, demanded):
+            message = f"incomplete: {missing}; {message}"
+            return Verdict("incomplete", message, distinct, notes=tuple(notes))
+    return Verdict("agree", message + coverage.flaws(places, truth), distinct, notes=tuple(notes))
 
 
 def _request(contents: Contents, options: dict[str, Any]) -> Request:
@@ -75,99 +76,36 @@ def _request(contents: Contents, options: dict[str, Any]) -> Request:
     return Request(1, **settings)
 
 
-def _index(term: Term) -> int:
-    assert term.place is not None
-    return term.place
+def _stages(truth: Truth, terms: list[Term]) -> Iterator[int]:
+    """Reach ever further indices, so that an early mismatch does not wait for the last term."""
+    last = max(terms, key=lambda term: term.at)
+    first = min(term.at for term in terms)
+    bounds = [last.at]
+    while bounds[0] // 2 >= first and not _is_quick(truth, bounds[0]):
+        bounds.insert(0, max(term.at for term in terms if term.at <= bounds[0] // 2))
+    for bound in bounds:
+        try:
+            if not _is_quick(truth, bound // 8):  # do not work for long towards a refusal
+                counting.require(replace(truth.request, degree=truth.degree_for(last.at)))
+            truth.reach(bound)
+        except LimitError as error:
+            raise LimitError(f"line {last.line}: {error}") from None
+        yield bound
 
 
-def _agrees(term: Term, truth: Truth, shift: int = 0) -> bool:
-    right, modulus = truth.value(_index(term) + shift, term.duplex), truth.request.modulus
-    digits, exponent, _ = term.value
-    if modulus:
-        return bool(digits * pow(10, exponent, modulus) % modulus == right)
-    return bool(exponent <= right.num_digits() and digits * mpz(10) ** exponent == right)
+def _is_quick(truth: Truth, index: int) -> bool:
+    return index <= {"formula": 200, "transfer": 40, "enumerate": 9}[truth.request.engine]
 
 
-def _diagnosis(
-    terms: list[Term],
-    counted: list[Term],
-    wrong: list[Term],
-    truth: Truth,
-    listed: bool,
-    notes: tuple[str, ...],
-) -> Verdict:
-    term, request = wrong[0], truth.request
-    n, k = truth.place(_index(term), term.duplex)
-    right = truth.value(_index(term), term.duplex)
-    where = f"line {term.line}, {request.size} {n}" + ("" if k is None else f", duplex {k}")
-    values = f"{where}: the file has {term.value}, and the right value is {right!s}"
-    tally = f"{len(wrong)} of {len(counted)} terms differ; checked as {_described(request)}"
-
-    if shift := _shift(terms, truth):
-        way = "low" if shift > 0 else "high"
-        mend = f"every index is 1 too {way}"
-        if listed and not truth.flattened:
-            mend = f"give --from {_index(terms[0]) + shift}"
-        message = f"shifted by one index: the terms are right, but misplaced; {mend}. At {values}"
-        return Verdict("shifted", message, len(counted), term.line, notes)
-    if not request.modulus and _is_rounded(term.value, right):
-        message = f"rounded at {values} ({tally}); store counts as text, not as numbers"
-        return Verdict("rounded", message, len(counted), term.line, notes)
-    if (listed or truth.flattened) and term is counted[0]:
-        tally += "; if the terms start later, give --from"
-    return Verdict("wrong", f"wrong at {values} ({tally})", len(counted), term.line, notes)
+def _refuse_padding(terms: list[Term], truth: Truth) -> None:
+    """Past the end of a row any zero is right, and a column of errors or times may be all zeros."""
+    for term in terms:
+        if not term.value.digits and (term.duplex or 0) >= len(truth.row(term.at)):
+            raise _unnamed(term)
 
 
-def _shift(terms: list[Term], truth: Truth) -> int:
-    """1 or -1 if adding that to every index makes the terms right. One term shows nothing."""
-    *others, last = sorted(terms, key=_index)
-    for shift in (1, -1):
-        others_moved = [
-            term for term in others if _index(term) + shift > 0 and _index(term) < _index(last)
-        ]
-        dropped = [term for term in others if _index(term) + shift <= 0]
-        if not others_moved or any(str(term.value) not in ("0", "1") for term in dropped):
-            continue
-        if all(_agrees(term, truth, shift) for term in others_moved):
-            try:
-                truth.reach(_index(last) + shift)
-            except LimitError:
-                return 0
-            if all(_agrees(t, truth, shift) for t in terms if _index(t) == _index(last)):
-                return shift
-    return 0
-
-
-def _is_rounded(count: Count, right: mpz) -> bool:
-    """Whether the count is what a spreadsheet or a double makes of the right value."""
-    digits, exponent, spelling = count
-    length = len(str(abs(right)))
-    if exponent > length:
-        return False
-    value = digits * mpz(10) ** exponent
-    if (
-        spelling
-        and -(mpz(10) ** exponent) <= 2 * (abs(right) - abs(value)) < 2 * mpz(10) ** exponent
-    ):
-        return bool(value * right > 0)  # to the nearest, or cut off
-    if length <= DOUBLE_DIGITS:
-        return False
-    unit = mpz(10) ** (length - DOUBLE_DIGITS)
-    if value % unit == 0 and abs(value - right) <= unit:
-        return True
-    if length > 308:
-        return False
-    double = float(int(right))
-    return int(value) in (int(Decimal(form % double)) for form in ("%.0f", "%r", "%.16g", "%.17g"))
-
-
-def _described(request: Request) -> str:
-    words = [request.model, request.lattice]
-    for name, value, usual in (
-        ("weight", request.weight, 1),
-        ("duplex", request.duplex, None),
-        ("modulo", request.modulus, None),
-    ):
-        if value != usual:
-            words.append(f"{name} {mpz(value)!s}")
-    return ", ".join(words + ["by duplex"] * request.by_duplex)
+def _unnamed(term: Term) -> InputError:
+    return InputError(
+        f"line {term.line}: nothing says what its 3 columns are; add a header that names area and"
+        " count, or give --by duplex if it is a triangle"
+    )

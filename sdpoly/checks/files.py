@@ -2,29 +2,51 @@
 
 import os
 import sys
-from contextlib import nullcontext
-from typing import Any
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from io import BufferedIOBase
+from typing import Any, cast
 
 from sdpoly import reader
 from sdpoly.checks.comparison import compare
 from sdpoly.errors import InputError
+from sdpoly.reader.text import load
 from sdpoly.request import Request, require_whole
 from sdpoly.results import Verdict
 
 
-def check_file(path: str | os.PathLike[str], options: dict[str, Any], start: int | None) -> Verdict:
-    """`options` are a Request's, and "-" is standard input. Every error names the file."""
-    Request(1, **options)  # a fault in the options is not the file's
+def check_options(options: dict[str, Any], start: int | None, degree: int | None) -> None:
+    """A fault in the options is not a file's."""
+    request = Request(1 if degree is None else degree, **options)
     if start is not None:
         require_whole("start", start, 0)
+    if degree is not None and degree < max(start or 0, request.first):
+        raise InputError("--degree is before the first size, so it would demand nothing; raise it")
+
+
+def check_file(
+    path: str | os.PathLike[str],
+    options: dict[str, Any],
+    start: int | None = None,
+    degree: int | None = None,
+    working: Callable[[], AbstractContextManager[None]] = nullcontext,
+) -> Verdict:
+    """`options` are a Request's, and "-" is standard input. Every error names the file.
+
+    `working` encloses the work, which starts once all the input has come.
+    """
+    check_options(options, start, degree)
     name = "standard input" if path == "-" else repr(os.fspath(path))
     try:
         if path == "-" and sys.stdin is None:
             raise InputError("it is closed; name a file instead")
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
-            contents = reader.read(file, flattened=options.get("by_duplex", False))
-        return compare(contents, options, start)
+            data = load(cast(BufferedIOBase, file))
+        with working():
+            contents = reader.read(data, triangle=options.get("by_duplex", False))
+            del data
+            return compare(contents, options, start, degree)
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}; check the path") from None
     except InputError as error:
-        raise type(error)(f"cannot check {name}: {error}") from None
+        raise type(error)(f"cannot check {name}: {error}") from error

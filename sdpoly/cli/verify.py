@@ -1,48 +1,93 @@
 """sdpoly verify"""
 
+import json
+import os
+import re
+import stat
+import sys
+from contextlib import suppress
 from typing import Any
 
 import click
 
 from sdpoly.cli import options
-from sdpoly.cli.running import Run, long_command
+from sdpoly.cli.running import Run, long_command, say
 from sdpoly.errors import InputError
 from sdpoly.formats.destination import Destination
 
 
 @click.command()
-@click.argument("file", required=False, type=click.Path(readable=False, allow_dash=True))
-@options.start("A list, or a flattened triangle, starts at size M.", least=0)
+@click.argument(
+    "files", nargs=-1, type=click.Path(readable=False, allow_dash=True), metavar="[FILE]..."
+)
+@options.degree(None, "Demand every term up to size N.")
+@options.start("A list, a flattened triangle or the demand of --degree starts at size M.", least=0)
 @options.counting
+@click.option(
+    "-f", "--format", "form", type=click.Choice(["text", "json"]), help="A line for each FILE."
+)
 @long_command
-def verify(run: Run, file: str | None, start: int | None, **asked: Any) -> int:
-    """Check a FILE of terms, or the program itself.
+def verify(
+    run: Run,
+    files: tuple[str, ...],
+    degree: int | None,
+    start: int | None,
+    form: str | None,
+    **asked: Any,
+) -> int:
+    """Check each FILE of terms, or the program itself.
 
     FILE may be anything that coeffs writes for programs, a spreadsheet's CSV, or a list such as
     1, 2, 6; "-" is standard input. The options say what it counts, where it does not say so itself.
-    Exit 0 means that all agrees, 1 that something does not, and 2 that FILE could not be read.
+    Exit 0 means that all agrees, 1 that something does not, and 2 that a FILE could not be read.
 
     \b
     Examples:
       sdpoly verify
-      sdpoly verify counts.csv --lattice hex
+      sdpoly verify counts.csv --lattice hex --degree 320
       echo 1, 2, 6, 19, 63 | sdpoly verify -
     """
     given = options.given(asked)
-    if file is None:
-        if given or start is not None:
+    if not files:
+        if given or start is not None or degree or form == "json":
             raise InputError("those options describe a FILE; name one, or - for standard input")
         return _self_test(run)
 
-    from sdpoly.checks.files import check_file
+    from sdpoly.checks.files import check_file, check_options
 
-    with run.working():
-        verdict = check_file(file, given, start)
-    for note in verdict.notes:
-        run.hint(f"note: {note}")
-    with Destination(None).open() as out:
-        out.write(verdict.message + "\n")
-    return 0 if verdict.ok else 1
+    check_options(given, start, degree)
+    code = 0
+    for file in files:
+        label = f"{file if file.isprintable() else repr(file)}: " if len(files) > 1 else ""
+        try:
+            verdict = check_file(file, given, start, degree, run.working)
+        except InputError as error:
+            if form != "json" and len(files) == 1:
+                raise
+            code = 2
+            found = {
+                "outcome": "unreadable",
+                "terms": 0,
+                "line": _line(error),
+                "message": str(error),
+            }
+        else:
+            code = max(code, int(not verdict.ok))
+            found = {key: getattr(verdict, key) for key in ("outcome", "terms", "line", "message")}
+            for note in verdict.notes:
+                run.hint(f"{label}note: {note}")
+        with Destination(None).open() as out:
+            if form == "json":
+                print(json.dumps({"file": file, **found}, separators=(",", ":")), file=out)
+            else:
+                print(f"{label}{found['message']}", file=out)
+    return code
+
+
+def _line(error: InputError) -> int | None:
+    """The reader's own message, before the file's name is added, starts with its line."""
+    named = re.match(r"line ([0-9]+)", str(error.__cause__))
+    return int(named[1]) if named else None
 
 
 def _self_test(run: Run) -> int:
@@ -53,4 +98,21 @@ def _self_test(run: Run) -> int:
         for passed, description in selftest.run():
             print(f"{'ok' if passed else 'FAIL':<4} {description}", file=out, flush=True)
             failed |= not passed
+    if _input_is_waiting():  # asked last, when a slow writer has had its time
+        say("warning: that was the self-test; to check the waiting input, run 'sdpoly verify -'")
     return int(failed)
+
+
+def _input_is_waiting() -> bool:
+    """Found without reading any, which may be meant for a later command of a script."""
+    with suppress(OSError):
+        status = os.fstat(0)
+        if stat.S_ISREG(status.st_mode):
+            return status.st_size > os.lseek(0, 0, os.SEEK_CUR)
+        if sys.platform != "win32" and not os.isatty(0):
+            import fcntl
+            import termios
+
+            return any(fcntl.ioctl(0, termios.FIONREAD, bytes(4)))
+        return status.st_size > 0
+    return False

@@ -5,8 +5,10 @@ from itertools import pairwise
 
 from gmpy2 import mpz, unpack
 
+from sdpoly.errors import CheckError
 from sdpoly.formula.counts import packed_rows
 from sdpoly.formula.equation import EQUATIONS, KERNEL, square
+from sdpoly.formula.rows import Solution
 from sdpoly.formula.sums import summands
 from sdpoly.runtime import progress
 from sdpoly.series.symbols import Expression, q, t, units, w
@@ -37,18 +39,13 @@ def terms(name: str, degree: int) -> Callable[[], Iterator[tuple[int, int, int, 
     """Compute "A", or a part such as "A-beta". The result lists each (n, h, k, coefficient)."""
     with progress.part(0.1):
         solution, width = packed_rows(EQUATIONS["square"], degree)
-    one = [mpz(n == 0) for n in range(degree + 1)]
-    sources = [[[c] for c in rows] for rows in (one, solution.A1, solution.B1, solution.C1)]
-
-    # Equation (4), iterated as often as equation (5) has summands.
-    A = known = _linear(square, sources, width)
-    count = summands(degree) - 1
-    with progress.part(0.9, "iterating"):
-        for _ in progress.track(range(count), [1] * count):
-            A = _sum(known, _times(KERNEL, _at_qt(A), width))
-    if name != "A":
-        part = name.removeprefix("A-")
-        A = _linear(lambda *unit: theorem_1(*unit)[part], [*sources, _at_qt(A)], width)
+    with progress.part(0.7, "iterating"):
+        A = _table(name, solution, width)
+    # At width 0, w is 1, and no slot can overflow.
+    with progress.part(0.2, "checking"):
+        plain = _table(name, Solution(EQUATIONS["square"], degree, mpz(1), lambda row: row), 0)
+        if [[sum(unpack(packed, width)) for packed in row] for row in A] != plain:
+            raise CheckError("the series does not add up to its value at w = 1")
 
     # Each coefficient counts a set of polyominoes of one area, so it fits its slot.
     return lambda: (
@@ -58,6 +55,22 @@ def terms(name: str, degree: int) -> Callable[[], Iterator[tuple[int, int, int, 
         for k, c in enumerate(unpack(packed, width))
         if c
     )
+
+
+def _table(name: str, solution: Solution, width: int) -> Table:
+    degree = len(solution.G) - 1
+    one = [mpz(n == 0) for n in range(degree + 1)]
+    sources = [[[c] for c in rows] for rows in (one, solution.A1, solution.B1, solution.C1)]
+
+    # Equation (4), iterated as often as equation (5) has summands.
+    A = known = _linear(square, sources, width)
+    count = summands(degree) - 1
+    for _ in progress.track(range(count), [1] * count):
+        A = _sum(known, _times(KERNEL, _at_qt(A), width))
+    if name == "A":
+        return A
+    part = name.removeprefix("A-")
+    return _linear(lambda *unit: theorem_1(*unit)[part], [*sources, _at_qt(A)], width)
 
 
 def _linear(form: Callable[..., E], sources: list[Table], width: int) -> Table:

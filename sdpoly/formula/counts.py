@@ -55,7 +55,14 @@ def triangle(equation: Equation, degree: int, modulus: Integer | None = None) ->
     ends = [equation.most_duplex(n) + 1 for n in range(degree + 1)]
     one = Series.of([1], ends[-1], modulus, width=min(modulus.bit_length(), 3 * degree) + 64)
     G = Solution(equation, degree, one, lambda row: row.shifted(1)).G
-    return [row.truncated(end).coefficients() for row, end in zip(G, ends, strict=True)]
+    rows = [row.truncated(end).coefficients() for row, end in zip(G, ends, strict=True)]
+    _check_sums([sum(row) % modulus for row in rows], _totals(equation, degree, modulus))
+    return rows
+
+
+def rows_at_weight(equation: Equation, degree: int, weight: int, modulus: int) -> Solution:
+    """The rows at one value of w. They are right modulo `modulus`, but not reduced."""
+    return Solution(equation, degree, mpz(1), lambda row: row * weight % modulus)
 
 
 def packed_rows(equation: Equation, degree: int) -> tuple[Solution, int]:
@@ -64,15 +71,19 @@ def packed_rows(equation: Equation, degree: int) -> tuple[Solution, int]:
     width = _width(totals)
     with progress.part(0.98, "rows"):
         solution = Solution(equation, degree, mpz(1), lambda row: row << width)
-    # The two routes share only the equation, and a slot that overflowed would lower a sum.
-    if [sum(unpack(row, width)) for row in solution.G] != totals:
-        raise CheckError("the rows of the triangle do not add up to the totals")
+    _check_sums([sum(unpack(row, width)) for row in solution.G], totals)
     return solution, width
 
 
-def _totals(equation: Equation, degree: int) -> list[mpz]:
+def _check_sums(sums: list[mpz], totals: list[mpz]) -> None:
+    """The two routes share only the equation, and a slot that overflowed would lower a sum."""
+    if sums != totals:
+        raise CheckError("the rows of the triangle do not add up to the totals")
+
+
+def _totals(equation: Equation, degree: int, modulus: Integer | None = None) -> list[mpz]:
     with progress.part(0.02):
-        return quotient(*at_weight(equation, degree, 1))
+        return quotient(*at_weight(equation, degree, 1, modulus))
 
 
 def _width(totals: list[mpz]) -> int:

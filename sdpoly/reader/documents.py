@@ -8,9 +8,9 @@ from typing import Any
 from sdpoly.errors import InputError
 from sdpoly.formats import FORMAT_VERSION
 from sdpoly.reader import terms
-from sdpoly.reader.columns import role
+from sdpoly.reader.layout import role
 from sdpoly.reader.terms import Contents, Term, quoted
-from sdpoly.reader.text import Line, check_brackets
+from sdpoly.reader.text import COMMENT, STRING, Line, check_brackets, numbered
 
 
 class _Object(dict[str, Any]):
@@ -19,7 +19,18 @@ class _Object(dict[str, Any]):
     line = 0
 
 
-def read(lines: list[Line]) -> Contents:
+def is_json(whole: str) -> bool:
+    """An object, or a list of them. A list of numbers is read like any other list."""
+    start = "".join(line.text for line in _uncommented(whole[:100_000]))
+    return bool(re.match(r'[\s\[]*\{\s*"', start))
+
+
+def _uncommented(whole: str) -> list[Line]:
+    return [line for line in numbered(whole) if line.text and not COMMENT.match(line.text.strip())]
+
+
+def read(whole: str) -> Contents:
+    lines = _uncommented(whole)
     check_brackets(lines)
     contents = Contents()
     for value in _values(lines):
@@ -37,7 +48,7 @@ def _values(lines: list[Line]) -> Iterator[Any]:
     closings = (
         line.number
         for line in lines
-        for token in re.finditer(r'"[^"\\]*(?:\\.[^"\\]*)*"?|\}', line.text)
+        for token in re.finditer(rf"{STRING}|\}}", line.text)
         if token[0] == "}"
     )
 
@@ -58,8 +69,6 @@ def _values(lines: list[Line]) -> Iterator[Any]:
         except json.JSONDecodeError as error:
             line = lines[error.lineno - 1].number
             raise InputError(f"line {line} is not valid JSON: {error.msg}") from None
-        except RecursionError:  # brackets inside strings can hide the depth
-            raise InputError("its JSON nests past the limit") from None
         yield value
 
 
@@ -94,6 +103,12 @@ def _term(row: Any, contents: Contents) -> Term:
     if not isinstance(row, _Object):
         raise InputError('a row of its JSON is not an object such as {"area":1,"count":"1"}')
     roles = {role(key): key for key in row if role(key)}
+    for key in filter(role, row):
+        if row[key] != row[other := roles[role(key)]]:
+            raise InputError(
+                f"line {row.line}: {quoted(key)} and {quoted(other)} mean the same, and differ;"
+                " rename one"
+            )
     size = "half-perimeter" if "half-perimeter" in roles else "area"
     if "count" not in roles or size not in roles:
         raise InputError(f'line {row.line}: an object needs "area" and "count", or "coefficients"')

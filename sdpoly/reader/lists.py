@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from sdpoly.errors import InputError
 from sdpoly.reader import terms
-from sdpoly.reader.tables import is_header, is_one_word
+from sdpoly.reader.layout import is_header
 from sdpoly.reader.terms import Contents, Term
 from sdpoly.reader.text import Line, check_brackets
 
@@ -17,7 +17,7 @@ _ITEM = re.compile(r'"[^"]*"|[^,;"\[\]{}()]+|[,;"]')
 _ELLIPSES = ("...", "\u2026")
 
 
-def read(lines: list[Line], flattened: bool) -> Contents | None:
+def read(lines: list[Line], triangle: bool) -> Contents | None:
     """None if the lines are better read as a table; one term a line is a table of one column."""
     contents = Contents()
     start = next((i for i, line in enumerate(lines) if not _is_title(line)), len(lines))
@@ -27,11 +27,9 @@ def read(lines: list[Line], flattened: bool) -> Contents | None:
     if opening := _OPENING.match(lines[0].text):
         lines = [Line(lines[0].number, lines[0].text[opening.end() :]), *lines[1:]]
         check_brackets(lines)
-        if not flattened and sum(len(re.findall(r"[\[{(]", line.text)) for line in lines) > 1:
+        if not triangle and sum(len(re.findall(r"[\[{(]", line.text)) for line in lines) > 1:
             raise InputError("it has several lists; if they are a triangle, give --by duplex")
-    elif not _is_bare_list(lines, flattened) or any(
-        is_header(line) and not is_one_word(line) for line in titles + lines[:6]
-    ):
+    elif not _is_bare_list(lines, triangle) or _has_header([*titles, *lines[:20]], len(titles) + 6):
         return None
     for title in titles:
         contents.skip_title(*title)
@@ -57,11 +55,19 @@ def _terms(lines: list[Line]) -> Iterator[Term]:
             previous = item
 
 
+def _has_header(lines: list[Line], reach: int) -> bool:
+    """One word, such as "Terms:", may as well head a list."""
+    return any(
+        not re.fullmatch(r'\s*"?[\w()]+:?"?\s*', line.text[:40]) and is_header(line, lines[i + 1 :])
+        for i, line in enumerate(lines[:reach])
+    )
+
+
 def _is_title(line: Line) -> bool:
     return line.text.lstrip(" \t\"'")[:1].isalpha() and not _OPENING.match(line.text)
 
 
-def _is_bare_list(lines: list[Line], flattened: bool) -> bool:
+def _is_bare_list(lines: list[Line], triangle: bool) -> bool:
     first = lines[0].text.strip()
     if "\t" in first and len(lines) > 1:
         return False
@@ -75,5 +81,5 @@ def _is_bare_list(lines: list[Line], flattened: bool) -> bool:
     if len(fields) == 2:  # the list 1,2 or the row 5,63
         return ", " in first or bool(re.fullmatch(r"1,[23]", first))
     if len(fields) == 3:  # the list 1,2,6 or the row 5,0,61
-        return not (flattened or fields[1] == "0") or ", " in first
+        return not (triangle or fields[1] == "0") or ", " in first
     return len(fields) > 3

@@ -37,12 +37,19 @@ class Term(NamedTuple):
     place: int | None = None  # None in a bare list
     duplex: int | None = None
 
+    @property
+    def at(self) -> int:
+        """The place, once it is settled."""
+        assert self.place is not None
+        return self.place
+
 
 @dataclass
 class Contents:
     terms: list[Term] = field(default_factory=list)
     settings: dict[str, int | str] = field(default_factory=dict)  # under a Request's names
     notes: list[str] = field(default_factory=list)
+    unnamed_triangle: bool = False  # three columns, and nothing that says what they are
 
     def skip_title(self, line: int, text: str) -> None:
         self.notes.append(f"line {line} was read as a title: {quoted(text)}")

@@ -2,7 +2,9 @@
 
 import codecs
 import re
-from typing import BinaryIO, NamedTuple
+from collections.abc import Iterator
+from io import BufferedIOBase
+from typing import NamedTuple
 
 from sdpoly.errors import InputError, LimitError
 from sdpoly.limits import in_units
@@ -24,10 +26,14 @@ _PACKAGES = {
 }
 # A spreadsheet's error values start with # too, and stand where a number should.
 _ERROR_VALUE = r"#(?:N/A|NV\b|[A-Z/0]+[!?]|#+\s*[,;\t]\s*[0-9])"
-_COMMENT = re.compile(rf'"?(?!{_ERROR_VALUE})(#|//|\\\\|```|%(?![0-9]+ *=))|\(\*.*\*\)$|/\*.*\*/$')
+COMMENT = re.compile(rf"(?!{_ERROR_VALUE})(#|//|\\\\|```|%(?![0-9]+ *=))|\(\*.*\*\)$|/\*.*\*/$")
 _REMARK = re.compile(rf"\s(?!{_ERROR_VALUE})(?:#|//|\\\\)")  # at the end of a line
 _FILLER = " \t,;|\"'\u00a0\ufeff\x1a"  # all that an empty row of a spreadsheet has
 _RULE = re.compile(r"[-=+:|\s\u2500-\u257f]{3,}")
+STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"?'  # in JSON
+# In CSV a quote opens a field only at its start, and inside one it is doubled.
+_QUOTED = r'(?<![^,;|\t ])"[^"]*(?:""[^"]*)*'
+_CLOSING = re.compile(r'[^"]*(?:""[^"]*)*"(?!")')
 
 
 class Line(NamedTuple):
@@ -35,7 +41,13 @@ class Line(NamedTuple):
     text: str
 
 
-def load(file: BinaryIO) -> bytes:
+class Page(NamedTuple):
+    lines: list[Line]
+    caption: Line | None  # the last comment above them all, where numpy and gnuplot put a header
+    notes: list[str]
+
+
+def load(file: BufferedIOBase) -> bytes:
     """All of the file, unless that is more than the limit or than there is memory to hold."""
     room = machine.room(1).size
     most = min(MOST_BYTES, int(min(room / 8, MOST_BYTES)))
@@ -46,7 +58,7 @@ def load(file: BinaryIO) -> bytes:
             raise too_large
         file.seek(here)
     data, breaks = bytearray(), 0
-    while chunk := file.read(1 << 20):
+    while chunk := file.read1(1 << 20):  # `read` would swallow a terminal's first Ctrl-D
         data += chunk
         # A list may be all on one line, so count its separators as parts of rows.
         parts = sum(chunk.count(separator) for separator in b",;\t ") // 8
@@ -80,14 +92,25 @@ def decode(data: bytes) -> str:
     return text
 
 
-def content_lines(whole: str) -> list[Line]:
+def numbered(whole: str) -> list[Line]:
+    """Files joined end to end have byte-order marks in the middle."""
+    raw = re.split(r"\r\n|\r|\n", whole)
+    return [Line(number, text.strip("\ufeff\x1a")) for number, text in enumerate(raw, 1)]
+
+
+def page(whole: str) -> Page:
     lines: list[Line] = []
     continued: list[Line] = []
-    for number, raw in enumerate(re.split(r"\r\n|\r|\n", whole), 1):
-        raw = raw.strip("\ufeff\x1a")  # files joined end to end have marks in the middle
+    caption, notes = None, []
+    for number, raw in _records(numbered(whole)):
         bare = raw.strip()
-        if not bare.strip(_FILLER) or _COMMENT.match(bare) or _RULE.fullmatch(bare):
+        if not bare.strip(_FILLER) or _RULE.fullmatch(bare):
             continue
+        if _is_comment(bare):
+            caption = caption if lines else Line(number, bare.lstrip("#/%\\ "))
+            continue
+        if breaks := raw.count("\n"):
+            notes.append(f"lines {number} to {number + breaks} are one row, by their quotes")
         if bare.endswith("\\") and bare[-2:-1] in "0123456789, ":  # Mathematica's line break
             continued.append(Line(number, raw.lstrip()[: raw.lstrip().rindex("\\")]))
             continue
@@ -98,14 +121,46 @@ def content_lines(whole: str) -> list[Line]:
         lines.append(Line(number, text))
     if continued:
         raise InputError(f"line {continued[-1].number} is continued with \\, and nothing follows")
-    return lines
+    return Page(lines, caption, notes[:3])
+
+
+def _is_comment(bare: str) -> bool:
+    """A spreadsheet puts a comment in quotes. With numbers beside it, though, it is a label."""
+    if bare.startswith('"'):
+        beside = bare[1:].partition('"')[2]
+        return bool(
+            COMMENT.match(bare[1:]) and not re.search(r'[,;\t ]"?[0-9]+"?(?:[,;\t ]|$)', beside)
+        )
+    return bool(COMMENT.match(bare))
+
+
+def _records(lines: list[Line]) -> Iterator[Line]:
+    """Join the lines of a quoted field. A quote that no field's end answers joins nothing."""
+    i = 0
+    while i < len(lines):
+        last = i
+        if '"' in lines[i].text and not COMMENT.match(lines[i].text.strip()):
+            last = _last_line_of_record(lines, i)
+        text = "\n".join(line.text for line in lines[i : last + 1]) if last > i else lines[i].text
+        yield Line(lines[i].number, text)
+        i = last + 1
+
+
+def _last_line_of_record(lines: list[Line], first: int) -> int:
+    last, rest = first, lines[first].text
+    while any(not field[1] for field in re.finditer(_QUOTED + '("?)', rest)):
+        closings = ((j, _CLOSING.match(lines[j].text)) for j in range(last + 1, len(lines)))
+        last, closing = next(((j, found) for j, found in closings if found), (last, None))
+        if not closing or (rest := closing.string[closing.end() :])[:1] not in ",;|\t ":
+            return first
+    return last
 
 
 def check_brackets(lines: list[Line]) -> None:
     depth = 0
     for line in lines:
-        for bracket in re.finditer(r"[][{}]", line.text):
-            depth += 1 if bracket[0] in "[{" else -1
+        for bracket in re.finditer(rf"{STRING}|[][{{}}]", line.text):
+            depth += (bracket[0] in ("[", "{")) - (bracket[0] in ("]", "}"))
             if depth > MOST_DEPTH:
                 raise LimitError(
                     f"line {line.number} nests brackets past the limit of {MOST_DEPTH}"

@@ -13,6 +13,8 @@ from sdpoly.runtime import progress
 from sdpoly.transfer import automaton, minimal
 from sdpoly.transfer.sweep import Vector, chains
 
+GUARD = 1_000_003
+
 
 class Family(NamedTuple):
     """A model on a lattice, and how a polyomino's size is taken."""
@@ -46,10 +48,10 @@ def totals(
 
 
 def triangle(family: Family, degree: int) -> list[Vector]:
-    """The totals at w = 2^width, unpacked. No count exceeds its row's total, so each fits."""
+    """The totals at w = 2^width, unpacked."""
     with progress.part(min(0.5, 4 / degree)):
         plain = totals(family, degree)
-    width = max(plain).bit_length() + 1
+    width = _width(plain)
     with progress.part(max(0.5, 1 - 4 / degree)):
         rows = [unpack(row, width) for row in totals(family, degree, 1 << width)]
     if [sum(row) for row in rows] != plain:
@@ -59,12 +61,25 @@ def triangle(family: Family, degree: int) -> list[Vector]:
 
 def column_by_last_column(family: Family, degree: int, k: int) -> list[list[Vector]]:
     """found[j] is `by_last_column` for exactly j split columns, j ≤ k: w = 2^width, mod w^(k+1)."""
-    with progress.part(1 / (k + 2)):
-        width = max(totals(family, degree)).bit_length() + 1
-    with progress.part((k + 1) / (k + 2)):
-        found = by_last_column(family, degree, 1 << width, 1 << (width * (k + 1)))
+    with progress.part(1 / (k + 3)):
+        width = _width(totals(family, degree))
+    with progress.part((k + 1) / (k + 3)):
+        packed = by_last_column(family, degree, 1 << width, 1 << (width * (k + 1)))
     mask = (1 << width) - 1
-    return [[[(x >> (j * width)) & mask for x in ends] for ends in found] for j in range(k + 1)]
+    found = [[[(x >> (j * width)) & mask for x in ends] for ends in packed] for j in range(k + 1)]
+
+    # The guard: the same with a small odd number for w, which puts every digit somewhere else.
+    with progress.part(1 / (k + 3), "checking"):
+        modulus = GUARD ** (k + 1)
+        for n, value in enumerate(totals(family, degree, GUARD, modulus)):
+            if sum(sum(found[j][n]) * GUARD**j for j in range(k + 1)) % modulus != value:
+                raise CheckError(f"the columns at size {n} differ when they are found again")
+    return found
+
+
+def _width(totals: Vector) -> int:
+    """No count exceeds its row's total, so each fits a slot of this width."""
+    return int(max(totals).bit_length()) + 1
 
 
 def column(family: Family, degree: int, k: int) -> Vector:

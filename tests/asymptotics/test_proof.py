@@ -2,6 +2,7 @@ from fractions import Fraction
 
 import pytest
 from gmpy2 import mpq
+from mpmath import iv as callers_iv
 from mpmath import mp
 
 import sdpoly
@@ -66,6 +67,7 @@ def test_the_proof_fails_on_a_disc_that_holds_the_next_zeros():
 def test_without_the_proof_the_values_are_estimates(cli, monkeypatch):
     monkeypatch.setattr(pole, "MARGINS", [mpq(3, 2)])
     monkeypatch.setattr(pole, "ORDERS", [160])
+    assert cli("asymptotics --ratios 2").out.endswith(",estimate\n")
     code, out, err = cli("asymptotics")
     assert code == 0
     assert out.endswith("certified,false\nstatus,estimate\n")
@@ -97,10 +99,11 @@ def test_rounding():
     assert agreed(mpq(1249, 10**4), mpq(1251, 10**4), 2) is None
 
 
-def test_a_callers_mpmath_is_left_alone():
-    before = mp.prec
-    sdpoly.growth_constants(3, weight=0)
-    assert mp.prec == before
+def test_a_callers_mpmath_is_left_alone(monkeypatch):
+    for context in (mp, callers_iv):
+        monkeypatch.setattr(context, "prec", 17)
+    assert sdpoly.growth_constants(20, weight=0).growth == "3.20556943040059031170"
+    assert (mp.prec, callers_iv.prec) == (17, 17)
 
 
 @pytest.mark.parametrize(
@@ -128,4 +131,26 @@ def test_every_settled_digit_is_right(weight):
     for name in ("growth", "amplitude", "pole"):
         value, exact = getattr(found, name), mpq(getattr(proved, name))
         assert len(value) < 20
+        assert value == agreed(exact, exact, len(value.partition(".")[2]))
+
+
+def test_an_unsettled_growth_gives_no_amplitude(cli):
+    line = "asymptotics --model simplex-multiplex --weight 1e8 --ratios 8 --digits 4"
+    assert cli(line).refused("no digit")
+
+
+@pytest.mark.parametrize("weight", [1, 30, 1000])
+@pytest.mark.parametrize("degree", [30, 45, 60])
+def test_a_short_series_gives_right_digits_or_none(weight, degree):
+    from sdpoly.asymptotics import estimate
+
+    counts = [mpq(c) for c in sdpoly.coefficients(degree, weight=weight)]
+    proved = sdpoly.growth_constants(30, weight=weight)
+    try:
+        found = estimate.constants(counts, 30)
+    except sdpoly.LimitError:
+        assert weight > 1
+        return
+    for name in ("growth", "amplitude", "pole"):
+        value, exact = getattr(found, name), mpq(getattr(proved, name))
         assert value == agreed(exact, exact, len(value.partition(".")[2]))

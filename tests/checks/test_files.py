@@ -1,6 +1,5 @@
 """`verify FILE`, and through it the reader."""
 
-import io
 import json
 from pathlib import Path
 
@@ -29,15 +28,6 @@ def grouped(separator, row, head):
 
 def joined(separator, terms=TERMS):
     return separator.join(map(str, terms))
-
-
-@pytest.fixture
-def verify(cli):
-    def call(content, options=""):
-        Path("terms").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return cli(f"verify terms {options}")
-
-    return call
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -272,7 +262,7 @@ def test_the_first_release_of_each_format_still_opens():
 )
 def test_round_trips(rows, separator, spelling, newline, encoding):
     lines = [f"area{separator}count"] + [f"{n}{separator}{spelling.format(c)}" for n, c in rows]
-    found = reader.read(io.BytesIO(newline.join(lines).encode(encoding))).terms
+    found = reader.read(newline.join(lines).encode(encoding)).terms
     assert [(term.place, term.value.digits) for term in found] == rows
 
 

@@ -150,6 +150,15 @@ def test_weights_columns_and_residues(degree, asked, modulus):
     assert sdpoly.triangle(degree, modulus=modulus, **asked) == residues
 
 
+@lattices
+@pytest.mark.parametrize("size", ["area", "half-perimeter"])
+def test_the_last_column_of_each_row(lattice, size):
+    """Where a shortcut for empty columns would go too far."""
+    asked = {"model": "simplex-duplex2", "lattice": lattice, "size": size}
+    for n, row in list(enumerate(sdpoly.triangle(14, **asked)))[4:]:
+        assert sdpoly.coefficients(n, duplex=len(row) - 1, **asked)[n] == row[-1]
+
+
 def test_a_new_model_is_a_line_of_data(monkeypatch):
     monkeypatch.setitem(MODELS, "new", Model("new", longest_run=2, most_components=3))
     assert sdpoly.triangle(9, model="new") == sdpoly.triangle(9, model="new", method="enumerate")
