@@ -4,7 +4,7 @@ DEGREE ?= 320
 PY := .venv/bin/python
 INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test test-slow test-arm lint bench memory pictures clean
+.PHONY: run test test-slow test-arm lint bench costs memory pictures clean
 
 run: .venv/.installed
 	@$(PY) -m sdpoly coeffs --degree $(DEGREE)
@@ -27,8 +27,8 @@ bench: .venv/.installed
 	-$(INSTALL) python-flint
 	$(PY) scripts/bench.py $(ARGS)
 
-memory: .venv/.installed
-	$(PY) scripts/memory.py $(ARGS)
+costs memory: .venv/.installed
+	$(PY) scripts/costs.py $(ARGS)
 
 pictures: .venv/.dev
 	$(PY) scripts/pictures.py

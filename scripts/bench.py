@@ -20,8 +20,8 @@ from statistics import median
 
 from processes import MIB, Measured, measure, sdpoly
 
-from sdpoly.formula.counts import at_weight
-from sdpoly.formula.equation import EQUATIONS
+from sdpoly.engines.formula.counts import at_weight
+from sdpoly.engines.formula.equation import EQUATIONS
 from sdpoly.series.division import quotient
 
 HERE = Path(__file__).parent

@@ -131,10 +131,10 @@ def paper_series(
     >>> paper_series("DEN", 4)
     {(0, 0): 1, (1, 0): -5, (2, 0): 7, (3, 0): -4}
     """
-    from sdpoly import counting
+    from sdpoly.engines.formula import named
 
     with _using(threads):
-        return counting.series(name, degree)
+        return named.by_exponents(name, degree)
 
 
 @_any_integers
@@ -183,7 +183,7 @@ def ratios(
 
 def self_test() -> list[Check]:
     """The checks of `sdpoly verify`. They take a few seconds."""
-    from sdpoly.checks import selftest
+    from sdpoly.verify import selftest
 
     return list(selftest.run())
 
@@ -209,7 +209,7 @@ def verify_file(
     `start` is the size of the first term of a bare list or a flattened triangle. With `degree`,
     every term up to that size must be there. A file that cannot be read raises `InputError`.
     """
-    from sdpoly.checks.files import check_file
+    from sdpoly.verify.files import check_file
 
     names = ("by_duplex", "weight", "duplex", "modulus", "model", "lattice", "size", "method")
     values = (by_duplex, weight, duplex, modulus, model, lattice, size, method)
@@ -276,7 +276,7 @@ def _plain(numbers: list[int]) -> list[int]:
 def _fraction(weight: int | Fraction | str) -> Fraction:
     from fractions import Fraction
 
-    from sdpoly import numerals
+    from sdpoly.formats import numerals
 
     try:
         # A float is read as it prints: 0.1 is one tenth.

@@ -1,164 +1,94 @@
-"""Answer a request: check the limits, then call its engine. Lists are indexed by size, from 0.
+"""Answer a request: ask each engine whether it applies, admit the cheapest, and call it."""
 
-Engines are imported when they are used, because start-up is most of a small run.
-"""
-
-from __future__ import annotations
-
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from math import inf
 
 from gmpy2 import mpz
 
-from sdpoly.formula import counts, guard, routes
-from sdpoly.formula.equation import EQUATIONS
-from sdpoly.limits import admit, estimates
-from sdpoly.models import LATTICES, MODELS
-from sdpoly.request import SERIES_IN_Q_T_W, SERIES_IN_Q_W, Request, require_choice
-from sdpoly.runtime import progress
-from sdpoly.series.bivariate import trimmed
-from sdpoly.series.division import coefficient, quotient
+from sdpoly import engines
+from sdpoly.engines.admission import Offer
+from sdpoly.engines.protocol import Cost, Engine, Numbering
+from sdpoly.errors import InputError, LimitError
+from sdpoly.request import Request, require_choice
 from sdpoly.series.ring import Rows
-from sdpoly.series.truncated import Series
 
-if TYPE_CHECKING:
-    from sdpoly.transfer.counts import Family
+INSTANT = 0.05  # seconds; no other engine is worth importing to save less
 
 
-def sequence(request: Request) -> list[mpz]:
-    """One number for each size: the total, the weighted total, or one column."""
-    with admit(request, estimates.counts):
-        if request.engine == "formula":
-            return _from_formula(request)
-        if request.engine == "transfer":
-            from sdpoly.transfer import counts as transfer
-
-            degree, k = request.degree, request.duplex
-            if k is None:
-                return transfer.totals(
-                    family(request), degree, request.least_weight, request.modulus
-                )
-            return _reduced(transfer.column(family(request), degree, k), request)
-        return _reduced([_from_row(row, request) for row in _enumerated(request)], request)
+def sequence(request: Request, held: float = 0) -> list[mpz]:
+    """`held` is the memory that the caller will need for each size, beside the counts."""
+    with _admitted(request, held) as engine:
+        return engine.sequence(request)
 
 
 def triangle(request: Request) -> Rows:
-    """rows[n][k], with k up to the row's last non-zero count (before any reduction)."""
-    if request.never_split:
-        return [[count] for count in sequence(replace(request, by_duplex=False))]
-    with admit(replace(request, by_duplex=True), estimates.counts):
-        if request.engine == "formula":
-            return counts.triangle(EQUATIONS[request.lattice], request.degree, request.modulus)
-        if request.engine == "transfer":
-            from sdpoly.transfer import counts as transfer
-
-            rows = transfer.triangle(family(request), request.degree)
-        else:
-            rows = trimmed(_enumerated(request))
-        return [_reduced(row, request) for row in rows]
+    request = replace(request, by_duplex=True)
+    with _admitted(request) as engine:
+        return engine.triangle(request)
 
 
 def term(request: Request) -> mpz:
-    """The last number of `sequence`. The formula finds it without the others."""
-    if request.engine != "formula" or routes.by_rows(request):
-        return sequence(request)[-1]
-    n = request.degree
-    with admit(request, estimates.term):
-        with progress.part(0.7):
-            NUM, DEN = _fraction(request)
-        with progress.part(0.22, "halving"):
-            count = coefficient(NUM, DEN, n)
-        with progress.part(0.08, "checking"):
-            if request.modulus:
-                guard.same_start(_first_terms(request), NUM, DEN)
-                guard.same_term(count, n, *guard.enlarged(NUM, DEN))
-            else:
-                guard.same_term(count, n, *_fraction(replace(request, modulus=guard.PRIME)))
-        return count
+    request = replace(request, task="term")
+    with _admitted(request) as engine:
+        return engine.term(request)
 
 
-def require(request: Request) -> None:
-    """Raise LimitError if `sequence` or `triangle` would."""
-    with admit(request, estimates.counts):
-        pass
+def numbering(request: Request) -> Numbering:
+    request = replace(request, task="shapes")
+    with _admitted(request) as engine:
+        return engine.numbering(request)
 
 
-def series_terms(name: str, degree: int) -> Callable[[], Iterator[tuple[int | mpz, ...]]]:
-    """Compute one of the paper's series. The result lists its non-zero terms, exponents first."""
-    from sdpoly.formula import classes, named
-
-    require_choice("series", name, SERIES_IN_Q_W + SERIES_IN_Q_T_W)
-    with admit(Request(degree), lambda request, threads: estimates.series(name, request, threads)):
-        if name in SERIES_IN_Q_T_W:
-            return classes.terms(name, degree)
-        rows = named.rows(name, degree)
-    return lambda: ((n, k, c) for n, row in enumerate(rows) for k, c in enumerate(row) if c)
+def cost(request: Request) -> Cost:
+    """That of the engine that would answer. It raises what the answer would."""
+    offer, _ = _choice(request)
+    return offer.cost(request, offer.workers() or 1)
 
 
-def series(name: str, degree: int) -> dict[tuple[int, ...], int]:
-    """The same, by exponents."""
-    return {tuple(powers): int(c) for *powers, c in series_terms(name, degree)()}
+@contextmanager
+def _admitted(request: Request, held: float = 0) -> Iterator[Engine]:
+    offer, engine = _choice(request, held)
+    with offer.admitted():
+        yield engine
 
 
-def family(request: Request) -> Family:
-    from sdpoly.transfer.counts import Family
-
-    return Family(MODELS[request.model], LATTICES[request.lattice], request.size)
-
-
-def _from_formula(request: Request) -> list[mpz]:
-    if request.duplex and routes.by_rows(request):
-        with progress.part(0.8):
-            G = counts.column_from_rows(EQUATIONS[request.lattice], request.degree, request.duplex)
-    else:
-        with progress.part(0.4):
-            NUM, DEN = _fraction(request)
-        with progress.part(0.55, "division"):
-            G = quotient(NUM, DEN)
-    with progress.part(0.05, "checking"):
-        if request.modulus:
-            guard.same_start(_first_terms(request), NUM, DEN)
-            guard.multiply_back(G, NUM, DEN)
-        else:
-            guard.multiply_back(G, *_fraction(replace(request, modulus=guard.PRIME)))
-    return G
+def _choice(request: Request, held: float = 0) -> tuple[Offer, Engine]:
+    require_choice("method", request.method, ["auto", *engines.FOLDERS])
+    offers, best, least = [], None, inf
+    for offer, engine in _offers(request, held):
+        offers.append(offer)
+        workers = offer.workers() if request.method in ("auto", offer.method) else 0
+        if workers and (seconds := offer.cost(request, workers).seconds) < least:
+            best, least = (offer, engine), seconds
+        if least < INSTANT or request.task == "shapes":
+            break
+    if best is None:
+        raise _refusal(request, offers)
+    return best
 
 
-def _first_terms(request: Request) -> list[mpz]:
-    """By the iterated equation. Column k is zero until about area 4k."""
-    equation, k = EQUATIONS[request.lattice], request.duplex
-    if routes.is_empty(request):
-        return [mpz(0)]
-    degree = min(request.degree, guard.FIRST_TERMS + 4 * (k or 0))
-    if k:
-        return counts.column_from_rows(equation, degree, k)
-    weight = 0 if request.never_split or k == 0 else request.least_weight
-    return counts.rows_at_weight(equation, degree, weight, request.modulus or guard.PRIME).G
+def _offers(request: Request, held: float) -> Iterator[tuple[Offer, Engine]]:
+    for name, engine in engines.able(request):
+
+        def cost(request: Request, threads: int, engine: Engine = engine) -> Cost:
+            own = engine.cost(request, threads)
+            return own._replace(memory=own.memory + held * request.degree)
+
+        yield Offer(request, cost, engine.limit(request), name), engine
 
 
-def _fraction(request: Request) -> tuple[Series, Series]:
-    equation, degree, modulus = EQUATIONS[request.lattice], request.degree, request.modulus
-    k = request.duplex
-    if routes.is_empty(request):
-        return Series.of([0], degree + 1, modulus), Series.of([1], degree + 1, modulus)
-    if k:
-        return counts.at_column(equation, degree, k, modulus)
-    weight = 0 if request.never_split or k == 0 else request.least_weight
-    return counts.at_weight(equation, degree, weight, modulus)
-
-
-def _enumerated(request: Request) -> Rows:
-    from sdpoly.shapes import enumeration
-
-    return enumeration.triangle(*family(request), request.degree)
-
-
-def _from_row(row: list[mpz], request: Request) -> mpz:
-    if request.duplex is None:
-        return sum((c * request.least_weight**k for k, c in enumerate(row)), mpz(0))
-    return row[request.duplex] if request.duplex < len(row) else mpz(0)
-
-
-def _reduced(numbers: list[mpz], request: Request) -> list[mpz]:
-    return [x % request.modulus for x in numbers] if request.modulus else numbers
+def _refusal(request: Request, offers: list[Offer]) -> InputError:
+    furthest = max(offers, key=Offer.largest)
+    if request.method == "auto":
+        in_reach = (offer for offer in offers if offer.reaches(request.degree))
+        return LimitError(next(in_reach, furthest).refusal(furthest.largest()))
+    named = next((offer for offer in offers if offer.method == request.method), None)
+    if named is None:
+        return InputError(
+            f"--method {request.method} cannot count {request.model} polyominoes by {request.size};"
+            f" use --method {' or '.join(offer.method for offer in offers)}"
+        )
+    largest, further = named.largest(), f", and --method {furthest.method} goes further"
+    return LimitError(named.refusal(largest) + (further if furthest.largest() > largest else ""))

@@ -1,15 +1,14 @@
-"""What is asked for, checked for sense, and which engine answers it."""
+"""What is asked for, checked for sense."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Literal
+
+from gmpy2 import mpz
 
 from sdpoly.errors import InputError
-from sdpoly.models import LATTICES, METHODS, MODELS, SIZES
+from sdpoly.models import LATTICES, MODELS, SIZES, Family
 from sdpoly.series.ring import nearest_residue
-
-GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu".split()  # noqa: SIM905
-SERIES_IN_Q_W = ("G", "NUM", "DEN", "A1", "B1", "C1", *GREEK)
-SERIES_IN_Q_T_W = ("A", *(f"A-{letter}" for letter in GREEK))
 
 
 @dataclass(frozen=True)
@@ -25,6 +24,8 @@ class Request:
     duplex: int | None = None
     by_duplex: bool = False
     modulus: int | None = None
+    denominator: int = 1  # of the weight. The counts then come times one integer, the entry at 1
+    task: Literal["counts", "term", "shapes"] = "counts"  # every size, the last, or its polyominoes
 
     def __post_init__(self) -> None:
         require_whole("degree", self.degree, 1)
@@ -36,30 +37,12 @@ class Request:
         require_choice("model", self.model, MODELS)
         require_choice("lattice", self.lattice, LATTICES)
         require_choice("size", self.size, SIZES)
-        require_choice("method", self.method, METHODS)
         if (self.weight != 1) + (self.duplex is not None) + self.by_duplex > 1:
             raise InputError("by duplex, duplex and weight exclude one another; give one of them")
-        if self.method not in ("auto", *self.engines):
-            raise InputError(
-                f"--method {self.method} cannot count {self.model} polyominoes by {self.size};"
-                f" use --method {self.engines[0]}"
-            )
 
     @property
-    def engines(self) -> list[str]:
-        """Those that apply, the fastest first."""
-        _, run, components = MODELS[self.model]
-        has_formula = self.size == "area" and (run == 0 or (run, components) == (1, 2))
-        return ["formula"] * has_formula + ["transfer"] * (run is not None) + ["enumerate"]
-
-    @property
-    def engine(self) -> str:
-        return self.engines[0] if self.method == "auto" else self.method
-
-    @property
-    def never_split(self) -> bool:
-        """Then the model is the case w = 0 of the formula."""
-        return MODELS[self.model].longest_run == 0
+    def family(self) -> Family:
+        return Family(MODELS[self.model], LATTICES[self.lattice], self.size)
 
     @property
     def first(self) -> int:
@@ -70,6 +53,9 @@ class Request:
     def least_weight(self) -> int:
         """The weight, or under a modulus its residue nearest to zero."""
         return int(nearest_residue(self.weight, self.modulus))
+
+    def reduced(self, numbers: list[mpz]) -> list[mpz]:
+        return [x % self.modulus for x in numbers] if self.modulus else numbers
 
 
 def require_whole(name: str, value: object, least: int | None = None) -> None:

@@ -6,15 +6,13 @@ from pathlib import Path
 import pytest
 
 import sdpoly
-from sdpoly import api
+from sdpoly import api, engines
 
 # A package or module imports only from those before it.
 LAYERS = [
-    *("errors", "results", "runtime", "models", "numerals", "series"),
-    *("request", "shapes", "formula", "transfer", "limits", "counting", "gallery"),
-    *("asymptotics", "formats", "reader", "checks", "api", "cli", "__main__", "__init__"),
+    *("errors", "results", "runtime", "models", "series", "request", "engines", "counting"),
+    *("gallery", "asymptotics", "formats", "verify", "api", "cli", "__main__", "__init__"),
 ]
-ENGINES = {"shapes", "formula", "transfer"}
 CONFINED = {
     "click": {"cli"},
     "rich": {"cli", "formats"},
@@ -106,4 +104,13 @@ def test_imports_run_one_way():
                     assert layer in CONFINED.get(top, LAYERS), file
                     if top == "sdpoly" and rest[0] not in (layer, "__version__"):
                         assert LAYERS.index(rest[0]) < LAYERS.index(layer), file
-                        assert not {rest[0], layer} <= ENGINES, file
+                    if top == "sdpoly" and file.parent.parent.name == rest[0] == "engines":
+                        assert rest[1] in (file.parent.name, "protocol", "admission"), file
+
+
+def test_no_engine_is_named_outside_its_line():
+    root = Path(sdpoly.__file__).parent
+    for file in set(root.rglob("*.py")) - {root / "engines/__init__.py"}:
+        nodes = ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
+        assert not texts & engines.FOLDERS.keys(), file

@@ -51,3 +51,7 @@ def test_every_sample_fits_its_definition(model, lattice, duplex, area):
 def test_a_seed_repeats_a_draw():
     first, again, other = (sdpoly.random_polyominoes(20, 5, seed=seed) for seed in (0, 0, 1))
     assert first == again != other
+
+
+def test_every_column_may_be_split():
+    assert len(sdpoly.polyominoes(8, duplex=3, model="column-duplex", lattice="hex")) > 0

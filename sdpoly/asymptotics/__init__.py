@@ -11,23 +11,25 @@ from gmpy2 import mpz
 from sdpoly import counting
 from sdpoly.asymptotics import estimate, pole
 from sdpoly.asymptotics.decimals import decimal, rounded
+from sdpoly.engines.formula.engine import equation_of, is_convex
 from sdpoly.errors import InputError, LimitError
-from sdpoly.formula.equation import EQUATIONS
-from sdpoly.limits import admit, estimates, require
 from sdpoly.request import Request, require_whole
 from sdpoly.results import Asymptotics, Ratio
-from sdpoly.runtime import progress
-from sdpoly.transfer import counts as transfer
+from sdpoly.runtime.limits import OBJECT, require
 
 MOST_DIGITS = 10_000
 MOST_WEIGHT_DIGITS = 60  # in its numerator, and in its denominator
 
 
+def can_be_proved(request: Request) -> bool:
+    return equation_of(request) is not None
+
+
 def constants(model: str, lattice: str, weight: Fraction, digits: int) -> Asymptotics:
     request = _checked(model, lattice, weight, digits)
-    if request.engine == "formula":
-        return pole.constants(EQUATIONS[lattice], weight * (not request.never_split), digits)
-    return estimate.constants(_series_for_estimates(request, weight, digits), digits)
+    if equation := equation_of(request):
+        return pole.constants(equation, Fraction(0) if is_convex(request) else weight, digits)
+    return estimate.constants(_series_for_estimates(request, digits), digits)
 
 
 def ratios(
@@ -36,41 +38,24 @@ def ratios(
     """Section 5's evidence for areas 2 to `degree`, and whether the amplitudes are certified."""
     request = replace(_checked(model, lattice, weight, digits), degree=degree)
     require_whole("degree", degree, 2)
-    with admit(request, lambda request, threads: estimates.ratios(request, threads, digits)):
-        with progress.part(0.5):
-            a = scaled_counts(request, weight)
-        with progress.part(0.5):
-            if request.engine == "formula":
-                w = weight * (not request.never_split)
-                amplitudes, certified = pole.amplitudes(EQUATIONS[lattice], w, a, digits)
-            else:
-                series = _series_for_estimates(request, weight, digits)
-                amplitudes, certified = estimate.amplitudes(series, a, digits), False
+    a = counting.sequence(request, held=2 * (digits + 2 * OBJECT))  # two decimals for each area
+    if equation := equation_of(request):
+        w = Fraction(0) if is_convex(request) else weight
+        amplitudes, certified = pole.amplitudes(equation, w, a, digits)
+    else:
+        amplitudes = estimate.amplitudes(_series_for_estimates(request, digits), a, digits)
+        certified = False
     quotients = (decimal(rounded(a[n], a[n - 1], digits), digits) for n in range(2, degree + 1))
     rows = zip(range(2, degree + 1), quotients, amplitudes[2:], strict=True)
     return [Ratio(*row) for row in rows], certified
 
 
-def scaled_counts(request: Request, weight: Fraction) -> list[mpz]:
-    """The coefficients of G(q, weight), all multiplied by one integer. That is the entry at 1."""
-    top, bottom, degree = weight.numerator, weight.denominator, request.degree
-    if bottom == 1:
-        return counting.sequence(replace(request, weight=top))
-    if request.engine == "transfer":
-        with admit(replace(request, weight=max(top, bottom) * bottom**4), estimates.counts):
-            return transfer.totals(counting.family(request), degree, weight)
-    rows = counting.triangle(request)
-    most = len(rows[-1]) - 1
-    powers = [mpz(top) ** k * mpz(bottom) ** (most - k) for k in range(most + 1)]
-    return [sum((c * p for c, p in zip(row, powers, strict=False)), mpz(0)) for row in rows]
-
-
-def _series_for_estimates(request: Request, weight: Fraction, digits: int) -> list[mpz]:
-    return scaled_counts(replace(request, degree=estimate.degree_for(digits)), weight)
+def _series_for_estimates(request: Request, digits: int) -> list[mpz]:
+    return counting.sequence(replace(request, degree=estimate.degree_for(digits)))
 
 
 def _checked(model: str, lattice: str, weight: Fraction, digits: int) -> Request:
-    request = Request(1, model, lattice)
+    request = Request(1, model, lattice, weight=weight.numerator, denominator=weight.denominator)
     require_whole("digits", digits, 0)
     if digits > MOST_DIGITS:
         raise LimitError(f"--digits is limited to {MOST_DIGITS}; ask for fewer")
@@ -80,10 +65,5 @@ def _checked(model: str, lattice: str, weight: Fraction, digits: int) -> Request
         raise LimitError(
             f"--weight is limited to a fraction of numbers up to 10^{MOST_WEIGHT_DIGITS}"
         )
-    if request.engine == "enumerate":
-        raise LimitError(
-            f"too few {model} counts can be computed for any digit to settle;"
-            " the nearest model that works is --model simplex-duplex2"
-        )
-    require(estimates.proof(digits), "the proof")
+    require(pole.memory(digits), "the proof")
     return request

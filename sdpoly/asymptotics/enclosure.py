@@ -6,28 +6,30 @@ from operator import add
 
 from sdpoly.asymptotics.decimals import Context, Interval
 from sdpoly.asymptotics.majorants import CAUCHY, tails
-from sdpoly.formula.equation import Equation
-from sdpoly.formula.sums import Sums
-from sdpoly.formula.system import num_and_den
+from sdpoly.engines.formula.equation import Equation
+from sdpoly.engines.formula.sums import Sums
+from sdpoly.engines.formula.system import num_and_den
 from sdpoly.series.jets import Jet
 from sdpoly.series.symbols import Polynomial
+
+InSigma = Jet[Interval]
 
 STEP = 32  # the tails are bounded for |σ| ≤ 1/STEP
 
 
 def along(
     iv: Context, equation: Equation, q0: Interval, w0: Interval, a: Interval, b: Interval
-) -> tuple[Jet, Jet]:
+) -> tuple[InSigma, InSigma]:
     """The jets in σ of NUM and DEN, at q = q0·(1 + aσ) and w = w0·(1 + bσ)."""
     nought = iv.mpf(0)
     zero, one = Jet(nought, nought, nought), Jet(iv.mpf(1), nought, nought)
     q, w = Jet(q0, q0 * a, nought), Jet(w0, w0 * b, nought)
 
     @cache
-    def q_to(power: int) -> Jet:
+    def q_to(power: int) -> InSigma:
         return q * q_to(power - 1) if power else one
 
-    def times(polynomial: Polynomial, x: Jet) -> Jet:
+    def times(polynomial: Polynomial, x: InSigma) -> InSigma:
         w_to = (one, w, w * w)
         return x * reduce(add, (q_to(i) * w_to[k] * c for (i, k), c in polynomial.items()))
 
@@ -54,5 +56,5 @@ def along(
     return num_and_den(equation, Sums([s + slack for s in S], Jet(one, zero, zero)), times, _dots)
 
 
-def _dots(rows: Sequence[Sequence[tuple[Jet, Jet]]]) -> list[Jet]:
+def _dots(rows: Sequence[Sequence[tuple[InSigma, InSigma]]]) -> list[InSigma]:
     return [reduce(add, (x * y for x, y in row)) for row in rows]

@@ -8,12 +8,11 @@ from gmpy2 import mpq, mpz
 from sdpoly.asymptotics.decimals import enclose, ends, intervals
 from sdpoly.asymptotics.enclosure import along
 from sdpoly.asymptotics.majorants import den_bound
+from sdpoly.engines.formula.counts import ring_in_w
+from sdpoly.engines.formula.equation import Equation
+from sdpoly.engines.formula.named import as_printed
+from sdpoly.engines.formula.sums import summands
 from sdpoly.errors import CheckError
-from sdpoly.formula.counts import ring_in_w
-from sdpoly.formula.equation import Equation
-from sdpoly.formula.named import as_printed
-from sdpoly.formula.sums import summands
-from sdpoly.runtime import progress
 from sdpoly.series.products import product
 from sdpoly.series.ring import Rows
 from sdpoly.series.truncated import Series
@@ -32,8 +31,7 @@ def taylor(equation: Equation, weight: Fraction, order: int) -> list[mpq]:
 
 @cache
 def _rows(equation: Equation, order: int) -> Rows:
-    with progress.part(0):  # short, and cached
-        return as_printed(equation, ring_in_w(order, summands(order)), "DEN")
+    return as_printed(equation, ring_in_w(order, summands(order)), "DEN")
 
 
 def at_most_one_zero(equation: Equation, weight: Fraction, guess: mpq, R: mpq, order: int) -> bool:

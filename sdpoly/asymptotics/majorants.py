@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from itertools import count
 
 from sdpoly.asymptotics.decimals import Context, Interval
-from sdpoly.formula.equation import Equation
-from sdpoly.formula.system import columns
+from sdpoly.engines.formula.equation import Equation
+from sdpoly.engines.formula.system import columns
 from sdpoly.series.symbols import Polynomial
 
 CAUCHY = 8

@@ -10,8 +10,8 @@ from gmpy2 import mpq, mpz
 from sdpoly.asymptotics.decimals import Context, Interval, agreed, decimal, enclose, ends, intervals
 from sdpoly.asymptotics.enclosure import along
 from sdpoly.asymptotics.isolation import at_most_one_zero, taylor
+from sdpoly.engines.formula.equation import Equation
 from sdpoly.errors import LimitError
-from sdpoly.formula.equation import Equation
 from sdpoly.results import Asymptotics
 from sdpoly.runtime import progress
 
@@ -26,18 +26,19 @@ class Undecided(ArithmeticError):
     """An interval was too wide to settle a sign or a digit."""
 
 
+def memory(digits: int) -> int:
+    return 12 * 2**20 + 3000 * digits
+
+
 def constants(equation: Equation, weight: Fraction, digits: int) -> Asymptotics:
     def attempt(iv: Context, rho: Interval, radius: str | None) -> Asymptotics:
         w = enclose(iv, weight)
         # With w = weight·(1 + σ), the pole moves to rho·(1 + aσ + a2·σ²), and DEN stays 0.
-        with progress.part(1 / 3):
-            NUM, by_q = along(iv, equation, rho, w, 1, 0)
+        NUM, by_q = along(iv, equation, rho, w, 1, 0)
         if 0 in NUM[0] or 0 in by_q[1]:
             raise Undecided
-        with progress.part(1 / 3):
-            a = -along(iv, equation, rho, w, 0, 1)[1][1] / by_q[1]
-        with progress.part(1 / 3):
-            a2 = -along(iv, equation, rho, w, a, 1)[1][2] / by_q[1]
+        a = -along(iv, equation, rho, w, 0, 1)[1][1] / by_q[1]
+        a2 = -along(iv, equation, rho, w, a, 1)[1][2] / by_q[1]
         return Asymptotics(
             certified=radius is not None,
             growth=_places(1 / rho, digits),
@@ -73,17 +74,20 @@ def _at_the_pole(
     attempt: Callable[[Context, Interval, str | None], T],
 ) -> T:
     """Call `attempt` with the pole and the radius that isolates it, ever more precisely."""
-    guess, radius = _first_sign_change(taylor(equation, weight, ORDERS[0]), weight), None
+    seconds = 0.15 + 1e-7 * digits**2
+    progress.plan({"the pole": seconds, "constants": seconds})
+    with progress.stage("the Taylor series"):
+        guess, radius = _first_sign_change(taylor(equation, weight, ORDERS[0]), weight), None
     spare = 128 + 2 * ceil(weight).bit_length()  # a large weight brings cancellation
     for turn in range(4):
         iv = intervals(max(320, ceil(digits * log2(10))) + (spare << turn))
         try:
-            with progress.part(0.55, "the pole"):
+            with progress.stage("the pole"):
                 guess = _newton(equation, weight, guess, iv.prec, spare)
                 rho = _bracket(iv, equation, weight, guess, iv.prec - (spare << turn) // 2)
                 if radius is None or ends(rho)[1] >= mpq(radius):  # else the last disc serves
                     radius = _isolating_radius(equation, weight, rho)
-            with progress.part(0.45, "constants"):
+            with progress.stage("constants"):
                 return attempt(iv, rho, radius)
         except (Undecided, ZeroDivisionError):
             continue
@@ -112,7 +116,7 @@ def _newton(equation: Equation, weight: Fraction, guess: mpq, bits: int, spare: 
     precisions = [bits]
     while precisions[0] > 24:
         precisions.insert(0, precisions[0] // 2 + 4)
-    for precision in progress.track(precisions, [p * p for p in precisions]):
+    for precision in precisions:
         iv = intervals(precision + spare)
         q = enclose(iv, guess).mid
         DEN = along(iv, equation, q, enclose(iv, weight), 1, 0)[1]

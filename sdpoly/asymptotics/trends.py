@@ -8,7 +8,6 @@ from gmpy2 import log10, mpfr, mpq
 from sdpoly import asymptotics, counting
 from sdpoly.errors import LimitError
 from sdpoly.request import Request
-from sdpoly.runtime import progress
 
 FIRST_DIGITS = 24
 
@@ -24,16 +23,14 @@ def ratio_errors(request: Request) -> tuple[dict[int, float], str, bool]:
 
     Only distances well above the last known place of the constant are given.
     """
-    with progress.part(0.4):
-        a = counting.sequence(request)
+    a = counting.sequence(request)
     ratios = {n: mpq(a[n], a[n - 1]) for n in range(2, len(a))}
     # The last steps between ratios show how many places it takes to see the last distances.
     steps = [abs(ratios[n] - ratios[n - 1]) for n in list(ratios)[1:][-4:]]
     digits = FIRST_DIGITS + int(max([0, *(-log10(mpfr(step)) for step in steps if step)]))
     if digits > asymptotics.MOST_DIGITS:
         raise LimitError("the ratios settle past the limit on digits; lower --degree")
-    with progress.part(0.6):
-        found = asymptotics.constants(request.model, request.lattice, Fraction(1), digits)
+    found = asymptotics.constants(request.model, request.lattice, Fraction(1), digits)
     growth, doubt = mpq(found.growth), mpq(1, 10 ** len(found.growth.partition(".")[2]))
     distances = {n: abs(ratio - growth) for n, ratio in ratios.items()}
     errors = {n: float(log10(mpfr(d))) for n, d in distances.items() if d > 10 * doubt}

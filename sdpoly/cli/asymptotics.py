@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
-from sdpoly import numerals
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
-from sdpoly.formats.report import Report, Row, Value
+from sdpoly.formats import numerals
+from sdpoly.formats.writing.report import Report, Row, Value
 from sdpoly.request import Request
 
 
@@ -23,27 +23,11 @@ def _weight(context: click.Context, param: click.Parameter, text: str) -> Fracti
 
 
 @click.command()
+@options.size("--digits", "digits", "D", 0, "Decimal places: 12, or up to 10,000.", default=12)
 @click.option(
-    "--digits",
-    type=options.Whole(0, is_size=True),
-    default=12,
-    metavar="D",
-    help="Decimal places, up to 10,000. Default: 12.",
+    "--weight", default="1", callback=_weight, metavar="W", help="G(q,W), as for 2 or 1/2."
 )
-@click.option(
-    "--weight",
-    default="1",
-    callback=_weight,
-    metavar="W",
-    help="Use G(q,W), for W such as 2 or 1/2.",
-)
-@click.option(
-    "--ratios",
-    "last",
-    type=options.Whole(2, is_size=True),
-    metavar="N",
-    help="Print a(n)/a(n-1) and a(n)/growth^n instead, for n up to N.",
-)
+@options.size("--ratios", "last", "N", 2, "Print a(n)/a(n-1) and a(n)/growth^n instead, to N.")
 @options.family
 @output.options(output.WITHOUT_BFILE)
 @long_command
@@ -68,7 +52,7 @@ def asymptotics(
       sdpoly asymptotics --weight 1/2 --lattice hex
       sdpoly asymptotics --ratios 320
     """
-    from sdpoly.asymptotics import constants, ratios  # mpmath is slow to import
+    from sdpoly.asymptotics import can_be_proved, constants, ratios  # mpmath is slow to import
 
     request = Request(1, **options.given(asked))
     out = output.Output(form, path, no_header, output.WITHOUT_BFILE)
@@ -78,7 +62,7 @@ def asymptotics(
             table, certified = ratios(last, request.model, request.lattice, weight, digits)
         about |= {"weight": str(weight), "certified": certified}
         flag = () if certified else ("estimate",)
-        columns = ("area", "ratio", "amplitude", *["status"] * len(flag))
+        columns = ("area", "ratio", "amplitude") + (() if certified else ("status",))
         out.write(Report(about, columns, lambda: (row + flag for row in table), "ratios"))
     else:
         with run.working():
@@ -94,7 +78,5 @@ def asymptotics(
         if certified and out.format == "table":
             run.hint(f"Proved: the pole is simple, and the only singularity in |q| <= {radius}.")
     if not certified:
-        why = (
-            "the proof did not go through" if request.engine == "formula" else "there is no formula"
-        )
+        why = "the proof did not go through" if can_be_proved(request) else "there is no formula"
         run.hint(f"These are estimates, with only the digits that have settled: {why}.")

@@ -13,12 +13,11 @@ DELAY = 0.5  # shorter work shows no bar, and does not pay for importing rich
 
 
 @contextmanager
-def progress_bar() -> Iterator[None]:
-    meter, finished = progress.Meter(), threading.Event()
+def progress_bar(meter: progress.Meter) -> Iterator[None]:
+    finished = threading.Event()
     painter = threads.start(lambda: _paint(meter, finished))
     try:
-        with progress.watch(meter):
-            yield
+        yield
     finally:
         finished.set()
         if painter:
@@ -26,12 +25,11 @@ def progress_bar() -> Iterator[None]:
 
 
 def _paint(meter: progress.Meter, finished: threading.Event) -> None:
-    began = time.monotonic()
     if finished.wait(DELAY):
         return
     from rich.progress import BarColumn, Progress, TaskProgressColumn
 
-    from sdpoly.formats.terminal import console_for
+    from sdpoly.formats.writing.terminal import console_for
 
     console = console_for(sys.stderr)
     if console.is_dumb_terminal:
@@ -48,10 +46,10 @@ def _paint(meter: progress.Meter, finished: threading.Event) -> None:
         redirect_stderr=False,
     ) as bar:
         console.show_cursor()  # Ctrl-C kills the process outright, with no chance to do so then
-        task = bar.add_task(meter.label, total=1, left="")
+        task = bar.add_task("", total=1, left="")
         while not finished.is_set():
-            done = min(meter.done, 1)
-            seconds = (time.monotonic() - began) * (1 - done) / done if done > 1e-4 else None
+            done, label = meter.done, [*meter.open, "working"][0]
+            seconds = (time.monotonic() - meter.began) * (1 - done) / done if done > 1e-4 else None
             left = "" if seconds is None else f"about {timedelta(seconds=round(seconds))} left"
-            bar.update(task, description=meter.label, completed=done, left=left, refresh=True)
+            bar.update(task, description=label, completed=done, left=left, refresh=True)
             finished.wait(0.2)

@@ -10,13 +10,13 @@ from sdpoly import counting
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats.report import Report, Row, Value
+from sdpoly.formats.writing.report import Report, Row, Value
 from sdpoly.request import Request
 
 
 @click.command()
 @options.degree(20, "Sizes up to N.")
-@options.start("Start at size M.", least=1)
+@options.size("--from", "start", "M", 1, "Start at size M.")
 @options.counting
 @output.options(output.FORMATS)
 @long_command
@@ -49,7 +49,8 @@ def coeffs(
             else:
                 yield n, entry
 
-    columns = (request.size.replace("-", "_"), *["duplex"] * request.by_duplex, "count")
+    size = request.size.replace("-", "_")
+    columns = (size, "duplex", "count") if request.by_duplex else (size, "count")
     out.write(Report(_about(request), columns, rows))
 
 

@@ -7,9 +7,10 @@ from typing import Any, TypeVar
 
 import click
 
-from sdpoly import numerals
+from sdpoly import engines
 from sdpoly.errors import InputError
-from sdpoly.models import LATTICES, METHODS, MODELS, SIZES
+from sdpoly.formats import numerals
+from sdpoly.models import LATTICES, MODELS, SIZES
 
 F = TypeVar("F", bound=Callable[..., Any])
 Decorator = Callable[[F], F]
@@ -74,15 +75,13 @@ def choice(flag: str, choices: Sequence[str], text: str) -> Decorator[F]:
     return click.option(flag, type=click.Choice(choices), metavar="NAME", help=listed)
 
 
+def size(flag: str, name: str, metavar: str, least: int, text: str, **more: Any) -> Decorator[F]:
+    kind = Whole(least, is_size=True)
+    return click.option(*flag.split(), name, type=kind, metavar=metavar, help=text, **more)
+
+
 def degree(default: int | None, text: str) -> Decorator[F]:
-    kind = Whole(1, is_size=True)
-    return click.option(
-        "-n", "--degree", type=kind, default=default, show_default=True, metavar="N", help=text
-    )
-
-
-def start(text: str, least: int) -> Decorator[F]:
-    return click.option("--from", "start", type=Whole(least, is_size=True), metavar="M", help=text)
+    return size("-n --degree", "degree", "N", 1, text, default=default, show_default=True)
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:
@@ -116,5 +115,5 @@ counting: Decorator[Any] = together(
     modulus,
     family,
     choice("--size", SIZES, "What the degree measures"),
-    choice("--method", METHODS, "Engine"),
+    choice("--method", ["auto", *engines.FOLDERS], "Engine"),
 )

@@ -9,20 +9,18 @@ import click
 
 from sdpoly.cli.options import Decorator, together
 from sdpoly.errors import InputError
-from sdpoly.formats import report as machine
-from sdpoly.formats.destination import Destination
+from sdpoly.formats.writing import report as machine
+from sdpoly.formats.writing.destination import Destination
 
 FORMATS = ("table", *machine.WRITERS)
 WITHOUT_BFILE = tuple(name for name in FORMATS if name != "bfile")  # which holds one sequence
 
-file = click.option(
-    "-o",
-    "--output",
-    "path",
-    type=click.Path(readable=False),
-    metavar="FILE",
-    help="Write FILE, whole or not at all.",
-)
+
+def file(text: str = "Write FILE, whole or not at all.", required: bool = False) -> Decorator[Any]:
+    kind = click.Path(readable=False)
+    return click.option(
+        "-o", "--output", "path", type=kind, required=required, metavar="FILE", help=text
+    )
 
 
 def format_option(formats: Sequence[str], default: str) -> Decorator[Any]:
@@ -35,7 +33,7 @@ def format_option(formats: Sequence[str], default: str) -> Decorator[Any]:
 def options(formats: Sequence[str]) -> Decorator[Any]:
     return together(
         format_option(formats, "table on a terminal, else csv"),
-        file,
+        file(),
         click.option("--no-header", is_flag=True, help="Leave out the line of column names."),
     )
 
@@ -64,7 +62,7 @@ class Output:
     def write(self, report: machine.Report) -> None:
         with self._destination.open() as out:
             if self.format == "table":
-                from sdpoly.formats import table  # rich is slow to import
+                from sdpoly.formats.writing import table  # rich is slow to import
 
                 table.write(report, out, self._header)
             else:

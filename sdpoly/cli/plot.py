@@ -8,11 +8,12 @@ import click
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats.destination import Destination
-from sdpoly.limits import estimates, require
+from sdpoly.formats.writing.destination import Destination
 from sdpoly.request import Request
+from sdpoly.runtime.limits import require
 
 FORMATS = ("png", "svg", "pdf")
+MATPLOTLIB = 180 * 2**20  # bytes; mostly address space, which `ulimit -v` counts
 CELLS = {"square": "square", "hex": "hexagonal"}
 
 
@@ -20,15 +21,7 @@ CELLS = {"square": "square", "hex": "hexagonal"}
 @click.argument("kind", type=click.Choice(["ratios", "duplex"]))
 @options.degree(None, "The last area. Default: 320 with a formula, else 80.")
 @options.family
-@click.option(
-    "-o",
-    "--output",
-    "path",
-    type=click.Path(readable=False),
-    required=True,
-    metavar="FILE",
-    help="Write FILE, a .png, .svg or .pdf, whole or not at all.",
-)
+@output.file("Write FILE, a .png, .svg or .pdf, whole or not at all.", required=True)
 @long_command
 def plot(run: Run, kind: str, degree: int | None, path: str, **asked: Any) -> None:
     """Plot the ratios, or the duplex columns.
@@ -41,25 +34,26 @@ def plot(run: Run, kind: str, degree: int | None, path: str, **asked: Any) -> No
       sdpoly plot ratios -o ratios.png
       sdpoly plot duplex --degree 600 -o duplex.pdf
     """
+    from sdpoly.asymptotics import can_be_proved, trends  # mpmath is slow to import
+
     given = options.given(asked)
-    request = Request(degree or (320 if Request(1, **given).engine == "formula" else 80), **given)
+    request = Request(degree or (320 if can_be_proved(Request(1, **given)) else 80), **given)
     if (form := output.extension(path)) not in FORMATS:
         raise InputError("the extension of -o picks the format; end it in .png, .svg or .pdf")
     if kind == "ratios" and request.degree < 2:
         raise InputError("a ratio needs two counts; give a --degree from 2")
     destination = Destination(path)
-    require(estimates.MATPLOTLIB, "plotting")
+    require(MATPLOTLIB, "plotting")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy reserves memory for each one
     os.environ.pop("MPLBACKEND", None)  # a notebook names one that only its own Python has
     try:
-        from sdpoly.formats import plots
+        from sdpoly.formats.drawing import plots
     except ImportError:
         raise InputError(
             "plot needs matplotlib; in the clone, run: pip install '.[plot]'"
         ) from None
     except (ValueError, OSError) as error:  # it reads a matplotlibrc as it is imported
         raise InputError(f"matplotlib does not start; mend its settings: {error}") from None
-    from sdpoly.asymptotics import trends
 
     title = f"{request.model.capitalize()} polyominoes, {CELLS[request.lattice]} cells"
     with run.working():

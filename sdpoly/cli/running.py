@@ -10,31 +10,49 @@ from typing import Any
 import click
 
 from sdpoly.cli.options import Whole, memory_size, together
-from sdpoly.runtime import machine
+from sdpoly.runtime import machine, progress
 from sdpoly.runtime import threads as thread_pool
+
+LONG = 60  # seconds
 
 
 class Run:
     def __init__(self, threads: int | None, quiet: bool) -> None:
         self._threads, self._quiet = threads, quiet
-        self.seconds = 0.0
+        self.seconds, self._announced = 0.0, False
 
     @contextmanager
     def working(self, bar: bool = True) -> Iterator[None]:
         """Enclose the computation, and not the writing: the bar is gone before any output."""
-        began = time.perf_counter()
+        began, meter = time.perf_counter(), progress.Meter(self._announce)
         with ExitStack() as stack:
             stack.enter_context(thread_pool.limit(self._threads))
+            stack.enter_context(progress.watch(meter))
             if bar and not self._quiet and sys.stderr and sys.stderr.isatty():
                 from sdpoly.cli.bar import progress_bar
 
-                stack.enter_context(progress_bar())
+                stack.enter_context(progress_bar(meter))
             yield
         self.seconds += time.perf_counter() - began
 
     def hint(self, message: str) -> None:
         if not self._quiet:
             say(message)
+
+    def _announce(self, seconds: float) -> None:
+        if seconds < LONG / 5 or self._announced or self._quiet:
+            return
+        if (seconds := seconds * machine.slowness()) > LONG:
+            self._announced = True
+            over_bar = "\r\x1b[K" if sys.stderr and sys.stderr.isatty() else ""
+            say(f"{over_bar}note: this will take about {_duration(seconds)}")
+
+
+def _duration(seconds: float) -> str:
+    for unit, length in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 1.5 * length:
+            return f"{seconds / length:.0f} {unit}"
+    return "a minute"
 
 
 def long_command(function: Callable[..., int | None]) -> Callable[..., int | None]:

@@ -2,15 +2,14 @@
 
 import click
 
-from sdpoly import counting
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
-from sdpoly.formats.report import Report
-from sdpoly.request import SERIES_IN_Q_T_W, SERIES_IN_Q_W
+from sdpoly.engines.formula import named
+from sdpoly.formats.writing.report import Report
 
 
 @click.command()
-@click.argument("name", type=click.Choice(SERIES_IN_Q_W + SERIES_IN_Q_T_W), metavar="NAME")
+@click.argument("name", type=click.Choice(named.IN_Q_W + named.IN_Q_T_W), metavar="NAME")
 @options.degree(20, "Terms up to q^N.")
 @output.options(output.WITHOUT_BFILE)
 @long_command
@@ -30,7 +29,9 @@ def series(
     """
     out = output.Output(form, path, no_header, output.WITHOUT_BFILE)
     with run.working():
-        terms = counting.series_terms(name, degree)
-    columns = ("q", *["t"] * (name in SERIES_IN_Q_T_W), "w", "coefficient")
+        terms = named.terms(name, degree)
+    columns = (
+        ("q", "t", "w", "coefficient") if name in named.IN_Q_T_W else ("q", "w", "coefficient")
+    )
     about = {"model": "simplex-duplex", "lattice": "square", "series": name}
     out.write(Report({**about, "degree": degree}, columns, terms))

@@ -8,35 +8,23 @@ from gmpy2 import mpz
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats.destination import Destination
-from sdpoly.formats.report import Value, json_document
-from sdpoly.limits import estimates, require
+from sdpoly.formats.writing.destination import Destination
+from sdpoly.formats.writing.report import Value, json_document
 from sdpoly.request import Request
+from sdpoly.runtime.limits import require
 
 FORMATS = ("text", "svg", "json")
 LIMIT = 100
+SHEET_CELL = 300  # bytes; a sheet holds all its drawings at once
 
 
 @click.command()
-@click.option(
-    "--area", type=options.Whole(1, is_size=True), required=True, metavar="N", help="Cells in each."
-)
+@options.size("--area", "area", "N", 1, "Cells in each.", required=True)
 @options.together(options.duplex, options.family)
-@click.option(
-    "--limit",
-    type=options.Whole(0, is_size=True),
-    metavar="L",
-    help=f"List at most L. Default: {LIMIT}.",
-)
-@click.option(
-    "--random",
-    "count",
-    type=options.Whole(1, is_size=True),
-    metavar="COUNT",
-    help="Draw COUNT uniformly at random instead.",
-)
+@options.size("--limit", "limit", "L", 0, f"List at most L. Default: {LIMIT}.")
+@options.size("--random", "count", "COUNT", 1, "Draw COUNT uniformly at random instead.")
 @click.option("--seed", type=options.Whole(0), metavar="S", help="Repeat a random draw.")
-@options.together(output.format_option(FORMATS, "text"), output.file)
+@options.together(output.format_option(FORMATS, "text"), output.file())
 @long_command
 def show(
     run: Run,
@@ -72,9 +60,8 @@ def show(
     with run.working():
         gallery = Gallery(area, request.model, request.lattice, request.duplex)
         shown = min(limit, count or gallery.total)
-        if form == "svg" or request.engine == "enumerate":
-            memory = estimates.INTERPRETER + shown * area * estimates.DRAWN_CELL
-            require(memory, "drawing that many", "lower --limit or --random")
+        if form == "svg":
+            require(shown * area * SHEET_CELL, "drawing that many", "lower --limit or --random")
         polyominoes = gallery.random(shown, seed) if count else gallery.first(shown)
 
     about: dict[str, Value] = {"model": request.model, "lattice": request.lattice, "area": area}
@@ -87,12 +74,12 @@ def show(
                 json_document({**about, "total": mpz(gallery.total)}, "polyominoes", items)
             )
         elif form == "svg":
-            from sdpoly.formats import svg
+            from sdpoly.formats.drawing import svg
 
             title = f"{request.model} polyominoes of area {area}"
             svg.write(polyominoes, request.lattice, title, out)
         else:
-            from sdpoly.formats import text_art
+            from sdpoly.formats.drawing import text_art
 
             text_art.write(polyominoes, request.lattice, out)
 

@@ -13,7 +13,7 @@ import click
 from sdpoly.cli import options
 from sdpoly.cli.running import Run, long_command, say
 from sdpoly.errors import InputError
-from sdpoly.formats.destination import Destination
+from sdpoly.formats.writing.destination import Destination
 
 
 @click.command()
@@ -21,7 +21,7 @@ from sdpoly.formats.destination import Destination
     "files", nargs=-1, type=click.Path(readable=False, allow_dash=True), metavar="[FILE]..."
 )
 @options.degree(None, "Demand every term up to size N.")
-@options.start("A list, a flattened triangle or the demand of --degree starts at size M.", least=0)
+@options.size("--from", "start", "M", 0, "A list, or what --degree demands, starts at size M.")
 @options.counting
 @click.option(
     "-f", "--format", "form", type=click.Choice(["text", "json"]), help="A line for each FILE."
@@ -53,7 +53,7 @@ def verify(
             raise InputError("those options describe a FILE; name one, or - for standard input")
         return _self_test(run)
 
-    from sdpoly.checks.files import check_file, check_options
+    from sdpoly.verify.files import check_file, check_options
 
     check_options(given, start, degree)
     code = 0
@@ -91,7 +91,7 @@ def _line(error: InputError) -> int | None:
 
 
 def _self_test(run: Run) -> int:
-    from sdpoly.checks import selftest
+    from sdpoly.verify import selftest
 
     failed = False
     with Destination(None).open() as out, run.working(bar=False):

@@ -1,4 +1,4 @@
-"""How much memory, and how many cores, this process may really use."""
+"""The memory and the cores that this process may really use, and how fast they are."""
 
 import os
 import struct
@@ -10,12 +10,15 @@ from functools import cache
 from math import ceil, inf
 from typing import NamedTuple
 
+from gmpy2 import mpz
+
 # GMP counts an integer's limbs in a C int, and its bits in a C long. Keep a factor 2 clear.
 LARGEST_INTEGER = 2**36 if struct.calcsize("l") == 8 else 2**30
 
 PROC = "/proc"
 CGROUPS = "/sys/fs/cgroup"
 MIB = 2**20
+REFERENCE_SECONDS = 0.0017
 
 _granted: ContextVar[int | None] = ContextVar("memory", default=None)
 
@@ -50,6 +53,14 @@ def cores() -> int:
     """Those that this process may run on, or as many as its container's quota keeps busy."""
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min([allowed or 1, *_quotas()])
+
+
+def slowness() -> float:
+    """How many times as long work takes here as on the machine that the costs were fitted on."""
+    from timeit import repeat
+
+    x = mpz(3) ** 500_000
+    return min(repeat(lambda: x * x, number=1, repeat=5)) / REFERENCE_SECONDS
 
 
 @cache

@@ -1,20 +1,36 @@
-"""How far a computation has come. Engines say so here; whoever is watching draws it."""
+"""How far a run has come. Its cost is the plan, and the mathematics only names its stages."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import time
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TypeVar
 
-T = TypeVar("T")
+Stages = Mapping[str, float]  # the seconds that each is expected to take
 
 
 class Meter:
-    """The fraction of the work that is done, and the name of the current stage."""
+    """`expect` is told the seconds of each plan, as it starts."""
 
-    def __init__(self) -> None:
-        self.label = "working"
-        self.done = 0.0
-        self.span = 1.0  # the fraction that the innermost running part stands for
+    def __init__(self, expect: Callable[[float], None] = lambda seconds: None) -> None:
+        self.expect = expect
+        self.start({})
+
+    def start(self, plan: Stages) -> None:
+        self.plan, self.began = plan, time.monotonic()
+        self.finished: dict[str, float] = {}  # the seconds that each stage really took
+        self.open: list[str] = []  # stages inside the first are only parts of it
+        self.entered, self.counted = self.began, -1.0
+
+    @property
+    def done(self) -> float:
+        """The fraction. A stage goes by its steps if it counts them, and else by the clock."""
+        past = sum(self.plan.get(name, 0) for name in list(self.finished))
+        now = sum(self.plan.get(name, 0) for name in self.open[:1] if name not in self.finished)
+        pace = max(0.1, (self.entered - self.began) / past) if past else 1
+        by_clock = min((time.monotonic() - self.entered) / pace, 0.95 * now)
+        return (past + (by_clock if self.counted < 0 else self.counted * now)) / (
+            sum(self.plan.values()) or 1
+        )
 
 
 _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
@@ -30,19 +46,31 @@ def watch(meter: Meter) -> Iterator[None]:
         _meter.reset(token)
 
 
+def plan(stages: Stages) -> None:
+    """These stages come next, unless this is all within a stage of another plan."""
+    if (meter := _meter.get()) and not meter.open:
+        meter.expect(sum(stages.values()))
+        meter.start(stages)
+
+
 @contextmanager
-def part(share: float, label: str | None = None) -> Iterator[None]:
-    """The enclosed work is this share of the part around it."""
+def stage(name: str) -> Iterator[None]:
     meter = _meter.get() or Meter()
-    done, span, outer = meter.done, meter.span, meter.label
-    meter.span, meter.label = span * share, label or outer
-    yield
-    meter.done, meter.span, meter.label = done + span * share, span, outer
+    if not meter.open:
+        meter.entered, meter.counted = time.monotonic(), -1
+    meter.open.append(name)
+    try:
+        yield
+    finally:
+        meter.open.pop()
+    if not meter.open:
+        meter.finished[name] = meter.finished.get(name, 0) + time.monotonic() - meter.entered
 
 
-def track(items: Iterable[T], costs: Sequence[float]) -> Iterator[T]:
-    """Yield the items, each as a part in proportion to its cost."""
-    total = sum(costs) or 1
-    for item, cost in zip(items, costs, strict=True):
-        with part(cost / total):
-            yield item
+def steps(count: int, power: float = 0) -> Iterator[int]:
+    """range(count), for the main loop of a stage, where step i costs about i^power."""
+    meter = _meter.get() or Meter()
+    for i in range(count):
+        if len(meter.open) == 1:
+            meter.counted = max(meter.counted, (i / count) ** (power + 1))
+        yield i

@@ -1,14 +1,14 @@
 """Independent GMP products, side by side. The order of the results never depends on timing."""
 
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
 import gmpy2
 
-from sdpoly.runtime import machine, progress
+from sdpoly.runtime import machine
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -35,17 +35,13 @@ def limit(threads: int | None) -> Iterator[None]:
         _limit.reset(token)
 
 
-def spread(
-    work: Callable[[T], U], jobs: Iterable[T], costs: Sequence[float], bits: int
-) -> Iterator[U]:
+def spread(work: Callable[[T], U], jobs: Iterable[T], total: int, bits: int) -> Iterator[U]:
     """`map(work, jobs)`, on threads if the operands, of about `bits` bits, are worth it.
 
-    There is a cost for each job. A job is prepared only when a thread is free to take it.
+    There are `total` jobs. Each is prepared only when a thread is free to take it.
     """
-    workers = min(count(), len(costs)) if bits >= MIN_BITS else 1
-    if workers < 2:
-        return progress.track(map(work, jobs), costs)
-    return progress.track(_on_threads(work, iter(jobs), workers, len(costs)), costs)
+    workers = min(count(), total) if bits >= MIN_BITS else 1
+    return _on_threads(work, iter(jobs), workers, total) if workers > 1 else map(work, jobs)
 
 
 def start(work: Callable[[], object]) -> threading.Thread | None:

@@ -2,7 +2,6 @@
 
 from itertools import accumulate
 
-from sdpoly.runtime import progress
 from sdpoly.series.products import dots
 from sdpoly.series.ring import Ring, Rows
 from sdpoly.series.slots import Integer
@@ -19,7 +18,7 @@ def column_fraction(
     P: Rows, V: Rows, k: int, degree: int, modulus: Integer | None
 ) -> tuple[Series, Series]:
     """[wᵏ] P/V up to q^degree, as a fraction of two series in q."""
-    for _ in progress.track(range(k.bit_length()), [1] * k.bit_length()):
+    while k:
         P, V = (trimmed([row[: k + 1] for row in rows]) for rows in (P, V))
         # Up to q^degree no product has more columns than this, so rows do not run together.
         longest = list(accumulate(map(len, V), max))

@@ -11,7 +11,7 @@ from math import isqrt
 
 from gmpy2 import mpz, t_div_2exp, t_mod_2exp
 
-from sdpoly.runtime import progress, threads
+from sdpoly.runtime import threads
 from sdpoly.series import slots
 from sdpoly.series.products import dots
 from sdpoly.series.truncated import Series
@@ -28,23 +28,17 @@ def quotient(P: Series, V: Series) -> list[mpz]:
 
     # Throughout, the quotient is Σ xⁱ·parts[i](y) / V(y), with y = x^len(parts).
     parts, V = [P.truncated(order)], V.truncated(order)
-    halvings = 1 if V.modulus else HALVINGS  # residues do not grow, so one is enough
-    for _ in range(halvings):
-        with progress.part(0.2 / halvings):
-            mirror = V.reflected()
-            products, V = _halve([(f, mirror) for f in parts], *V.sections(2))
-            halves = [f.sections(2) for f in products]
-            parts = [even for even, _ in halves] + [odd for _, odd in halves]
-    with progress.part(0.25):
-        inverse = quotient(Series.of([1], V.order, V.modulus), V)
-    with progress.part(0.55):
-        return _times_long(parts, inverse)
+    for _ in range(1 if V.modulus else HALVINGS):  # residues do not grow, so one is enough
+        mirror = V.reflected()
+        products, V = _halve([(f, mirror) for f in parts], *V.sections(2))
+        halves = [f.sections(2) for f in products]
+        parts = [even for even, _ in halves] + [odd for _, odd in halves]
+    return _times_long(parts, quotient(Series.of([1], V.order, V.modulus), V))
 
 
 def coefficient(P: Series, V: Series, n: int) -> mpz:
     """[xⁿ] P/V alone, after Bostan and Mori: halve, and keep the half of P with n's parity."""
-    steps = n.bit_length()
-    for _ in progress.track(range(steps), [0.7**step for step in range(steps)]):
+    while n:
         P0, P1 = P.truncated(n + 1).sections(2)
         V0, V1 = V.truncated(n + 1).sections(2)
         # The numerator is (P0 + x·P1)·(V0 - x·V1), where P0, P1, V0 and V1 are series in x².
@@ -100,8 +94,7 @@ def _times_long(parts: list[Series], long: list[mpz]) -> list[mpz]:
         piece = slots.unpack(t_mod_2exp(packed[i], count * width) * band, width, count)
         return piece, slice(start * stride + i, None, stride), low
 
-    costs = [cost for cost in range(bands, 0, -1) for _ in parts]
-    for piece, places, low in threads.spread(multiply, jobs(), costs, width * len(long)):
+    for piece, places, low in threads.spread(multiply, jobs(), bands * stride, width * len(long)):
         if low:
             piece = [c + (p << low) for c, p in zip(found[places], piece, strict=True)]
         found[places] = piece

@@ -32,7 +32,7 @@ def dots(rows: Sequence[Sequence[tuple[Series, Series]]]) -> list[Series]:
         for a, b in row
     )
     longest = max(series.length for series in operands)
-    results = threads.spread(_multiply, jobs, [1] * sum(map(len, rows)), width * longest)
+    results = threads.spread(_multiply, jobs, sum(map(len, rows)), width * longest)
     sums = [
         Series(sum(islice(results, len(row)), mpz(0)), width, height, order, first.modulus)
         for row, height, order in zip(rows, heights, orders, strict=True)

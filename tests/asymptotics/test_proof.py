@@ -11,7 +11,7 @@ from sdpoly.asymptotics.decimals import agreed, enclose, ends, intervals
 from sdpoly.asymptotics.enclosure import along
 from sdpoly.asymptotics.isolation import at_most_one_zero, taylor
 from sdpoly.asymptotics.majorants import den_bound
-from sdpoly.formula.equation import EQUATIONS
+from sdpoly.engines.formula.equation import EQUATIONS
 
 SQUARE, ONE = EQUATIONS["square"], Fraction(1)
 
@@ -123,10 +123,13 @@ def test_estimates(model, lattice, growth):
 @pytest.mark.parametrize("weight", [Fraction(1, 2), Fraction(1), Fraction(300)])
 def test_every_settled_digit_is_right(weight):
     """Try the estimate on the one model where the answer is proved."""
-    from sdpoly.asymptotics import estimate, scaled_counts
+    from sdpoly import counting
+    from sdpoly.asymptotics import estimate
     from sdpoly.request import Request
 
-    counts = scaled_counts(Request(70, method="transfer"), weight)
+    counts = counting.sequence(
+        Request(70, method="transfer", weight=weight.numerator, denominator=weight.denominator)
+    )
     found, proved = estimate.constants(counts, 30), sdpoly.growth_constants(30, weight=weight)
     for name in ("growth", "amplitude", "pole"):
         value, exact = getattr(found, name), mpq(getattr(proved, name))

@@ -12,8 +12,8 @@ import sdpoly
 from sdpoly.asymptotics import enclosure, isolation, pole
 from sdpoly.asymptotics.decimals import enclose, ends, intervals
 from sdpoly.asymptotics.majorants import den_bound, tails
-from sdpoly.formula.equation import EQUATIONS
-from sdpoly.formula.system import columns
+from sdpoly.engines.formula.equation import EQUATIONS
+from sdpoly.engines.formula.system import columns
 
 SQUARE, ONE, TAU = EQUATIONS["square"], Fraction(1), mpq(9, 8)
 iv = intervals(200)
@@ -143,3 +143,18 @@ def test_a_zero_of_num_is_no_pole(monkeypatch):
     monkeypatch.setattr(pole, "along", along)
     with pytest.raises(sdpoly.LimitError):
         sdpoly.growth_constants(3, weight=0)
+
+
+def test_the_floors_are_part_of_the_error(monkeypatch):
+    """With 4 bits they are 8/16, and c - 1 is no more."""
+    monkeypatch.setattr(isolation, "BITS", 4)
+    monkeypatch.setattr(isolation, "taylor", lambda *_: [*map(mpq, [1, -5] + [0] * 6)])
+    monkeypatch.setattr(isolation, "tail", lambda *_: 0)
+    monkeypatch.setattr(isolation, "_check_taylor", lambda *_: None)
+    assert not isolation.at_most_one_zero(SQUARE, ONE, mpq(1, 5), mpq(3, 10), 7)
+
+
+def test_a_disc_past_the_bounded_circle_is_not_proved(monkeypatch):
+    """There the tail's formula is negative."""
+    monkeypatch.setattr(isolation, "_check_taylor", lambda *_: None)
+    assert not isolation.at_most_one_zero(SQUARE, ONE, mpq(RHO), mpq(7, 10), 160)

@@ -108,7 +108,7 @@ def test_ways_to_type_a_number(cli, typed):
         ("asymptotics --weight 1/0", "--weight takes"),
         ("asymptotics --weight 1e99", "limited"),
         ("asymptotics --ratios 1e9", "largest degree"),
-        ("asymptotics --model column-duplex", "simplex-duplex2"),
+        ("asymptotics --model column-duplex", "limit of 18"),
         ("verify missing.csv", "missing.csv"),
         ("verify --lattice hex", "FILE"),
         ("show --area 1e5 --random 1", "largest area"),
@@ -221,8 +221,8 @@ def test_what_the_plots_show():
 
 def test_plot_without_matplotlib(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    monkeypatch.delitem(sys.modules, "sdpoly.formats.plots", raising=False)
-    monkeypatch.delattr("sdpoly.formats.plots", raising=False)
+    monkeypatch.delitem(sys.modules, "sdpoly.formats.drawing.plots", raising=False)
+    monkeypatch.delattr("sdpoly.formats.drawing.plots", raising=False)
     assert cli("plot ratios -o p.png").refused("pip install '.[plot]'")
 
 

@@ -1,0 +1,106 @@
+"""Set the expected memory and time of each kind of run beside the real ones.
+
+    python scripts/costs.py [--full] [--one-thread] [WORD ...]
+
+With words, only the commands that contain them all are run. Exits 1 if a memory estimate is below
+its peak, or over twice a peak of more than 200 MiB, or if a time over 3 s is out by a factor of 3.
+"""
+
+import sys
+from collections.abc import Iterator
+from functools import partial
+
+from processes import MIB, sdpoly
+
+from sdpoly import counting
+from sdpoly.engines.formula import named
+from sdpoly.engines.protocol import Cost
+from sdpoly.request import Request
+from sdpoly.runtime import machine, threads
+from sdpoly.runtime.limits import INTERPRETER
+
+PRIME = 10**9 + 7
+FLAGS = {"modulus": "mod", "by_duplex": "by"}
+
+
+def case(command: str, task: str, degree: int, **options: int | str) -> tuple[str, Cost]:
+    flags = (f"--{FLAGS.get(k, k)} {'duplex' if v is True else v}" for k, v in options.items())
+    cost = counting.cost(Request(degree, task=task, **options))
+    return " ".join([command, str(degree), *flags]), cost
+
+
+def cases(full: bool) -> Iterator[tuple[str, Cost]]:
+    coeffs = partial(case, "coeffs -n", "counts")
+    term = partial(case, "term", "term")
+    show = partial(case, "show --random 1 --area", "shapes")
+    yield coeffs(320)
+    yield coeffs(10_000)
+    yield coeffs(20_000, lattice="hex")
+    yield coeffs(30_000, weight=0)
+    yield coeffs(3000, weight=10**30)
+    yield coeffs(15_000, weight=-20)
+    yield coeffs(20_000, duplex=3)
+    yield coeffs(1500, duplex=100)
+    yield coeffs(100_000, modulus=PRIME)
+    yield coeffs(20_000, modulus=10**100)
+    yield coeffs(100_000, modulus=PRIME, duplex=3)
+    yield coeffs(1000, by_duplex=True)
+    yield coeffs(900, by_duplex=True, lattice="hex")
+    yield coeffs(1000, by_duplex=True, modulus=PRIME)
+    yield coeffs(3000, duplex=20)
+    yield coeffs(10_000, duplex=16)
+    yield coeffs(6000, modulus=PRIME, duplex=40)
+    yield coeffs(2_000_000, modulus=PRIME, weight=0)
+    yield term(30_000)
+    yield term(100_000, modulus=PRIME)
+    yield term(10**7, duplex=3)
+    yield term(4 * 10**7, weight=0)
+    yield coeffs(500, model="column-convex", method="transfer")
+    yield coeffs(450, model="simplex-multiplex", size="half-perimeter", lattice="hex")
+    yield coeffs(300, model="simplex-multiplex")
+    yield coeffs(170, model="simplex-duplex2", lattice="hex")
+    yield coeffs(200, model="simplex-duplex2", modulus=PRIME)
+    yield coeffs(220, size="half-perimeter")
+    yield coeffs(100, model="simplex-multiplex", by_duplex=True)
+    yield coeffs(100, model="simplex-duplex2", duplex=5)
+    yield show(100, model="simplex-duplex2")
+    yield show(250)
+    yield show(200, model="simplex-multiplex", lattice="hex")
+    yield coeffs(12, method="enumerate")
+    yield coeffs(10, method="enumerate", lattice="hex")
+    yield coeffs(9, method="enumerate", size="half-perimeter")
+    yield coeffs(14, method="enumerate", size="half-perimeter", lattice="hex")
+    for name, degree in (("DEN", 2000), ("mu", 2000), ("C1", 800), ("A-kappa", 250)):
+        yield f"series {name} -n {degree}", named.cost(name, Request(degree), threads.count())
+    if full:
+        yield coeffs(30_000)
+        yield coeffs(100_000)
+        yield coeffs(2000, by_duplex=True)
+        yield term(100_000)
+        yield coeffs(1_000_000, modulus=PRIME)
+
+
+def main() -> int:
+    print(
+        "| Command | Seconds | Expected | Peak, MiB | Expected | Ratio |\n|---|--:|--:|--:|--:|--:|"
+    )
+    failed = False
+    with threads.limit(1 if "--one-thread" in sys.argv else None):
+        for arguments, cost in cases("--full" in sys.argv):
+            if not all(word in arguments for word in sys.argv[1:] if not word.startswith("--")):
+                continue
+            seconds, peak, _ = sdpoly(f"{arguments} --threads {threads.count()}")
+            memory, time = INTERPRETER + cost.memory, cost.seconds * machine.slowness()
+            bad = memory < peak or (peak > 200 * MIB and memory > 2 * peak)
+            bad |= max(seconds, time) > 3 and not 1 / 3 < time / seconds < 3
+            failed |= bad
+            print(
+                f"| `{arguments[:80]}` | {seconds:.1f} | {time:.1f} | {peak / MIB:.0f} |"
+                f" {memory / MIB:.0f} | {memory / peak:.2f}{' (out of range)' * bad} |",
+                flush=True,
+            )
+    return int(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,25 @@
+"""Independent ways to the same numbers. Their agreement is the reason to trust any of them.
+
+An engine is a folder, whose `engine.py` has an ENGINE that follows `protocol`, and a line below.
+"""
+
+from collections.abc import Iterator
+from importlib import import_module
+
+from sdpoly.engines.protocol import Engine
+from sdpoly.request import Request
+
+# By the name that --method has for it. The first that can draw a model does: a seed depends on it.
+FOLDERS = {
+    "formula": "formula",
+    "transfer": "transfer",
+    "enumerate": "enumeration",
+}
+
+
+def able(request: Request) -> Iterator[tuple[str, Engine]]:
+    """Those that can answer. Each is imported as it is asked: start-up is most of a small run."""
+    for name, folder in FOLDERS.items():
+        engine: Engine = import_module(f"{__name__}.{folder}.engine").ENGINE
+        if engine.answers(request):
+            yield name, engine

@@ -1,0 +1,67 @@
+"""Whether a cost can be met, and if not, the largest request whose cost can."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import NamedTuple
+
+from sdpoly.engines.protocol import Cost
+from sdpoly.errors import LimitError
+from sdpoly.request import Request
+from sdpoly.runtime import machine, progress, threads
+from sdpoly.runtime.limits import INTERPRETER, in_units, shortage
+
+# Past this, a degree is only "too large": the costs stay within the range of a float.
+ASTRONOMICAL = 10**18
+
+
+class Offer(NamedTuple):
+    """One way to answer a request."""
+
+    request: Request
+    cost: Callable[[Request, int], Cost]  # given the number of threads
+    limit: int | None = None
+    method: str = ""
+
+    def reaches(self, degree: int) -> bool:
+        return self.limit is None or degree <= self.limit
+
+    def workers(self) -> int:
+        """The most threads that there is memory for. 0 if even one is too many."""
+        degree, counts = self.request.degree, range(threads.count(), 0, -1)
+        return next((n for n in counts if self._fits(degree, n, machine.room(n).size)), 0)
+
+    @contextmanager
+    def admitted(self) -> Iterator[None]:
+        if not (workers := self.workers()):
+            raise LimitError(self.refusal(self.largest()))
+        progress.plan(self.cost(self.request, workers).stages)
+        with threads.limit(workers):
+            yield
+
+    def largest(self) -> int:
+        """With a little to spare, so that it still fits when it is tried."""
+        room = 0.98 * machine.room(1).size
+        degrees = range(1, min(self.request.degree, ASTRONOMICAL) + 1)
+        return bisect_left(degrees, True, key=lambda degree: not self._fits(degree, 1, room))
+
+    def refusal(self, largest: int) -> str:
+        degree, room = min(self.request.degree, ASTRONOMICAL), machine.room(1)
+        if not self.reaches(degree):
+            cause = f"is past the limit of {self.limit} for the {self.method} method"
+        else:
+            memory = INTERPRETER + self.cost(replace(self.request, degree=degree), 1).memory
+            amount = f"{'over' if degree == ASTRONOMICAL else 'about'} {in_units(memory)}"
+            too_long = f"needs {amount} of memory, and a longer integer than GMP can hold"
+            cause = shortage(amount, room) if memory > room.size else too_long
+        noun = "area" if self.request.task == "shapes" else "degree"
+        subject = f"{noun} {degree}" if degree < ASTRONOMICAL else f"that {noun}"
+        advice = f"the largest {noun} that fits is {largest}" if largest else "allow it more memory"
+        return f"{subject} {cause}; {advice}"
+
+    def _fits(self, degree: int, workers: int, room: float) -> bool:
+        if degree >= ASTRONOMICAL or not self.reaches(degree):
+            return False
+        memory, bits, _ = self.cost(replace(self.request, degree=degree), workers)
+        return INTERPRETER + memory <= room and bits <= machine.LARGEST_INTEGER

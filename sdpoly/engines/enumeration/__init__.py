@@ -1,0 +1,1 @@
+"""Brute force on sets of cells, straight from the definitions in section 2 of the paper."""

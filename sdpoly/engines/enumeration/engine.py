@@ -1,0 +1,69 @@
+"""The enumeration answers everything, for small sizes."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from gmpy2 import mpz
+
+from sdpoly.engines.enumeration import search
+from sdpoly.engines.protocol import Cost, Engine, Numbering, from_rows
+from sdpoly.models import Cell
+from sdpoly.request import Request
+from sdpoly.runtime.progress import stage
+from sdpoly.series.bivariate import trimmed
+from sdpoly.series.ring import Rows
+
+# The largest size that ends overnight, the seconds that it takes, and their ratio to the last.
+REACH = {
+    ("square", "area"): (18, 10_000, 4.0),
+    ("hex", "area"): (15, 6000, 5.2),
+    ("square", "half-perimeter"): (11, 800, 15),
+    ("hex", "half-perimeter"): (17, 230, 4.8),
+}
+BATCH = 20_000  # polyominoes held at once
+
+
+class Enumeration(Engine):
+    def answers(self, request: Request) -> bool:
+        return True
+
+    def limit(self, request: Request) -> int:
+        return REACH[request.lattice, request.size][0]
+
+    def cost(self, request: Request, threads: int) -> Cost:
+        limit, seconds, growth = REACH[request.lattice, request.size]
+        return Cost(0, 0, {"enumerating": seconds * growth ** (request.degree - limit)})
+
+    def triangle(self, request: Request) -> Rows:
+        return [request.reduced(row) for row in _rows(request)]
+
+    def sequence(self, request: Request) -> list[mpz]:
+        return from_rows(_rows(request), request)
+
+    def numbering(self, request: Request) -> Numbering:
+        return InOrderFound(request, int(self.term(request)))
+
+
+ENGINE = Enumeration()
+
+
+class InOrderFound:
+    def __init__(self, request: Request, total: int) -> None:
+        self._request, self.total = request, total
+
+    def polyominoes(self, numbers: Iterable[int]) -> Iterator[list[Cell]]:
+        request, numbers = self._request, iter(numbers)
+        while batch := list(islice(numbers, BATCH)):
+            every, wanted = (
+                search.polyominoes(request.family, request.degree, request.duplex),
+                set(batch),
+            )
+            found = {
+                i: cells for i, cells in enumerate(islice(every, max(wanted) + 1)) if i in wanted
+            }
+            yield from (found[number] for number in batch)
+
+
+def _rows(request: Request) -> Rows:
+    with stage("enumerating"):
+        return trimmed(search.triangle(request.family, request.degree))

@@ -1,0 +1,68 @@
+"""Make every fixed polyomino once, by Redelmeier's method, and look at it."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from gmpy2 import mpz
+
+from sdpoly.models import Cell, Family, Lattice
+from sdpoly.models.cells import components, extent, half_perimeter, normalised, split_columns
+from sdpoly.runtime import progress
+
+
+def grow(lattice: Lattice, area: int, most_extent: int | None = None) -> Iterator[list[Cell]]:
+    """Every polyomino of at most this area and extent. The one list is reused."""
+    steps = [(sign * dx, sign * dy) for dx, dy in lattice.steps for sign in (1, -1)]
+    cells: list[Cell] = []
+    seen = {(0, 0)}  # the lowest cell of the first column
+
+    def extend(untried: list[Cell]) -> Iterator[list[Cell]]:
+        while untried:
+            x, y = untried.pop()
+            cells.append((x, y))
+            if most_extent is None or extent(cells, lattice) <= most_extent:
+                yield cells
+                if len(cells) < area:
+                    near = [(x + dx, y + dy) for dx, dy in steps]
+                    fresh = [cell for cell in near if cell > (0, 0) and cell not in seen]
+                    seen.update(fresh)
+                    yield from extend(untried + fresh)
+                    seen.difference_update(fresh)
+            cells.pop()
+
+    return extend([(0, 0)])
+
+
+def triangle(family: Family, degree: int) -> list[list[mpz]]:
+    """rows[n][k]: polyominoes of size n with k split columns. A row may end in zeros."""
+    model, lattice, size = family
+    if size == "area":
+        census = Counter((len(c), components(c)) for c in _watched(lattice, degree))
+    else:
+        shapes = _watched(lattice, degree * degree, most_extent=degree)
+        census = Counter((half_perimeter(c, lattice), components(c)) for c in shapes)
+    rows = [[mpz(0)] * (n // 2 + 1) for n in range(degree + 1)]
+    for (n, columns), count in census.items():
+        if n <= degree and model.admits(columns):
+            rows[n][split_columns(columns)] += count
+    return rows
+
+
+def polyominoes(family: Family, area: int, duplex: int | None) -> Iterator[list[Cell]]:
+    model, lattice, _ = family
+    for cells in _watched(lattice, area):
+        if len(cells) == area:
+            columns = components(cells)
+            if model.admits(columns) and duplex in (None, split_columns(columns)):
+                yield normalised(cells)
+
+
+def _watched(lattice: Lattice, area: int, most_extent: int | None = None) -> Iterator[list[Cell]]:
+    """`grow`, with progress counted in the small polyominoes that it passes on its way."""
+    small = max(1, min(8, area - 4))
+    count = sum(len(cells) == small for cells in grow(lattice, small, most_extent))
+    milestones = progress.steps(count)
+    for cells in grow(lattice, area, most_extent):
+        if len(cells) == small:
+            next(milestones)
+        yield cells

@@ -1,0 +1,135 @@
+"""What each route of the formula costs. `scripts/costs.py` sets these beside real runs."""
+
+from dataclasses import replace
+from math import log2, sqrt
+from typing import NamedTuple
+
+from sdpoly.engines.formula.guard import PRIME
+from sdpoly.engines.protocol import Cost
+from sdpoly.request import Request
+from sdpoly.runtime.limits import OBJECT
+
+
+class Fraction(NamedTuple):
+    """The making of NUM and DEN, by `counts.at_weight` or `counts.at_column`."""
+
+    memory: float
+    size: float  # the bytes in one of the sums
+    stages: dict[str, float]
+
+
+def sequence(request: Request, threads: int) -> Cost:
+    """`division.quotient`."""
+    n, fraction = request.degree + 1, _fraction(request, threads)
+    long, residue = _count_bits(request), (request.modulus or 0).bit_length()
+    if 0 < residue < long / 2:
+        operand = n * (2 * residue + log2(n)) / 8
+        memory = 2.5 * n * OBJECT + (8 + 4 * threads) * operand
+        seconds = 5 * _product(operand, threads) + 2e-6 * n
+    else:
+        output = n * (OBJECT + max(long / 2, residue) / 8)  # a negative count has a long residue
+        short = min(24 * fraction.size / n, long)  # the bits in a coefficient of NUM
+        operand = n / 8 * (short + sqrt(short * long)) / 8  # one band
+        memory = (
+            1.8 * output + 0.15 * fraction.memory + (20 + 10 * threads) * operand + 3 * n * OBJECT
+        )
+        seconds = 8 * sqrt(long / (short + 64)) * _product(operand, threads) + 2e-6 * n
+    stages = {**fraction.stages, "division": seconds, "checking": _guard(request, threads)}
+    return Cost(max(fraction.memory, memory), 16 * max(operand, 3 * fraction.size), stages)
+
+
+def term(request: Request, threads: int) -> Cost:
+    """`division.coefficient`."""
+    fraction = _fraction(request, threads)
+    # Each halving doubles the coefficients of a short denominator, which for column k is a
+    # power of the cubic in Corollary 1.
+    power = 2 ** (request.duplex or 0).bit_length()
+    last = 0 if request.modulus else power * _count_bits(request)  # the bits in the last product
+    memory = max(fraction.memory, (5 + 1.5 * threads) * last)
+    halving = 10 * _product(2 * fraction.size, threads) + 10 * _product(last / 8, threads)
+    stages = {**fraction.stages, "halving": halving, "checking": _guard(request, threads)}
+    return Cost(memory, max(48 * fraction.size, 4 * last), stages)
+
+
+def triangle(request: Request, threads: int) -> Cost:
+    """`rows.Solution`. Its memory is the finished rows and the delay lines."""
+    n, bits = request.degree, _count_bits(request)
+    if request.modulus:
+        bits = min(request.modulus.bit_length(), 3 * n) + 64
+    most = n / 4 if request.lattice == "square" else 2 * n / 7
+    k = min(most, request.duplex or most) + 1
+    length = k - k * k / most / 2  # the slots in a mean row
+    held = 14 * n + 9 * min(k * k, n / 2)  # rows
+    memory = held * length * (bits + OBJECT / 2) / 8 + 36 * n * OBJECT
+    step = (8e-5 if request.modulus else 1e-5) + 7e-10 * length * bits  # one row of one level
+    return Cost(memory, (k + 1) * (bits + 64), {"rows": n * min(sqrt(n), 1.5 * k) * step})
+
+
+def column_from_rows(request: Request, threads: int) -> Cost:
+    rows, guard = triangle(request, threads), sequence(replace(request, modulus=PRIME), threads)
+    stages = {**rows.stages, "checking": guard.seconds}
+    return Cost(rows.memory + guard.memory, max(rows.bits, guard.bits), stages)
+
+
+def classes(request: Request, threads: int) -> Cost:
+    """`classes.terms`, which holds a few tables by area and height."""
+    n, rows = request.degree, triangle(request, threads)
+    table = n * n / 2 * (OBJECT + n * (_count_bits(request) + 20) / 96)
+    stages = {"iterating": sqrt(n) * 1e-9 * table, "checking": sqrt(n) * 6e-7 * n * n}
+    return Cost(6.5 * table, rows.bits, {**rows.stages, **stages})
+
+
+def printed(request: Request, threads: int, is_determinant: bool) -> Cost:
+    """`named.as_printed`, or `named.tilde`."""
+    n = request.degree
+    slots, copies = n * sqrt(3 * n), 42 + 16 * threads if is_determinant else 22
+    size = slots * sqrt(n) / 2
+    stages = {"sums": 3e-8 * sqrt(n) * size, "division": 8 * _product(size, threads)}
+    stages["Cramer's rule"] = 12 * _product(2 * size, threads) if is_determinant else 0
+    return Cost(slots * (2 * OBJECT + copies * sqrt(n)), 64 * size, stages)
+
+
+def _fraction(request: Request, threads: int) -> Fraction:
+    n, k = request.degree + 1, request.duplex
+    if request.least_weight == 0:
+        return Fraction(0, 0, {})
+    if k is None:
+        count, length = sqrt(n), float(n)
+        bits = 48 + count * max(3.2, log2(abs(request.least_weight)) + 1.6)
+    else:
+        # Halving in w ends on the 2^L-th power of a polynomial of degree about 6k².
+        count, power = min(sqrt(n), k + 1), 2 ** k.bit_length()
+        stride = min(count * (2 if request.modulus else 1) + 1, sqrt(2 * n))
+        length, bits = min(n, 3 * power * count**2) * stride, 48 + 2 * count * sqrt(power)
+    reduced = 2 * (request.modulus or 0).bit_length() + log2(n) + 4
+    if request.modulus and reduced < 3 * bits:
+        size, copies = length * reduced / 8, 55 + 8 * threads
+    else:
+        size, copies = length * bits / 8, 115 + 32 * threads
+    stages = {
+        "sums": 5e-9 * count * size,
+        "Cramer's rule": 12 * _product(2 * size, threads),
+        "one column": 0 if k is None else 4 * _product(2 * size, threads) + 4e-6 * length,
+    }
+    return Fraction(copies * size + (3 if k is None else 6) * OBJECT * length, size, stages)
+
+
+def _guard(request: Request, threads: int) -> float:
+    again = (
+        0
+        if request.modulus
+        else sum(_fraction(replace(request, modulus=PRIME), threads).stages.values())
+    )
+    return again + (1e-6 * request.degree if request.task == "counts" else 0)
+
+
+def _count_bits(request: Request) -> float:
+    """Of the last count: growth^n, times weight^k with k up to n/4 (square) or 2n/7 (hex)."""
+    growth, share = (1.83, 1 / 4) if request.lattice == "square" else (2.12, 2 / 7)
+    weight = log2(abs(request.least_weight) or 1) if request.denominator == 1 else 0
+    return request.degree * max(growth + share * weight / 2, 1.1 + share * weight)
+
+
+def _product(size: float, threads: int) -> float:
+    """The seconds for each of many products of two integers of `size` bytes."""
+    return 2e-9 * size * log2(size + 2) / sqrt(threads)

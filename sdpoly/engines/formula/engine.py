@@ -1,0 +1,126 @@
+"""The formula's route to each kind of request, and the guard at its end."""
+
+from dataclasses import replace
+
+from gmpy2 import mpz
+
+from sdpoly.engines.formula import costs, counts, guard
+from sdpoly.engines.formula.equation import EQUATIONS, Equation
+from sdpoly.engines.protocol import Cost, Engine, from_rows
+from sdpoly.request import Request
+from sdpoly.runtime.progress import stage
+from sdpoly.series.division import coefficient, quotient
+from sdpoly.series.ring import Rows
+from sdpoly.series.truncated import Series
+
+
+class Formula(Engine):
+    def answers(self, request: Request) -> bool:
+        return request.task != "shapes" and equation_of(request) is not None
+
+    def cost(self, request: Request, threads: int) -> Cost:
+        if _needs_triangle(request):
+            return costs.triangle(request, threads)
+        request = _simplest(request)
+        if _by_rows(request):
+            return costs.column_from_rows(request, threads)
+        return (
+            costs.term(request, threads)
+            if request.task == "term"
+            else costs.sequence(request, threads)
+        )
+
+    def triangle(self, request: Request) -> Rows:
+        if is_convex(request):
+            return [[count] for count in self.sequence(request)]
+        return counts.triangle(EQUATIONS[request.lattice], request.degree, request.modulus)
+
+    def sequence(self, request: Request) -> list[mpz]:
+        if _needs_triangle(request):
+            return from_rows(self.triangle(request), request)
+        if _is_empty(request):
+            return [mpz(0)] * (request.degree + 1)
+        request = _simplest(request)
+        if request.duplex and _by_rows(request):
+            G = counts.column_from_rows(EQUATIONS[request.lattice], request.degree, request.duplex)
+        else:
+            NUM, DEN = _fraction(request)
+            with stage("division"):
+                G = quotient(NUM, DEN)
+        with stage("checking"):
+            if request.modulus:
+                guard.same_start(_first_terms(request), NUM, DEN)
+                guard.multiply_back(G, NUM, DEN)
+            else:
+                guard.multiply_back(G, *_fraction(replace(request, modulus=guard.PRIME)))
+        return G
+
+    def term(self, request: Request) -> mpz:
+        if _is_empty(request):
+            return mpz(0)
+        request, n = _simplest(request), request.degree
+        if _by_rows(request):
+            return self.sequence(request)[n]
+        NUM, DEN = _fraction(request)
+        with stage("halving"):
+            count = coefficient(NUM, DEN, n)
+        with stage("checking"):
+            if request.modulus:
+                guard.same_start(_first_terms(request), NUM, DEN)
+                guard.same_term(count, n, *guard.enlarged(NUM, DEN))
+            else:
+                guard.same_term(count, n, *_fraction(replace(request, modulus=guard.PRIME)))
+        return count
+
+
+ENGINE = Formula()
+
+
+def equation_of(request: Request) -> Equation | None:
+    """The equations are for simplex-duplex polyominoes, by area."""
+    model = request.family.model
+    applies = is_convex(request) or (model.longest_run, model.most_components) == (1, 2)
+    return EQUATIONS.get(request.lattice) if applies and request.size == "area" else None
+
+
+def is_convex(request: Request) -> bool:
+    """Then no column is duplex, and the model is the case w = 0."""
+    return request.family.model.longest_run == 0
+
+
+def _needs_triangle(request: Request) -> bool:
+    return (request.by_duplex or request.denominator > 1) and not is_convex(request)
+
+
+def _is_empty(request: Request) -> bool:
+    """No polyomino in range has that many duplex columns."""
+    most = 0 if is_convex(request) else EQUATIONS[request.lattice].most_duplex(request.degree)
+    return (request.duplex or 0) > most
+
+
+def _simplest(request: Request) -> Request:
+    """Column 0 is the weight 0. An empty column costs no more than that."""
+    if is_convex(request) or request.duplex == 0 or _is_empty(request):
+        return replace(request, weight=0, duplex=None, by_duplex=False)
+    return request
+
+
+def _by_rows(request: Request) -> bool:
+    """For each area, the rows cost about k²·area, and halving in w a few hundred times k³."""
+    return request.degree <= 300 * (request.duplex or 0) and not request.modulus
+
+
+def _fraction(request: Request) -> tuple[Series, Series]:
+    equation, degree, modulus = EQUATIONS[request.lattice], request.degree, request.modulus
+    if request.duplex:
+        return counts.at_column(equation, degree, request.duplex, modulus)
+    return counts.at_weight(equation, degree, request.least_weight, modulus)
+
+
+def _first_terms(request: Request) -> list[mpz]:
+    """By the iterated equation. Column k is zero until about area 4k."""
+    equation, k = EQUATIONS[request.lattice], request.duplex or 0
+    degree = min(request.degree, guard.FIRST_TERMS + 4 * k)
+    if k:
+        return counts.column_from_rows(equation, degree, k)
+    return counts.rows_at_weight(equation, degree, request.least_weight, request.modulus).G

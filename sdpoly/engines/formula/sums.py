@@ -1,0 +1,129 @@
+"""Equation (5): the functional equation, iterated.
+
+Write the known part of the equation as t·(n₀ + n₁t + n₂t² + n₃t³) / f₁, where
+
+    fₖ = (1-q)²·(1-qᵏt)⁴.
+
+Substituting the equation into itself again and again leaves A(t)/t = n₀S₀ + … + n₃S₃, with
+
+    Sₕ = Σ_{j≥0} (-3w)ʲ · q^(j²+4j) · t^(2j) · (qʲt)ʰ / (f₁·f₂⋯fⱼ₊₁).
+
+The four braces of equation (5) are combinations of these four sums, and so are their hexagonal
+counterparts. Only three terms at t = 1 are needed, so each sum is a jet. The sums are kept over a
+common denominator D, which saves dividing and keeps their coefficients short.
+"""
+
+from math import isqrt
+from typing import Generic
+
+from sdpoly.runtime.progress import stage
+from sdpoly.series import slots
+from sdpoly.series.jets import Jet, T
+from sdpoly.series.products import dots
+from sdpoly.series.ring import Ring
+from sdpoly.series.symbols import Expression, q, t
+from sdpoly.series.truncated import Series
+
+# Up to this many summands, shifts and additions are faster than splitting and multiplying.
+LEAF = 128
+
+
+class Sums(Generic[T]):
+    """Sₕ = P[h] / D."""
+
+    def __init__(self, P: list[Jet[T]], D: Jet[T]) -> None:
+        self.P, self.D = P, D
+
+
+def numerator(known: Expression) -> Expression:
+    """n₀ + n₁t + n₂t² + n₃t³."""
+    return known * (1 - q) ** 2 * (1 - q * t) ** 4 / t
+
+
+def summands(degree: int) -> int:
+    """How many j have j² + 4j ≤ degree. The others are multiples of q^(degree+1)."""
+    return isqrt(degree + 4) - 1
+
+
+def four_sums(ring: Ring, count: int) -> Sums[Series]:
+    """The sums over j < count. A block leaves out tʰ, and takes one t² too many from D."""
+    # The last ninth of the summands have so few terms that dividing them out is cheap. It takes
+    # their factors out of D, which shortens every coefficient from here on.
+    is_long = count > 30 and count == summands(ring.degree) and ring.stride == 1
+    cut = count - count // 9 if is_long and not ring.modulus else count
+    with stage("sums"):
+        rest = _divided_out(ring, cut, count) if cut < count else None
+        whole = _block(ring, 0, cut, rest)
+    return Sums([whole.P[h].times_t(h) for h in range(4)], whole.D.times_t(2))
+
+
+def _block(ring: Ring, a: int, b: int, rest: list[Jet[Series]] | None = None) -> Sums[Series]:
+    """The summands a ≤ j < b, less the factors that they all share, by binary splitting.
+
+    Each t² is moved into the denominator, where it costs nothing: D = ∏ fₖ/t² for a < k ≤ b.
+    `rest` is what follows summand b-1, with no denominator.
+    """
+    if b - a <= LEAF:
+        return _leaf(ring, a, b, rest)
+    middle = (a + b + 1) // 2
+    left, right = _block(ring, a, middle), _block(ring, middle, b, rest)
+    terms = dots([row for jet in (*left.P, left.D) for row in jet.pairs(right.D)])
+    *P, D = (Jet(*terms[i : i + 3]) for i in range(0, len(terms), 3))
+    return Sums([P[h] + _advance(ring, right.P[h], a, middle, h) for h in range(4)], D)
+
+
+def _leaf(ring: Ring, a: int, b: int, rest: list[Jet[Series]] | None) -> Sums[Series]:
+    """The same by Horner's rule, from the last summand to the first."""
+    D, zeros = _one_and_zeros(ring, b - a)
+    P = rest or zeros
+    for j in reversed(range(a, b)):
+        summand = _seen(ring, D, j)
+        P = [summand + _advance(ring, P[h], j, j + 1, h) for h in range(4)]
+        for _ in range(2):  # fⱼ₊₁/t² is the square of (1-q)·(1 - q^(j+1)·t)·(1/t - q^(j+1))
+            D = D - _times_q(ring, D, 1)
+            D = D - _times_q(ring, D.times_t(), j + 1)
+            D = D.times_t(-1) - _times_q(ring, D, j + 1)
+    return Sums(P, D)
+
+
+def _divided_out(ring: Ring, a: int, b: int) -> list[Jet[Series]]:
+    """The same with D = 1, from the first summand to the last."""
+    U, P = _one_and_zeros(ring, min(a, LEAF))
+    for j in range(a, b):
+        k = j + 1
+        U = _seen(ring, U, j).map(lambda term: term.divided(1).divided(1)).times_t(2)
+        for _ in range(4):  # by 1 - qᵏt, which is (1 - qᵏ) - qᵏε
+            first = U[0].divided(k)
+            second = (U[1] + first.shifted(k)).divided(k)
+            U = Jet(first, second, (U[2] + second.shifted(k)).divided(k))
+        P = [P[h] + _advance(ring, U, a, j, h) for h in range(4)]
+    return P
+
+
+def _seen(ring: Ring, jet: Jet[Series], j: int) -> Jet[Series]:
+    """Summand j will be multiplied by q^(j²+4j), so its own last terms are never seen."""
+    return jet.map(lambda term: term.truncated(ring.order - (j * j + 4 * j) * ring.stride))
+
+
+def _advance(ring: Ring, jet: Jet[Series], i: int, j: int, h: int) -> Jet[Series]:
+    """Multiply by the monomial in summand j of Sₕ, over that in summand i."""
+    c, places = ring.monomial((-3) ** (j - i), (j - i) * (j + i + 4 + h), j - i)
+    return jet.map(lambda term: (term * c).shifted(places))
+
+
+def _times_q(ring: Ring, jet: Jet[Series], power: int) -> Jet[Series]:
+    return jet.map(lambda term: term.shifted(power * ring.stride))
+
+
+def _one_and_zeros(ring: Ring, count: int) -> tuple[Jet[Series], list[Jet[Series]]]:
+    """With room for `count` summands."""
+    one, zero = (ring.constant(c, _likely_width(ring, count)) for c in (1, 0))
+    return Jet(one, zero, zero), [Jet(zero, zero, zero)] * 4
+
+
+def _likely_width(ring: Ring, count: int) -> int:
+    """Slots that seldom need repacking. Only speed depends on this: a series widens its own."""
+    width = 48 + count * max(3, (3 * (ring.weight or 1)).bit_length())
+    if ring.modulus:
+        return min(width, max(48, slots.width_for(3 * ring.order * ring.modulus**2)))
+    return width

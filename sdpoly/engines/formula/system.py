@@ -1,0 +1,82 @@
+"""Theorem 2: the three linear equations that close section 3, solved by Cramer's rule.
+
+Equation (5) says that two jets are equal, A1 + B1·ε + C1·ε² = n₀S₀ + … + n₃S₃, and the nₕ are
+linear in 1, A1, B1 and C1. That is three equations, one for each power of ε. The unknowns here are
+
+    g = G/(1-q),    b = B1,    c = bridges(B1, C1)/(1-q)³.
+
+Then no entry has a denominator, G is one quotient of determinants, and the lower determinant is
+exactly the paper's DEN (times D(1)³, when the sums are kept over D).
+
+The entries may be series or intervals: the caller says how to multiply them.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cache, partial, reduce
+from operator import add
+from typing import NamedTuple
+
+from sdpoly.engines.formula.equation import DUPLEX, Equation
+from sdpoly.engines.formula.sums import Sums, numerator
+from sdpoly.series.jets import Jet, T
+from sdpoly.series.symbols import ONE, ZERO, Expression, Polynomial, q, t
+
+Times = Callable[[Polynomial, T], T]  # a polynomial in q and w, times an entry
+Dots = Callable[[Sequence[Sequence[tuple[T, T]]]], list[T]]  # for each row of pairs, Σ a·b
+InT = dict[int, Polynomial]  # a polynomial in t, whose coefficients are polynomials in q and w
+
+
+class Unknown(NamedTuple):
+    """What one unit of g, b or c adds to A1, B1 and C1."""
+
+    A1: Expression
+    B1: Expression
+    C1: Expression
+
+
+class Column(NamedTuple):
+    """The jet Σ left[h]·tʰ + Σ right[h]·Sₕ."""
+
+    left: InT
+    right: InT
+
+
+def unknowns(equation: Equation) -> tuple[Unknown, Unknown, Unknown]:
+    g = Unknown(1 - q, ZERO, ZERO)
+    b = Unknown(ZERO, ONE, -equation.bridges(ONE, ZERO))
+    c = Unknown(-DUPLEX * (1 - q) ** 3, ZERO, (1 - q) ** 3)  # by equation (1)
+    return g, b, c
+
+
+@cache
+def columns(equation: Equation) -> tuple[Column, ...]:
+    """The columns of g, b and c, and then the right-hand side."""
+    epsilon = t - 1
+    matrix = [
+        Column(
+            (A1 + B1 * epsilon + C1 * epsilon**2).by_power_of_t(),
+            numerator(-equation.known(ZERO, A1, B1, C1)).by_power_of_t(),
+        )
+        for A1, B1, C1 in unknowns(equation)
+    ]
+    return (*matrix, Column({}, numerator(equation.known(ONE, ZERO, ZERO, ZERO)).by_power_of_t()))
+
+
+def evaluate(column: Column, sums: Sums[T], times: Times[T]) -> Jet[T]:
+    """D times the column."""
+    parts = [(p, sums.D.times_t(h)) for h, p in column.left.items()]
+    parts += [(p, sums.P[h]) for h, p in column.right.items()]
+    return reduce(add, (jet.map(partial(times, p)) for p, jet in parts))
+
+
+def determinants(firsts: Sequence[Jet[T]], u: Jet[T], v: Jet[T], dots: Dots[T]) -> list[T]:
+    """det(first, u, v) for each of the first columns. They share their cofactors."""
+    cofactors = dots([[(u[i], v[j]), (-u[j], v[i])] for i, j in ((1, 2), (2, 0), (0, 1))])
+    return dots([list(zip(first, cofactors, strict=True)) for first in firsts])
+
+
+def num_and_den(equation: Equation, sums: Sums[T], times: Times[T], dots: Dots[T]) -> tuple[T, T]:
+    """Equation (6): G = NUM/DEN."""
+    g, b, c, known = (evaluate(column, sums, times) for column in columns(equation))
+    above, DEN = determinants([known, g], b, c, dots)
+    return times((1 - q).by_power_of_t()[0], above), DEN

@@ -1,0 +1,71 @@
+"""What an engine says: whether it can answer a request, what that costs, and the answer."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from operator import mul
+from typing import NamedTuple, Protocol
+
+from gmpy2 import mpz
+
+from sdpoly.models import Cell
+from sdpoly.request import Request
+from sdpoly.runtime.progress import Stages
+from sdpoly.series.ring import Rows
+
+
+class Cost(NamedTuple):
+    """The algorithm gives its shape, and its constants are fitted. No count depends on it."""
+
+    memory: float  # bytes at the peak, beyond the interpreter's. It errs on the high side
+    bits: float  # of the longest single integer
+    stages: Stages  # seconds on the machine of docs/performance.md
+
+    @property
+    def seconds(self) -> float:
+        return sum(self.stages.values())
+
+
+class Numbering(Protocol):
+    """The polyominoes of one area, numbered from 0. A uniform number gives a uniform one."""
+
+    total: int
+
+    def polyominoes(self, numbers: Iterable[int]) -> Iterator[list[Cell]]: ...
+
+
+class Engine(ABC):
+    """Lists are indexed by size, from 0. Every answer has passed the engine's own guard."""
+
+    @abstractmethod
+    def answers(self, request: Request) -> bool:
+        """Given time and memory. For the task "shapes", only an engine with a `numbering` does."""
+
+    @abstractmethod
+    def cost(self, request: Request, threads: int) -> Cost: ...
+
+    def limit(self, request: Request) -> int | None:
+        """The largest degree that ends overnight, where time runs out before memory."""
+        return None
+
+    @abstractmethod
+    def triangle(self, request: Request) -> Rows:
+        """rows[n][k], with k up to the row's last non-zero count (before any reduction)."""
+
+    @abstractmethod
+    def sequence(self, request: Request) -> list[mpz]:
+        """One number for each size: the total, the weighted total, or one column."""
+
+    def term(self, request: Request) -> mpz:
+        return self.sequence(request)[-1]
+
+    def numbering(self, request: Request) -> Numbering:
+        raise NotImplementedError
+
+
+def from_rows(rows: Rows, request: Request) -> list[mpz]:
+    """The sequence that is asked for, from the whole triangle."""
+    if (k := request.duplex) is not None:
+        return request.reduced([row[k] if k < len(row) else mpz(0) for row in rows])
+    top, bottom, most = mpz(request.least_weight), request.denominator, max(map(len, rows)) - 1
+    powers = [top**k * bottom ** (most - k) for k in range(most + 1)]
+    return request.reduced([sum(map(mul, row, powers), mpz(0)) for row in rows])

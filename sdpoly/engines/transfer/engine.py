@@ -1,0 +1,83 @@
+"""What the transfer engine answers, and at what cost."""
+
+from fractions import Fraction
+from math import log2
+
+from gmpy2 import mpz
+
+from sdpoly.engines.protocol import Cost, Engine, Numbering
+from sdpoly.engines.transfer import counts
+from sdpoly.engines.transfer.ranking import Ranking
+from sdpoly.request import Request
+from sdpoly.runtime.limits import OBJECT
+from sdpoly.runtime.progress import stage
+from sdpoly.series.ring import Rows
+
+
+class Transfer(Engine):
+    def answers(self, request: Request) -> bool:
+        return request.family.model.longest_run is not None
+
+    def limit(self, request: Request) -> int:
+        return 1500
+
+    def cost(self, request: Request, threads: int) -> Cost:
+        sweeps = _sweeps(request)
+        if request.task != "shapes":
+            return sweeps
+        table = _table(request)
+        smaller, larger = sorted([table.memory, sweeps.memory])
+        return Cost(
+            larger + smaller / 3, max(table.bits, sweeps.bits), {**sweeps.stages, **table.stages}
+        )
+
+    def triangle(self, request: Request) -> Rows:
+        return [request.reduced(row) for row in counts.triangle(request.family, request.degree)]
+
+    def sequence(self, request: Request) -> list[mpz]:
+        if request.duplex is not None:
+            return request.reduced(counts.column(request.family, request.degree, request.duplex))
+        weight = Fraction(request.least_weight, request.denominator)
+        with stage("counting"):
+            return counts.totals(request.family, request.degree, weight, request.modulus)
+
+    def numbering(self, request: Request) -> Numbering:
+        return Ranking(request.family, request.degree, request.duplex)
+
+
+ENGINE = Transfer()
+
+
+def _sweeps(request: Request) -> Cost:
+    """`sweep.chains`. A state has a list for each recent size, of up to n entries of n slots."""
+    family, n, k = request.family, request.degree, request.duplex
+    run, plain = family.model.longest_run or 0, counts.likely_width(family, n, 0, None)
+    if request.by_duplex or (k is not None and not counts.is_empty(n, k)):
+        width = counts.likely_width(family, n, plain, None if k is None else plain * (k + 1))
+        widths = {"totals": plain, "counting": width, "checking": 0 if k is None else plain}
+    else:
+        weight = log2(max(abs(request.least_weight), request.denominator) * request.denominator**4)
+        width = counts.likely_width(
+            family, n, weight, request.modulus and request.modulus.bit_length()
+        )
+        widths = {"counting": width}
+    states = 8 * 4.6**run
+    depth = run + 2 if request.size == "area" else run + 1 + request.first  # the recent sizes
+    span = n / 1.75 if (request.size, request.lattice) == ("half-perimeter", "hex") else n
+    lists = (0.66 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT)
+    stages = {
+        name: states * n * span * (6e-7 + 14e-12 * span * bits)
+        for name, bits in widths.items()
+        if bits
+    }
+    return Cost(lists + n * n * OBJECT, (n + 1) * width, {"searching": 5e-6 * states**2, **stages})
+
+
+def _table(request: Request) -> Cost:
+    """`Ranking`'s table, with a slot for each state and shape of block."""
+    n, model = request.degree, request.family.model
+    run = model.longest_run or 0
+    bits = (3.4 + 2.3 * run) * log2(n + 1) if model.most_components else 1.25 * n
+    entries = 7 * 5.7**run * n * n / 2
+    memory = entries * (1.3 * OBJECT + n * bits / 60)
+    return Cost(memory, n * bits, {"bounding": 5e-7 * entries, "blocks": 3e-9 * memory})

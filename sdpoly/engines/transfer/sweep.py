@@ -1,0 +1,127 @@
+"""Run the automaton over all chains of blocks, one size after another.
+
+At each size, a state holds a list. Entry l is about the partial polyominoes in which l cells of L
+are still to be placed. It is one packed integer, whose slot k counts those with k cells of R so
+far. So a cell of L drops the head of the list, and a cell of R is a shift. What the accepting state
+holds is fed back to the starting states, with R as the new L.
+"""
+
+from collections import deque
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from graphlib import TopologicalSorter
+from itertools import accumulate
+from operator import add
+
+from gmpy2 import mpz
+
+from sdpoly.engines.transfer.automaton import ACCEPT, Automaton
+from sdpoly.errors import CheckError
+from sdpoly.runtime import progress
+from sdpoly.series import slots
+
+Vector = list[mpz]
+
+
+def vector_sum(vectors: Iterable[Vector]) -> Vector:
+    """Entry by entry. Missing entries are zero."""
+    longest, *others = sorted(vectors, key=len, reverse=True) or [[]]
+    total = list(longest)
+    for vector in others:
+        total[: len(vector)] = map(add, total, vector)
+    return total
+
+
+class Sweep:
+    """The states' lists at the last few sizes. With width 0, each entry is the sum of its slots."""
+
+    def __init__(self, automaton: Automaton, width: int) -> None:
+        self._automaton, self._width = automaton, width
+        self._into: list[list[tuple[int, int]]] = [[] for _ in automaton.kinds]
+        self._free_loops = set()
+        for source, target, cost, _ in automaton.edges:
+            if source == target and not cost:
+                self._free_loops.add(source)
+            else:
+                self._into[target].append((source, cost))
+
+        # Within one size, a state waits for those that reach it at no cost.
+        waits = {s: [t for t, cost in into if not cost] for s, into in enumerate(self._into)}
+        waits.update({start: [ACCEPT] for start in automaton.starts})
+        order = list(TopologicalSorter(waits).static_order())
+        cut = order.index(ACCEPT) + 1
+        self._before, self._after = order[:cut], order[cut:]
+        depth = max(edge.cost for edge in automaton.edges) + 1
+        self._recent: deque[list[Vector]] = deque([[[] for _ in order]] * depth, maxlen=depth)
+
+    def finish_blocks(self) -> mpz:
+        """Go on to the next size. Slot k of the result: chains whose last R has k cells."""
+        self._recent.appendleft([[] for _ in self._into])
+        for state in self._before:
+            self._recent[0][state] = self._enter(state)
+        return sum(self._recent[0][ACCEPT], mpz(0))
+
+    def start_blocks(self, feeds: Sequence[Vector]) -> None:
+        """feeds[r][h]: chains that go on with r split columns, from an L of h cells."""
+        starts = self._automaton.starts
+        for state in self._after:
+            fed = state in starts
+            self._recent[0][state] = feeds[starts.index(state)] if fed else self._enter(state)
+
+    def _enter(self, state: int) -> Vector:
+        left, right, closed = self._automaton.kinds[state]
+        keep = slice(1) if closed else slice(1 if left else 0, None)
+        vector = vector_sum(self._recent[cost][source][keep] for source, cost in self._into[state])
+        shift = self._width if right else 0
+        if state in self._free_loops:
+            # A row that costs nothing has a cell of L, so entry l+1 leads to entry l.
+            sums = accumulate(reversed(vector), lambda a, b: (a + b) << shift, initial=mpz(0))
+            return list(sums)[1:][::-1]
+        return [entry << shift for entry in vector] if shift else vector
+
+
+def chains(
+    automaton: Automaton, degree: int, weight: int | Fraction, modulus: int | None, width: int
+) -> list[Vector]:
+    """found[n][h]: those of size n whose last column is simplex of height h, or split (h = 0).
+
+    Each counts weight^(split columns), times denominator^degree if the weight is a fraction.
+    `width` is a first guess at the bits in a count; a wrong guess costs time and nothing else.
+    """
+    while (found := _chains(automaton, degree, Fraction(weight), modulus, width)) is None:
+        width += width // 2 + 1
+    return found
+
+
+def _chains(
+    automaton: Automaton, degree: int, weight: Fraction, modulus: int | None, width: int
+) -> list[Vector] | None:
+    # Packing is a ring map, so only the accepting state's slots have to fit. A second sweep, with
+    # no slots, is fed |x|·2^width + x for each count x. Its upper half bounds the slots, which
+    # proves that they fit, and its lower half must be their sum, which checks the whole.
+    packed, plain = Sweep(automaton, width), Sweep(automaton, 0)
+    powers = [(weight.numerator**r, weight.denominator**r) for r in range(len(automaton.starts))]
+    found: list[Vector] = []
+    for n in progress.steps(degree + 1, power=2):
+        value, both = packed.finish_blocks(), plain.finish_blocks()
+        bound = (both + (mpz(1) << (width - 1))) >> width
+        if not _fits(bound, width):
+            return None
+        ends = slots.unpack(value, width, n + 1)
+        if sum(ends) != both - (bound << width):
+            raise CheckError(f"the transfer engine's counts at size {n} do not add up")
+        found.append([end % modulus for end in ends] if modulus else ends)
+
+        # Only the empty chain goes on without an L. It starts as a power of the denominator, so
+        # that the divisions below are exact.
+        lefts = [mpz(0), *found[n][1:]] if n else [mpz(weight.denominator) ** degree]
+        feeds = [[left * top // bottom for left in lefts] for top, bottom in powers]
+        if modulus:
+            feeds = [[x % modulus for x in feed] for feed in feeds]
+        packed.start_blocks(feeds)
+        plain.start_blocks([[(abs(x) << width) + x for x in feed] for feed in feeds])
+    return found
+
+
+def _fits(bound: mpz, width: int) -> bool:
+    return slots.width_for(bound) <= width

@@ -1,0 +1,1 @@
+"""Polyominoes as pictures, and the plots."""

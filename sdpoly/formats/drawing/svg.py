@@ -1,0 +1,55 @@
+"""Polyominoes on an SVG sheet, in a grid, with their duplex columns shaded."""
+
+from collections.abc import Iterable, Sequence
+from math import ceil, sqrt
+from typing import TextIO
+
+from sdpoly.models import Cell
+from sdpoly.models.cells import marked
+
+Point = tuple[float, float]
+
+UNIT = 16  # pixels between the centres of two cells that touch
+MARGIN = 1.2  # around each drawing, in those units
+FILLS = ("#e3ebf4", "#e0861a")  # light and dark, so that they still differ in grey
+
+_R = 1 / sqrt(3)  # a hexagon's side
+CORNERS = {
+    "square": [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)],
+    "hex": [(_R, 0), (_R / 2, 0.5), (-_R / 2, 0.5), (-_R, 0), (-_R / 2, -0.5), (_R / 2, -0.5)],
+}
+
+
+def write(polyominoes: Iterable[Sequence[Cell]], lattice: str, title: str, out: TextIO) -> None:
+    drawings = [_centred(cells, lattice) for cells in polyominoes]
+    centres = [centre for drawing in drawings for centre, _ in drawing]
+    # Each drawing gets the same box, and the sheet comes out about twice as wide as it is high.
+    wide, high = (2 * max((c[i] for c in centres), default=0) + 1 + MARGIN for i in (0, 1))
+    down = max(1, min(len(drawings), round(sqrt(len(drawings) * wide / high / 2))))
+    across = max(1, ceil(len(drawings) / down))
+    down = max(1, ceil(len(drawings) / across))
+    width, height = ceil(across * wide * UNIT), ceil(down * high * UNIT)
+
+    out.write(
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"'
+        f' viewBox="0 0 {width} {height}">\n<title>{title}</title>\n'
+        f'<rect width="{width}" height="{height}" fill="white"/>\n'
+    )
+    for i, drawing in enumerate(drawings):
+        left, top = (i % across + 0.5) * wide, (i // across + 0.5) * high
+        out.write('<g stroke="#1c2733" stroke-width="1" stroke-linejoin="round">\n')
+        for (x, y), split in drawing:
+            corners = ((left + x + dx, top - y + dy) for dx, dy in CORNERS[lattice])
+            points = " ".join(f"{a * UNIT:.2f},{b * UNIT:.2f}" for a, b in corners)
+            out.write(f'<polygon points="{points}" fill="{FILLS[split]}"/>\n')
+        out.write("</g>\n")
+    out.write("</svg>\n")
+
+
+def _centred(cells: Sequence[Cell], lattice: str) -> list[tuple[Point, bool]]:
+    """The centres of the cells, about the middle of their bounding box."""
+    step, lift = (1, 0) if lattice == "square" else (1.5 * _R, 0.5)
+    placed = [(x * step, y + x * lift, split) for x, y, split in marked(cells)]
+    xs, ys, _ = zip(*placed, strict=True)
+    middle = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
+    return [((x - middle[0], y - middle[1]), split) for x, y, split in placed]

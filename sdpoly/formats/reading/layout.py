@@ -1,0 +1,212 @@
+"""Which lines of a table are rows, and which column holds what. No count is known here.
+
+1. The rows start at the first line that is like one. Of the lines above, the last that names a
+   known column is the header, whatever its other names. The rest are titles.
+2. Words parted by spaces alone may be a sentence. They are a header if there is one for each
+   column, or if they start with the size and the count. So may the comment above the rows be.
+3. A header that is one name short has an index before it, as R and pandas print one.
+4. An unknown name is the count or the size only if that is missing, and no other could be.
+5. With no header, one column is the count, and two are the size and the count. Three are an index
+   and those two if the first numbers the rows, or a triangle if the second is small enough.
+6. Anything else is refused.
+"""
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+from sdpoly.errors import InputError
+from sdpoly.formats.reading.fields import (
+    SPACE,
+    Fields,
+    mended,
+    separator_of,
+    separator_under,
+    split,
+)
+from sdpoly.formats.reading.terms import quoted, spelt_count
+from sdpoly.formats.reading.text import Line, Page
+
+_ROLES = {
+    "area": "area n size cells degree",
+    "half-perimeter": "halfperimeter semiperimeter",
+    "duplex": "duplex k duplexcolumns",
+    "count": "count counts an value coefficient residue total number term terms",
+}
+_ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
+SIZES = {"area", "half-perimeter"}
+
+Rows = list[tuple[int, Fields]]  # each with its line
+
+
+class Table(NamedTuple):
+    titles: list[Line]
+    header: Line | None
+    separator: str
+    rows: Rows
+
+
+class Columns(NamedTuple):
+    width: int
+    places: dict[str, int]  # by role
+
+
+def role(name: str) -> str | None:
+    """What a column of this name holds."""
+    return _ROLE_OF.get(re.sub(r"[\W_]", "", name[:40].lower()))
+
+
+def table(page: Page) -> Table:
+    """Rules 1 and 2."""
+    lines = page.lines
+    if lines and re.fullmatch(r'"?sep=."?', lines[0].text.strip(), re.IGNORECASE):
+        lines = lines[1:]  # Excel's hint; the rows show the same
+    start = next((i for i, line in enumerate(lines) if _is_like_a_row(line)), len(lines))
+    # A title such as "2025 run" starts like a row, but has too few numbers to be one.
+    reach = next((i for i, line in enumerate(lines[:6]) if _is_data(line)), 6)
+    for i in reversed(range(min(max(start, reach), len(lines)))):
+        if is_header(lines[i], lines[i + 1 : i + 20]):
+            return _under(lines[i], lines[:i], lines[i + 1 :])
+    titles, body = lines[:start], lines[start:]
+    if page.caption and body and not titles and is_header(page.caption, body[:20]):
+        found = _under(page.caption, [], body)
+        roles = [role(name) for name in _names(page.caption, found.separator, found.rows)]
+        if len(roles) == len(found.rows[0][1]) and "count" in roles and SIZES & set(roles):
+            return found
+    separator = separator_of(body) if body else ","
+    return Table(titles, None, separator, [(line.number, split(line, separator)) for line in body])
+
+
+def is_header(line: Line, below: list[Line]) -> bool:
+    separator = separator_under(line, below)
+    rows = [(row.number, split(row, separator)) for row in below if _is_like_a_row(row)]
+    names = _names(line, separator, rows)
+    roles = [role(name) for name in names]
+    if not any(roles):
+        return False
+    if any(spelt_count(name) for name in names):  # then it may be a row with a label
+        return (
+            "count" in roles
+            and bool(SIZES & set(roles))
+            and not _is_data(line)
+            and separator != SPACE
+        )
+    if len(names) == 1:  # such as "Counts", which heads a table only if that has one column
+        return all(spelt_count(row.text) for row in below[:1])
+    if separator != SPACE:
+        return not rows or len(rows[0][1]) > 1 or all(roles)
+    if all(roles) or ("count" in roles[:2] and bool(SIZES & set(roles[:2]))):
+        return True
+    widths = {len(fields) for _, fields in rows}
+    if widths == {2}:  # "Counts computed" is a title, and "Polyomino counts" either
+        return len(names) == 2 and roles[0] != "count" and roles[1] not in SIZES
+    return len(names) in widths or len(names) + 1 in widths
+
+
+def _under(header: Line, titles: list[Line], body: list[Line]) -> Table:
+    body = [line for line in body if line.text.strip() != header.text.strip()]  # in joined files
+    separator = separator_under(header, body)
+    rows = [(line.number, split(line, separator)) for line in body]
+    return Table(titles, header, separator, rows)
+
+
+def _names(header: Line, separator: str, rows: Rows) -> Fields:
+    """Between spaces, a name may have spaces too: "time (s)", or any where wider gaps part them."""
+    if separator != SPACE:
+        return split(header, separator)
+    names = split(Line(header.number, re.sub(r"(?<=\w) (?=[(\[])", "", header.text)), SPACE)
+    aligned = re.split(r"\s\s+|\t", header.text.strip())
+    fits = rows and len(rows[0][1]) - len(aligned) in (0, 1) and len(rows[0][1]) != len(names)
+    return aligned if fits and len(aligned) > 1 else names
+
+
+def _is_like_a_row(line: Line) -> bool:
+    """It starts with a number, or is a short word or so beside numbers."""
+    lettered = len(re.findall(r"[^\W\d]{2,}", line.text[:400]))
+    starts_so = bool(re.match(r"[\W_]*\d", line.text))
+    return (
+        starts_so or (_numbers(line) > 0 and lettered < 2) or not re.search(r"[^\W\d]", line.text)
+    )
+
+
+def _is_data(line: Line) -> bool:
+    """Like a row, and with too many numbers, or too few letters, to be a title."""
+    return _is_like_a_row(line) and (_numbers(line) > 1 or not re.search(r"[^\W\d]{2}", line.text))
+
+
+def _numbers(line: Line) -> int:
+    return sum(bool(spelt_count(word)) for word in re.split(r"[\s,;|\"']+", line.text[:400]))
+
+
+def by_name(header: Line, separator: str, rows: Rows) -> Columns:
+    """Rules 3 and 4."""
+    names = _names(header, separator, rows)
+    if all(len(fields) == len(names) + 1 for _, fields in rows):
+        is_indented = separator == SPACE and header.text[:1].isspace()
+        size = next((i for i, name in enumerate(names, 1) if role(name) in SIZES), 1)
+        if is_indented or (_numbers_the_rows(rows) and _could_be_sizes(rows, size)):
+            names = ["", *names]
+    roles = [role(name) for name in names]
+    unknown = [
+        i
+        for i, name in enumerate(names)
+        if not roles[i] and not re.fullmatch(r"(?i)|index|unnamed.*", name)
+    ]
+    if "count" not in roles and len(unknown) == 1:
+        roles[unknown.pop()] = "count"
+    if not SIZES & set(roles) and len(unknown) == 1:
+        roles[unknown.pop()] = "area"
+    places = {name: i for i, name in enumerate(roles) if name}
+    sizes = len(SIZES & places.keys())
+    if (
+        "count" not in places
+        or len(places) < sum(map(bool, roles))
+        or sizes > 1
+        or (not sizes and (unknown or "duplex" in places))
+    ):
+        raise InputError(
+            f"line {header.number}: the columns of {quoted(header.text)} are unclear;"
+            " name one of them area and one count"
+        )
+    return Columns(len(names), places)
+
+
+def by_place(separator: str, rows: Rows, triangle: bool) -> Columns:
+    """Rule 5, after any empty columns. `triangle` says that the user called it one."""
+
+    def fitting(width: int) -> int:
+        return sum(len(mended(fields, width, separator)) == width for _, fields in rows)
+
+    width = max(sorted({len(fields) for _, fields in rows})[:4], key=fitting)
+    skip = next((i for i in range(width) if any(any(f[i : i + 1]) for _, f in rows)), 0)
+    if not skip and width > 2 and len(rows) > 1 and _numbers_the_rows(rows):
+        skip = int(0 not in _column(rows[1:], 1) and _could_be_sizes(rows, 1))
+    names = {1: ["count"], 2: ["area", "count"], 3: ["area", "duplex", "count"]}.get(width - skip)
+    if names and "duplex" in names and not triangle:
+        # No polyomino has more columns than its size. A third column may be anything: a time.
+        pairs = zip(_column(rows, skip), _column(rows, skip + 1), strict=False)
+        names = names if all(k < max(n, 1) for n, k in pairs) else None
+    if not names:
+        raise InputError(
+            f"line {rows[0][0]} has {width} columns; add a header that names area and count"
+        )
+    return Columns(width, {name: i for i, name in enumerate(names, skip)})
+
+
+def _numbers_the_rows(rows: Rows) -> bool:
+    """Whether the first column is 0, 1, 2, … or 1, 2, 3, …, in any order."""
+    firsts = {fields[0] for _, fields in rows}
+    return any(firsts == set(map(str, range(i, i + len(rows)))) for i in (0, 1))
+
+
+def _could_be_sizes(rows: Rows, place: int) -> bool:
+    """Counts soon outgrow any even steps. They do not stand beside an index 0, unless as 0 or 1."""
+    values = _column(rows, place)
+    steps = {b - a for a, b in pairwise(sorted(set(values)))}
+    beside_zero = _column([row for row in rows if row[1][0] == "0"], place)
+    return len(steps) < 2 or any(value > 1 for value in beside_zero)
+
+
+def _column(rows: Rows, place: int) -> list[int]:
+    counts = (spelt_count(field) for _, fields in rows for field in fields[place : place + 1])
+    return [count.digits for count in counts if count]

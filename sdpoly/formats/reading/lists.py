@@ -1,0 +1,85 @@
+"""Terms without indices, as the OEIS, PARI/GP and Mathematica print them: 1, 2, 6 or {1, 2, 6}."""
+
+import re
+from collections.abc import Iterator
+
+from sdpoly.errors import InputError
+from sdpoly.formats.reading import terms
+from sdpoly.formats.reading.layout import is_header
+from sdpoly.formats.reading.terms import Contents, Term
+from sdpoly.formats.reading.text import Line, check_brackets
+
+# A prompt or a name may come before the bracket: "%1 = [", "Out[1]= {", "a = [".
+_OPENING = re.compile(
+    r"\s*(?:[\w%]{1,20}(?:\[[0-9]+\])?\s*:?=\s*)?(?=[\[{(][\s\[{(\"']*(?:[-+0-9]|$))"
+)
+_ITEM = re.compile(r'"[^"]*"|[^,;"\[\]{}()]+|[,;"]')
+_ELLIPSES = ("...", "\u2026")
+
+
+def read(lines: list[Line], triangle: bool) -> Contents | None:
+    """None if the lines are better read as a table; one term a line is a table of one column."""
+    contents = Contents()
+    start = next((i for i, line in enumerate(lines) if not _is_title(line)), len(lines))
+    titles, lines = lines[:start], lines[start:]
+    if not lines:
+        return None
+    if opening := _OPENING.match(lines[0].text):
+        lines = [Line(lines[0].number, lines[0].text[opening.end() :]), *lines[1:]]
+        check_brackets(lines)
+        if not triangle and sum(len(re.findall(r"[\[{(]", line.text)) for line in lines) > 1:
+            raise InputError("it has several lists; if they are a triangle, give --by duplex")
+    elif not _is_bare_list(lines, triangle) or _has_header([*titles, *lines[:20]], len(titles) + 6):
+        return None
+    for title in titles:
+        contents.skip_title(*title)
+
+    contents.terms = list(_terms(lines))
+    return contents
+
+
+def _terms(lines: list[Line]) -> Iterator[Term]:
+    ended = False
+    for number, text in lines:
+        previous, spaced = "", not re.search("[,;]", text)
+        for item in filter(None, map(str.strip, _ITEM.findall(text.rstrip().rstrip("~.")))):
+            if item in _ELLIPSES:
+                ended = True
+            elif item not in (",", ";"):
+                if ended:
+                    raise InputError(f"line {number}: terms follow a gap; give each its index")
+                for part in item.split() if spaced else [item]:
+                    yield Term(number, terms.count(part, number))
+            elif previous in (",", ";"):
+                raise InputError(f"line {number}: a term is missing between two separators")
+            previous = item
+
+
+def _has_header(lines: list[Line], reach: int) -> bool:
+    """One word, such as "Terms:", may as well head a list."""
+    return any(
+        not re.fullmatch(r'\s*"?[\w()]+:?"?\s*', line.text[:40]) and is_header(line, lines[i + 1 :])
+        for i, line in enumerate(lines[:reach])
+    )
+
+
+def _is_title(line: Line) -> bool:
+    return line.text.lstrip(" \t\"'")[:1].isalpha() and not _OPENING.match(line.text)
+
+
+def _is_bare_list(lines: list[Line], triangle: bool) -> bool:
+    first = lines[0].text.strip()
+    if "\t" in first and len(lines) > 1:
+        return False
+    fields = re.split(r"\s*[,;]\s*|\s+", first.strip(",; "))
+    if len(lines) > 1:
+        # A list that runs on has a comma at the break, or more terms than a table has columns.
+        if first.endswith(",") and (", " in first or not lines[-1].text.rstrip().endswith(",")):
+            return True
+        one_long_number = all(len(field) == 3 for field in fields[3:])
+        return len(fields) > 4 and "," in first and not one_long_number
+    if len(fields) == 2:  # the list 1,2 or the row 5,63
+        return ", " in first or bool(re.fullmatch(r"1,[23]", first))
+    if len(fields) == 3:  # the list 1,2,6 or the row 5,0,61
+        return not (triangle or fields[1] == "0") or ", " in first
+    return len(fields) > 3

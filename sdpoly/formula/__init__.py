@@ -1,5 +1,0 @@
-"""The paper, in its own notation and with its equation numbers.
-
-S. Feretić, "The area generating function for simplex-duplex polyominoes", arXiv:0910.4794.
-Read in this order: `equation`, `sums`, `system`, `counts`.
-"""

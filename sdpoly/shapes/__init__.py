@@ -1,1 +1,0 @@
-"""Polyominoes as sets of cells, straight from the definitions in section 2 of the paper."""

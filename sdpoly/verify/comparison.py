@@ -1,0 +1,114 @@
+"""Compare the terms of a file with recomputed ones, the cheap ones first."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import replace
+from math import inf
+from typing import Any
+
+from gmpy2 import mpz
+
+from sdpoly import counting
+from sdpoly.errors import InputError, LimitError
+from sdpoly.formats.reading.terms import Contents, Term, quoted
+from sdpoly.request import Request
+from sdpoly.results import Verdict
+from sdpoly.verify import coverage, faults, hints
+from sdpoly.verify.truth import Truth
+
+INSTANT, PATIENCE = 0.05, 2  # seconds
+STAGE = 3
+
+
+def compare(
+    contents: Contents, options: dict[str, Any], start: int | None, degree: int | None
+) -> Verdict:
+    """`options` are a Request's. `start` is the size of the first term, where the file has none.
+
+    With `degree`, every term from `start` to that size must be there.
+    """
+    request, notes = _request(contents, options), list(contents.notes)
+    truth = Truth(request, request.by_duplex and contents.terms[0].duplex is None)
+    terms = truth.placed(contents.terms, start, notes)
+    empty = [term for term in terms if faults.is_empty_polyomino(term)]
+    counted = [term for term in terms if not faults.is_empty_polyomino(term)]
+    if not counted:
+        raise InputError("there are no terms in it, apart from one for size 0")
+    distinct = len({(term.place, term.duplex) for term in counted})
+
+    for bound in _stages(truth, counted):
+        reached = [term for term in terms if term.at <= bound]
+        if contents.unnamed_triangle:
+            _refuse_padding(reached, truth)
+        if not all(faults.is_empty_polyomino(term) or truth.agrees(term) for term in reached):
+            hint = hints.option_that_fits(contents, reached, truth, start)
+            listed, whole = contents.terms[0].place is None, len(reached) == len(terms)
+            outcome, message, line = faults.diagnosis(reached, truth, listed, whole, hint)
+            return Verdict(outcome, message, distinct, line, tuple(notes))
+
+    if contents.unnamed_triangle and not any(term.value.digits for term in counted):
+        raise _unnamed(counted[0])
+    notes += [f"line {term.line} is for size 0, and was not counted" for term in empty]
+    places = [truth.place(term) for term in counted]
+    sizes = f"{request.size} {min(places)[0]} to {max(places)[0]}"
+    agree = "1 term agrees" if distinct == 1 else f"{distinct} terms agree"
+    message = f"{agree} ({faults.described(request)}, {sizes})"
+    if degree is not None:
+        demanded = range(max(start or 0, request.first), degree + 1)
+        if missing := coverage.missing(places, truth, demanded):
+            message = f"incomplete: {missing}; {message}"
+            return Verdict("incomplete", message, distinct, notes=tuple(notes))
+    return Verdict("agree", message + coverage.flaws(places, truth), distinct, notes=tuple(notes))
+
+
+def _request(contents: Contents, options: dict[str, Any]) -> Request:
+    for name, value in contents.settings.items():
+        if options.get(name, value) != value:
+            flag = "--mod" if name == "modulus" else f"--{name}"
+            says = quoted(value if isinstance(value, str) else str(mpz(value)))
+            raise InputError(f"it says that its {name} is {says}; leave out {flag}")
+    settings = {**options, **contents.settings}
+    columns = {term.duplex is not None for term in contents.terms}
+    if len(columns) > 1:
+        odd = next(
+            t for t in contents.terms if (t.duplex is None) != (contents.terms[0].duplex is None)
+        )
+        raise InputError(f"line {odd.line}: only some rows have a duplex count; check them apart")
+    if True in columns:
+        if settings.pop("duplex", None) is not None or settings.get("weight", 1) != 1:
+            raise InputError("it has a duplex column; leave out --duplex and --weight")
+        settings["by_duplex"] = True
+    return Request(1, **settings)
+
+
+def _stages(truth: Truth, terms: list[Term]) -> Iterator[int]:
+    """Reach ever further indices, so that an early mismatch does not wait for the last term."""
+    last, indices = max(terms, key=lambda term: term.at), sorted({term.at for term in terms})
+    while indices:
+        # Each stage takes about STAGE times as long as the one before, and the last at least that.
+        budget = max(INSTANT, STAGE * truth.seconds(indices[0]))
+        if truth.seconds(last.at) < STAGE * budget:
+            budget = inf
+        count = max(1, bisect_right(indices, budget, key=truth.seconds))
+        try:
+            if budget > PATIENCE:  # do not work for long towards a refusal
+                counting.cost(replace(truth.request, degree=truth.degree_for(last.at)))
+            truth.reach(indices[count - 1])
+        except LimitError as error:
+            raise LimitError(f"line {last.line}: {error}") from None
+        yield indices[count - 1]
+        indices = indices[count:]
+
+
+def _refuse_padding(terms: list[Term], truth: Truth) -> None:
+    """Past the end of a row any zero is right, and a column of errors or times may be all zeros."""
+    for term in terms:
+        if not term.value.digits and (term.duplex or 0) >= len(truth.row(term.at)):
+            raise _unnamed(term)
+
+
+def _unnamed(term: Term) -> InputError:
+    return InputError(
+        f"line {term.line}: nothing says what its 3 columns are; add a header that names area and"
+        " count, or give --by duplex if it is a triangle"
+    )

@@ -1,0 +1,101 @@
+"""What kind of fault a wrong term is."""
+
+from decimal import Decimal
+from typing import Literal
+
+from gmpy2 import mpz
+
+from sdpoly.errors import LimitError
+from sdpoly.formats.reading.terms import Count, Term
+from sdpoly.request import Request
+from sdpoly.verify.truth import Truth
+
+DOUBLE_DIGITS = 15  # that survive a spreadsheet
+
+
+def is_empty_polyomino(term: Term) -> bool:
+    """G has no constant term, while the OEIS often has 1."""
+    return term.place == 0 and str(term.value) in ("0", "1")
+
+
+def diagnosis(
+    terms: list[Term], truth: Truth, listed: bool, whole: bool, hint: str | None
+) -> tuple[Literal["wrong", "rounded", "shifted"], str, int]:
+    """The outcome, message and line. `listed` terms had no indices; `whole` says none is left."""
+    counted = [term for term in terms if not is_empty_polyomino(term)]
+    wrong = [term for term in counted if not truth.agrees(term)]
+    term, request = wrong[0], truth.request
+    (n, k), right = truth.place(term), truth.value(term)
+    where = f"line {term.line}, {request.size} {n}" + ("" if k is None else f", duplex {k}")
+    values = f"{where}: the file has {term.value}, and the right value is {right!s}"
+    among = len(counted) if whole else f"the first {len(counted)}"
+    tally = f"{len(wrong)} of {among} terms differ; checked as {described(request)}"
+
+    if shift := _shift(terms, truth):
+        mend = f"every index is 1 too {'low' if shift > 0 else 'high'}"
+        if listed and not truth.flattened:
+            mend = f"give --from {terms[0].at + shift}"
+        which = "the" if whole else among
+        message = (
+            f"shifted by one index: {which} terms are right, but misplaced; {mend}. At {values}"
+        )
+        return "shifted", message, term.line
+    if not request.modulus and not hint and _is_rounded(term.value, right):
+        message = f"rounded at {values} ({tally}); store counts as text, not as numbers"
+        return "rounded", message, term.line
+    if (listed or truth.flattened) and term is counted[0] and not hint:
+        tally += "; if the terms start later, give --from"
+    return "wrong", f"wrong at {values} ({tally})" + (f"; {hint}" if hint else ""), term.line
+
+
+def _shift(terms: list[Term], truth: Truth) -> int:
+    """1 or -1 if adding that to every index makes the terms right. One term shows nothing."""
+    last = max(term.at for term in terms)
+    for shift in (1, -1):
+        moved = [term for term in terms if term.at + shift > 0 and term.at < last]
+        dropped = [term for term in terms if term.at + shift <= 0]
+        if not moved or any(str(term.value) not in ("0", "1") for term in dropped):
+            continue
+        if all(truth.agrees(term, shift) for term in moved):
+            try:
+                truth.reach(last + shift)
+            except LimitError:
+                return 0
+            if all(truth.agrees(term, shift) for term in terms if term.at == last):
+                return shift
+    return 0
+
+
+def _is_rounded(count: Count, right: mpz) -> bool:
+    """Whether the count is what a spreadsheet or a double makes of the right value."""
+    digits, exponent, spelling = count
+    length = len(str(abs(right)))
+    if exponent > length:
+        return False
+    value = digits * mpz(10) ** exponent
+    if (
+        spelling
+        and -(mpz(10) ** exponent) <= 2 * (abs(right) - abs(value)) < 2 * mpz(10) ** exponent
+    ):
+        return bool(value * right > 0)  # to the nearest, or cut off
+    if length <= DOUBLE_DIGITS:
+        return False
+    unit = mpz(10) ** (length - DOUBLE_DIGITS)
+    if value % unit == 0 and abs(value - right) <= unit:
+        return True
+    if length > 308:
+        return False
+    double = float(int(right))
+    return int(value) in (int(Decimal(form % double)) for form in ("%.0f", "%r", "%.16g", "%.17g"))
+
+
+def described(request: Request) -> str:
+    words = [request.model, request.lattice]
+    for name, value, usual in (
+        ("weight", request.weight, 1),
+        ("duplex", request.duplex, None),
+        ("modulo", request.modulus, None),
+    ):
+        if value != usual:
+            words.append(f"{name} {mpz(value)!s}")
+    return ", ".join(words + ["by duplex"] * request.by_duplex)

@@ -1,0 +1,55 @@
+"""Check a file of terms, from its name to a verdict."""
+
+import os
+import sys
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from io import BufferedIOBase
+from typing import Any, cast
+
+from sdpoly import counting
+from sdpoly.errors import InputError
+from sdpoly.formats import reading
+from sdpoly.formats.reading.text import load
+from sdpoly.request import Request, require_whole
+from sdpoly.results import Verdict
+from sdpoly.verify.comparison import compare
+
+
+def check_options(options: dict[str, Any], start: int | None, degree: int | None) -> None:
+    """A fault in the options is not a file's."""
+    request = Request(1 if degree is None else degree, **options)
+    counting.cost(replace(request, degree=1))  # which raises if no engine answers
+    if start is not None:
+        require_whole("start", start, 0)
+    if degree is not None and degree < max(start or 0, request.first):
+        raise InputError("--degree is before the first size, so it would demand nothing; raise it")
+
+
+def check_file(
+    path: str | os.PathLike[str],
+    options: dict[str, Any],
+    start: int | None = None,
+    degree: int | None = None,
+    working: Callable[[], AbstractContextManager[None]] = nullcontext,
+) -> Verdict:
+    """`options` are a Request's, and "-" is standard input. Every error names the file.
+
+    `working` encloses the work, which starts once all the input has come.
+    """
+    check_options(options, start, degree)
+    name = "standard input" if path == "-" else repr(os.fspath(path))
+    try:
+        if path == "-" and sys.stdin is None:
+            raise InputError("it is closed; name a file instead")
+        with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
+            data = load(cast(BufferedIOBase, file))
+        with working():
+            contents = reading.read(data, triangle=options.get("by_duplex", False))
+            del data
+            return compare(contents, options, start, degree)
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}; check the path") from None
+    except InputError as error:
+        raise type(error)(f"cannot check {name}: {error}") from error

@@ -1,0 +1,105 @@
+"""The program against what the paper prints, and each engine against the others."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from itertools import pairwise
+
+from sdpoly import asymptotics, counting, engines
+from sdpoly.engines.formula.named import GREEK, by_exponents
+from sdpoly.errors import SdpolyError
+from sdpoly.models import LATTICES, MODELS
+from sdpoly.request import Request
+from sdpoly.results import Check
+
+# From section 5.
+PRINTED_TERMS = [1, 2, 6, 19, 63, 216, 758, 2693, 9608, 34269, 121946, 432701]
+PRINTED_CONSTANTS = {
+    1: ("3.522019812882", "0.119442870405", "0.283927988236"),
+    0: ("3.205569430401", "0.180915501882", "0.311957055279"),
+}
+
+Test = tuple[str, Callable[[], bool]]
+
+
+def run() -> Iterator[Check]:
+    for description, test in _tests():
+        try:
+            yield Check(test(), description)
+        except (SdpolyError, ArithmeticError) as error:
+            yield Check(False, f"{description}: {error}")
+
+
+def _tests() -> Iterator[Test]:
+    yield "the paper's printed terms, to area 12", _printed_terms
+    yield "Corollary 1, to area 320", partial(_corollary_1, 320)
+    for w in PRINTED_CONSTANTS:
+        yield f"the paper's constants at w = {w}, certified to 12 places", partial(_constants, w)
+    yield "Theorem 1's classes add up to A: the functional equation, to q^30", partial(_classes, 30)
+    yield "equation (1) gives G, to q^60", partial(_equation_1, 60)
+    for lattice in LATTICES:
+        base = Request(1, lattice=lattice)
+        yield f"one term = the last of all, {lattice}, at area 500", partial(_term, lattice, 500)
+        area, half_perimeter = (9, 7) if lattice == "square" else (7, 11)
+        yield from _agreements(replace(base, degree=80))
+        yield from _agreements(replace(base, degree=32, by_duplex=True))
+        yield from _agreements(
+            replace(base, degree=half_perimeter, size="half-perimeter", by_duplex=True)
+        )
+        for model in MODELS:
+            yield from _agreements(replace(base, degree=area, model=model, by_duplex=True))
+
+
+def _printed_terms() -> bool:
+    return counting.sequence(Request(12))[1:] == PRINTED_TERMS
+
+
+def _corollary_1(degree: int) -> bool:
+    """(1 - 5q + 7q² - 4q³)·G(q,0) = q(1-q)³."""
+    a = [0, 0, 0, *counting.sequence(Request(degree, weight=0))]
+    left = [a[n + 3] - 5 * a[n + 2] + 7 * a[n + 1] - 4 * a[n] for n in range(degree + 1)]
+    return left == [0, 1, -3, 3, -1] + [0] * (degree - 4)
+
+
+def _constants(w: int) -> bool:
+    found = asymptotics.constants("simplex-duplex", "square", Fraction(w), 12)
+    return found.certified and (found.growth, found.amplitude, found.pole) == PRINTED_CONSTANTS[w]
+
+
+def _classes(degree: int) -> bool:
+    parts = [by_exponents(f"A-{letter}", degree) for letter in GREEK]
+    total = {key: sum(part.get(key, 0) for part in parts) for key in set().union(*parts)}
+    return total == by_exponents("A", degree)
+
+
+def _equation_1(degree: int) -> bool:
+    """G = A1 + q²w/(1-q)²·C1, where 1/(1-q)² = Σ (j+1)·qʲ."""
+    G = by_exponents("A1", degree)
+    for (n, k), c in by_exponents("C1", degree).items():
+        for j in range(degree - n - 1):
+            G[n + 2 + j, k + 1] = G.get((n + 2 + j, k + 1), 0) + (j + 1) * c
+    return by_exponents("G", degree) == G
+
+
+def _term(lattice: str, area: int) -> bool:
+    request = Request(area, lattice=lattice)
+    return bool(counting.term(request) == counting.sequence(request)[-1])
+
+
+def _agreements(request: Request) -> Iterator[Test]:
+    """Each engine that reaches this far, against the next."""
+    methods = [
+        name
+        for name, engine in engines.able(request)
+        if request.degree <= (engine.limit(request) or request.degree)
+    ]
+    what = f"{request.model}, {request.lattice}, {'triangle' if request.by_duplex else 'totals'}"
+    what += f" to {request.size} {request.degree}"
+    for one, other in pairwise(methods):
+        yield f"{one} = {other}: {what}", partial(_agree, request, one, other)
+
+
+def _agree(request: Request, one: str, other: str) -> bool:
+    count = counting.triangle if request.by_duplex else counting.sequence
+    return count(replace(request, method=one)) == count(replace(request, method=other))

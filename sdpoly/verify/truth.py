@@ -1,0 +1,96 @@
+"""The right value at any index of a file."""
+
+from dataclasses import replace
+from math import ceil, inf, sqrt
+
+from gmpy2 import mpz
+
+from sdpoly import counting
+from sdpoly.errors import LimitError
+from sdpoly.formats.reading.terms import Term
+from sdpoly.request import Request
+
+Place = tuple[int, int | None]  # a size, and in a triangle a place in its row
+
+
+class Truth:
+    """An index is a size, or if `flattened` a place in the triangle read by rows, from 1."""
+
+    def __init__(self, request: Request, flattened: bool) -> None:
+        self.request, self.flattened = request, flattened
+        self._rows: list[list[mpz]] = []
+        self._flat: list[Place] = []
+
+    def placed(self, terms: list[Term], start: int | None, notes: list[str]) -> list[Term]:
+        """Each term with the index that it is known by here."""
+        first = self.request.first if start is None else start
+        if self.flattened:
+            offset = self._entries_before(first) if first else -1
+            return [
+                term._replace(place=(i if term.place is None else term.place) + offset)
+                for i, term in enumerate(terms, 1)
+            ]
+        if terms[0].place is not None:
+            return terms
+        zeros = next((i for i, term in enumerate(terms) if term.value.digits), len(terms))
+        if start is None and zeros == first and not self.request.duplex:
+            first = 0  # a list of all the coefficients of a series starts with the constant term
+            notes.append("the list is shifted by its leading 0, so it was read from q^0 on")
+        return [term._replace(place=i) for i, term in enumerate(terms, first)]
+
+    def reach(self, index: int) -> None:
+        """Compute far enough to know this index."""
+        while index > (len(self._flat) if self.flattened else len(self._rows) - 1):
+            self._compute(self.degree_for(index))
+
+    def seconds(self, index: int) -> float:
+        """That `reach` would take from the start."""
+        try:
+            return counting.cost(replace(self.request, degree=self.degree_for(index))).seconds
+        except LimitError:
+            return inf
+
+    def degree_for(self, index: int) -> int:
+        """At most the size at this index: a triangle's entries grow no faster than the square."""
+        if not self.flattened:
+            return max(index, 1)
+        if not self._flat:
+            self._compute(self.request.first + 3)
+        return ceil((len(self._rows) - 1) * sqrt(index / len(self._flat)))
+
+    def place(self, term: Term, shift: int = 0) -> Place:
+        index = term.at + shift
+        if self.flattened:
+            return self._flat[index - 1] if index > 0 else (0, 0)
+        return index, term.duplex
+
+    def row(self, size: int) -> list[mpz]:
+        return self._rows[size] if size >= 0 else []
+
+    def value(self, term: Term, shift: int = 0) -> mpz:
+        n, k = self.place(term, shift)
+        row = self.row(n)
+        return row[k or 0] if (k or 0) < len(row) else mpz(0)
+
+    def agrees(self, term: Term, shift: int = 0) -> bool:
+        right, modulus = self.value(term, shift), self.request.modulus
+        digits, exponent, _ = term.value
+        if modulus:
+            return bool(digits * pow(10, exponent, modulus) % modulus == right)
+        return bool(exponent <= right.num_digits() and digits * mpz(10) ** exponent == right)
+
+    def _entries_before(self, size: int) -> int:
+        """In the flattened triangle."""
+        if size >= len(self._rows):
+            self._compute(size)
+        return sum(n < size for n, _ in self._flat)
+
+    def _compute(self, degree: int) -> None:
+        request = replace(self.request, degree=degree)
+        if request.by_duplex:
+            self._rows = counting.triangle(request)
+        else:
+            self._rows = [[count] for count in counting.sequence(request)]
+        if self.flattened:
+            sizes = range(request.first, degree + 1)
+            self._flat = [(n, k) for n in sizes for k in range(len(self._rows[n]))]
