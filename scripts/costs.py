@@ -20,11 +20,11 @@ from sdpoly.runtime import machine, threads
 from sdpoly.runtime.limits import INTERPRETER
 
 PRIME = 10**9 + 7
-FLAGS = {"modulus": "mod", "by_duplex": "by"}
+FLAGS = {"modulus": "mod"}
 
 
 def case(command: str, task: str, degree: int, **options: int | str) -> tuple[str, Cost]:
-    flags = (f"--{FLAGS.get(k, k)} {'duplex' if v is True else v}" for k, v in options.items())
+    flags = (f"--{FLAGS.get(k, k)} {v}" for k, v in options.items())
     cost = counting.cost(Request(degree, task=task, **options))
     return " ".join([command, str(degree), *flags]), cost
 
@@ -44,9 +44,9 @@ def cases(full: bool) -> Iterator[tuple[str, Cost]]:
     yield coeffs(100_000, modulus=PRIME)
     yield coeffs(20_000, modulus=10**100)
     yield coeffs(100_000, modulus=PRIME, duplex=3)
-    yield coeffs(1000, by_duplex=True)
-    yield coeffs(900, by_duplex=True, lattice="hex")
-    yield coeffs(1000, by_duplex=True, modulus=PRIME)
+    yield coeffs(1000, by="duplex")
+    yield coeffs(900, by="duplex", lattice="hex")
+    yield coeffs(1000, by="duplex", modulus=PRIME)
     yield coeffs(3000, duplex=20)
     yield coeffs(10_000, duplex=16)
     yield coeffs(6000, modulus=PRIME, duplex=40)
@@ -58,14 +58,31 @@ def cases(full: bool) -> Iterator[tuple[str, Cost]]:
     yield coeffs(500, model="column-convex", method="transfer")
     yield coeffs(450, model="simplex-multiplex", size="half-perimeter", lattice="hex")
     yield coeffs(300, model="simplex-multiplex")
-    yield coeffs(170, model="simplex-duplex2", lattice="hex")
-    yield coeffs(200, model="simplex-duplex2", modulus=PRIME)
+    yield coeffs(170, model="simplex-duplex2", lattice="hex", method="transfer")
+    yield coeffs(200, model="simplex-duplex2", modulus=PRIME, method="transfer")
     yield coeffs(220, size="half-perimeter")
-    yield coeffs(100, model="simplex-multiplex", by_duplex=True)
-    yield coeffs(100, model="simplex-duplex2", duplex=5)
+    yield coeffs(100, model="simplex-multiplex", by="duplex")
+    yield coeffs(100, model="simplex-duplex2", duplex=5, method="transfer")
     yield show(100, model="simplex-duplex2")
     yield show(250)
     yield show(200, model="simplex-multiplex", lattice="hex")
+    yield coeffs(300, model="column-duplex")
+    yield coeffs(200, model="column-duplex", modulus=PRIME, lattice="hex")
+    yield coeffs(120, model="column-duplex", by="duplex")
+    yield coeffs(100, model="column-duplex", by="width")
+    yield coeffs(150, model="column-duplex", duplex=5)
+    yield coeffs(150, by="width")
+    yield coeffs(400, by="width", model="column-convex")
+    yield coeffs(70, by="width", model="simplex-multiplex")
+    yield coeffs(300, model="simplex-duplex2")
+    yield coeffs(120, model="simplex-duplex20", lattice="hex")
+    yield coeffs(1500, model="column-subconvex2")
+    yield coeffs(1500, model="cheesy1")
+    yield coeffs(700, model="cheesy-blocks8", lattice="hex")
+    yield coeffs(300, model="cheesy1000")
+    yield coeffs(200, model="cheesy-blocks1000")
+    yield show(250, model="column-duplex")
+    yield show(700, model="cheesy-blocks2")
     yield coeffs(12, method="enumerate")
     yield coeffs(10, method="enumerate", lattice="hex")
     yield coeffs(9, method="enumerate", size="half-perimeter")
@@ -73,9 +90,10 @@ def cases(full: bool) -> Iterator[tuple[str, Cost]]:
     for name, degree in (("DEN", 2000), ("mu", 2000), ("C1", 800), ("A-kappa", 250)):
         yield f"series {name} -n {degree}", named.cost(name, Request(degree), threads.count())
     if full:
+        yield coeffs(500, model="column-duplex")
         yield coeffs(30_000)
         yield coeffs(100_000)
-        yield coeffs(2000, by_duplex=True)
+        yield coeffs(2000, by="duplex")
         yield term(100_000)
         yield coeffs(1_000_000, modulus=PRIME)
 

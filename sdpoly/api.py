@@ -78,6 +78,7 @@ def coefficients(
 def triangle(
     degree: int,
     *,
+    by: str = "duplex",
     modulus: int | None = None,
     model: str = MODEL,
     lattice: str = LATTICE,
@@ -87,13 +88,17 @@ def triangle(
 ) -> list[list[int]]:
     """Entry [n][k] counts size n with k duplex columns. A row ends at its last non-zero count.
 
+    With by="width", k is the number of all columns.
+
     >>> triangle(7)[5:]
     [[61, 2], [196, 20], [629, 128, 1]]
+    >>> triangle(4, by="width")[4]
+    [0, 1, 9, 8, 1]
     """
     from sdpoly import counting
     from sdpoly.request import Request
 
-    request = Request(degree, model, lattice, size, method, by_duplex=True, modulus=modulus)
+    request = Request(degree, model, lattice, size, method, by=by, modulus=modulus)
     with _using(threads):
         return [_plain(row) for row in counting.triangle(request)]
 
@@ -194,6 +199,7 @@ def verify_file(
     *,
     start: int | None = None,
     degree: int | None = None,
+    by: str | None = None,
     by_duplex: bool = False,
     weight: int | None = None,
     duplex: int | None = None,
@@ -211,8 +217,10 @@ def verify_file(
     """
     from sdpoly.verify.files import check_file
 
-    names = ("by_duplex", "weight", "duplex", "modulus", "model", "lattice", "size", "method")
-    values = (by_duplex, weight, duplex, modulus, model, lattice, size, method)
+    if by_duplex and by not in (None, "duplex"):
+        raise InputError("by and by_duplex exclude one another; give one of them")
+    names = ("by", "weight", "duplex", "modulus", "model", "lattice", "size", "method")
+    values = ("duplex" if by_duplex else by, weight, duplex, modulus, model, lattice, size, method)
     options = {name: value for name, value in zip(names, values, strict=True) if value is not None}
     with _using(threads):
         return check_file(path, options, start, degree)

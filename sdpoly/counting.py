@@ -24,7 +24,7 @@ def sequence(request: Request, held: float = 0) -> list[mpz]:
 
 
 def triangle(request: Request) -> Rows:
-    request = replace(request, by_duplex=True)
+    request = replace(request, by=request.by or "duplex")
     with _admitted(request) as engine:
         return engine.triangle(request)
 
@@ -86,8 +86,9 @@ def _refusal(request: Request, offers: list[Offer]) -> InputError:
         return LimitError(next(in_reach, furthest).refusal(furthest.largest()))
     named = next((offer for offer in offers if offer.method == request.method), None)
     if named is None:
+        by = f"{request.size} and width" if request.by == "width" else request.size
         return InputError(
-            f"--method {request.method} cannot count {request.model} polyominoes by {request.size};"
+            f"--method {request.method} cannot count {request.model} polyominoes by {by};"
             f" use --method {' or '.join(offer.method for offer in offers)}"
         )
     largest, further = named.largest(), f", and --method {furthest.method} goes further"

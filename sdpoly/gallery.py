@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterable, Iterator
 
 from sdpoly import counting
+from sdpoly.engines.weights import is_empty
 from sdpoly.errors import InputError
 from sdpoly.models import Cell
 from sdpoly.models.cells import normalised
@@ -14,8 +15,7 @@ class Gallery:
     def __init__(self, area: int, model: str, lattice: str, duplex: int | None) -> None:
         require_whole("area", area, 1)
         request = Request(area, model, lattice, duplex=duplex)
-        is_empty = 2 * (duplex or 0) > area  # a split column has two cells or more
-        self._numbering = None if is_empty else counting.numbering(request)
+        self._numbering = None if is_empty(area, duplex) else counting.numbering(request)
         self.total = self._numbering.total if self._numbering else 0
 
     def first(self, limit: int) -> Iterator[list[Cell]]:

@@ -7,8 +7,10 @@ from typing import Literal
 from gmpy2 import mpz
 
 from sdpoly.errors import InputError
-from sdpoly.models import LATTICES, MODELS, SIZES, Family
+from sdpoly.models import LATTICES, SIZES, Family, model_named
 from sdpoly.series.ring import nearest_residue
+
+FIRST_ENTRY = {"duplex": 0, "width": 1}  # of a row, in each kind of triangle
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class Request:
     method: str = "auto"
     weight: int = 1
     duplex: int | None = None
-    by_duplex: bool = False
+    by: str | None = None  # the second index of a triangle
     modulus: int | None = None
     denominator: int = 1  # of the weight. The counts then come times one integer, the entry at 1
     task: Literal["counts", "term", "shapes"] = "counts"  # every size, the last, or its polyominoes
@@ -34,15 +36,19 @@ class Request:
             require_whole("duplex", self.duplex, 0)
         if self.modulus is not None:
             require_whole("modulus", self.modulus, 2)
-        require_choice("model", self.model, MODELS)
+        model_named(self.model)
         require_choice("lattice", self.lattice, LATTICES)
         require_choice("size", self.size, SIZES)
-        if (self.weight != 1) + (self.duplex is not None) + self.by_duplex > 1:
-            raise InputError("by duplex, duplex and weight exclude one another; give one of them")
+        if self.by is not None:
+            require_choice("triangle by", self.by, FIRST_ENTRY)
+        if [self.weight != 1, self.duplex is not None, self.by is not None].count(True) > 1:
+            raise InputError(
+                f"by {self.by or 'duplex'}, duplex and weight exclude one another; give one of them"
+            )
 
     @property
     def family(self) -> Family:
-        return Family(MODELS[self.model], LATTICES[self.lattice], self.size)
+        return Family(model_named(self.model), LATTICES[self.lattice], self.size)
 
     @property
     def first(self) -> int:
@@ -67,4 +73,4 @@ def require_whole(name: str, value: object, least: int | None = None) -> None:
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
-        raise InputError(f"there is no {name} {value!r}; choose from {', '.join(choices)}")
+        raise InputError(f"there is no {name} {value!r:.60}; choose from {', '.join(choices)}")

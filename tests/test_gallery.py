@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 import sdpoly
-from sdpoly.models import LATTICES, MODELS
+from sdpoly.models import LATTICES, MODELS, Model, some_models
 from tests.oracles import definitions
 
 
@@ -11,13 +11,14 @@ def enumerated(area, model, lattice, duplex):
     return sorted(
         sorted(cells)
         for cells in definitions.polyominoes(area, lattice)
-        if definitions.belongs(cells, model) and duplex in (None, definitions.duplex_columns(cells))
+        if definitions.belongs(cells, model, lattice)
+        and duplex in (None, definitions.duplex_columns(cells))
     )
 
 
 @pytest.mark.parametrize("duplex", [None, 0, 2])
 @pytest.mark.parametrize(("lattice", "area"), [("square", 8), ("hex", 6)])
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [*some_models([1, 2]), "simplex-duplex3"])
 def test_each_polyomino_has_exactly_one_number(model, lattice, area, duplex):
     """So a uniform number gives an exactly uniform polyomino."""
     listed = sdpoly.polyominoes(area, 10**6, model=model, lattice=lattice, duplex=duplex)
@@ -37,14 +38,26 @@ def test_draws_are_uniform(model, duplex):
 @pytest.mark.parametrize("area", [30, pytest.param(100, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("duplex", [None, 5])
 @pytest.mark.parametrize("lattice", LATTICES)
-@pytest.mark.parametrize("model", ["simplex-duplex", "simplex-multiplex", "simplex-duplex2"])
+@pytest.mark.parametrize(
+    "model",
+    [
+        "simplex-duplex",
+        "simplex-multiplex",
+        "simplex-duplex2",
+        "simplex-duplex3",
+        "column-duplex",
+        "cheesy2",
+        "cheesy-blocks2",
+        "column-subconvex1",
+    ],
+)
 def test_every_sample_fits_its_definition(model, lattice, duplex, area):
     for cells in sdpoly.random_polyominoes(
         area, 20, seed=2, model=model, lattice=lattice, duplex=duplex
     ):
         assert len(set(cells)) == len(cells) == area
         assert definitions.is_connected(cells, lattice)
-        assert definitions.belongs(cells, model)
+        assert definitions.belongs(cells, model, lattice)
         assert duplex in (None, definitions.duplex_columns(cells))
 
 
@@ -55,3 +68,10 @@ def test_a_seed_repeats_a_draw():
 
 def test_every_column_may_be_split():
     assert len(sdpoly.polyominoes(8, duplex=3, model="column-duplex", lattice="hex")) > 0
+
+
+def test_the_enumeration_draws_what_nothing_else_does(monkeypatch):
+    monkeypatch.setitem(MODELS, "any", Model("any", None, None))
+    assert sorted(sdpoly.polyominoes(6, 999, model="any")) == sorted(
+        map(sorted, definitions.polyominoes(6))
+    )

@@ -6,10 +6,8 @@ docs/proof.md gives the argument, and names the file that carries out each step.
 from dataclasses import replace
 from fractions import Fraction
 
-from gmpy2 import mpz
-
 from sdpoly import counting
-from sdpoly.asymptotics import estimate, pole
+from sdpoly.asymptotics import estimate, levels, pole
 from sdpoly.asymptotics.decimals import decimal, rounded
 from sdpoly.engines.formula.engine import equation_of, is_convex
 from sdpoly.errors import InputError, LimitError
@@ -29,7 +27,7 @@ def constants(model: str, lattice: str, weight: Fraction, digits: int) -> Asympt
     request = _checked(model, lattice, weight, digits)
     if equation := equation_of(request):
         return pole.constants(equation, Fraction(0) if is_convex(request) else weight, digits)
-    return estimate.constants(_series_for_estimates(request, digits), digits)
+    return estimate.constants(levels.estimated(request, digits), digits)
 
 
 def ratios(
@@ -43,15 +41,13 @@ def ratios(
         w = Fraction(0) if is_convex(request) else weight
         amplitudes, certified = pole.amplitudes(equation, w, a, digits)
     else:
-        amplitudes = estimate.amplitudes(_series_for_estimates(request, digits), a, digits)
+        amplitudes = estimate.amplitudes(
+            levels.estimated(request, digits + len(str(degree))), a, digits
+        )
         certified = False
     quotients = (decimal(rounded(a[n], a[n - 1], digits), digits) for n in range(2, degree + 1))
     rows = zip(range(2, degree + 1), quotients, amplitudes[2:], strict=True)
     return [Ratio(*row) for row in rows], certified
-
-
-def _series_for_estimates(request: Request, digits: int) -> list[mpz]:
-    return counting.sequence(replace(request, degree=estimate.degree_for(digits)))
 
 
 def _checked(model: str, lattice: str, weight: Fraction, digits: int) -> Request:

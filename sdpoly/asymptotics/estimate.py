@@ -1,57 +1,134 @@
-"""Growth and amplitude read off a series, as section 5 does. Evidence, and no proof."""
+"""Growth and amplitude from a series, by Padé approximants. Evidence, and no proof.
 
-from gmpy2 import mpq, mpz
+Take approximants that use all the terms, nine tenths of them, and eight tenths. Each order is the
+median of three neighbours, so that one with a spurious pole is outvoted. A digit is printed only
+if it holds over MARGIN times the furthest distance from the highest order.
+"""
+
+from collections.abc import Callable
+from math import ceil, log2, log10
+from typing import NamedTuple
+
+from gmpy2 import gcd, mpq, mpz
+from mpmath.ctx_mp import MPContext
 
 from sdpoly.asymptotics.decimals import agreed
+from sdpoly.asymptotics.pade import Approximant, Real, denominators
 from sdpoly.errors import LimitError
 from sdpoly.results import Asymptotics
+from sdpoly.runtime import progress
 
-MOST_TERMS = 160
-MARGIN = 10  # times the spread of the last values, on either side
-
-
-def degree_for(digits: int) -> int:
-    """At weight 1 the ratios gain a digit every seven or eight terms."""
-    return min(MOST_TERMS, 40 + 8 * digits)
+LEAST_TERMS, MOST_TERMS = 48, 400
+MOST_BITS = 500_000  # in the terms times their length, which the exact approximants grow with
+MARGIN = 100
 
 
-def constants(a: list[mpz], digits: int) -> Asymptotics:
-    """`a` is the series, times any factor. That is a[1]."""
-    ratios = _last_ratios(a)
-    return Asymptotics(
-        certified=False,
-        growth=_settled(list(ratios.values()), digits),
-        amplitude=_settled([mpq(a[n], a[1]) / ratio**n for n, ratio in ratios.items()], digits),
-        pole=_settled([1 / ratio for ratio in ratios.values()], digits),
+class Estimate(NamedTuple):
+    """Each value is within `doubt` times itself."""
+
+    pole: mpq
+    amplitude: mpq
+    doubt: mpq
+
+    def places(self, value: mpq, digits: int, doubt: mpq | None = None) -> str | None:
+        """To the most places, up to `digits`, on which the whole range agrees."""
+        doubt = self.doubt if doubt is None else doubt
+        if doubt > mpq(1, 2):
+            return None
+        for places in range(digits, -1, -1):
+            if text := agreed(value * (1 - doubt), value * (1 + doubt), places):
+                return text
+        return None
+
+    def values(self, digits: int) -> list[str | None]:
+        return [self.places(x, digits) for x in (1 / self.pole, self.amplitude, self.pole)]
+
+    def has(self, digits: int) -> bool:
+        return all(x and len(x.partition(".")[2]) == digits for x in self.values(digits))
+
+
+UNSETTLED = Estimate(mpq(1), mpq(1), mpq(1))
+
+
+def refined(series: Callable[[int], list[mpz]], digits: int, least: int = 0) -> Estimate:
+    """From ever more terms, until the digits settle, or up to the cap, or while memory allows."""
+    found, degree = UNSETTLED, max(least, LEAST_TERMS + 4 * min(digits, 8))
+    while True:
+        try:
+            a = series(degree)
+        except LimitError:
+            if found is UNSETTLED:
+                raise
+            return found
+        found = from_series(a, digits)
+        bits = (a[-1] // gcd(*a)).bit_length() / degree
+        most = min(MOST_TERMS, int((MOST_BITS / bits) ** 0.5))
+        if found.has(digits) or degree >= most:
+            return found
+        # The places grow about in step with the terms.
+        settled = max(
+            2,
+            log10(2) * (found.doubt.denominator.bit_length() - found.doubt.numerator.bit_length()),
+        )
+        degree = min(most, ceil(degree * max(1.15, min(3, (digits + 5) / (settled + 2)))))
+
+
+def from_series(series: list[mpz], digits: int) -> Estimate:
+    """`series` is from q⁰, and may be times any factor. That is its entry at 1."""
+    common, n = gcd(*series), len(series) - 1
+    a = [count // common for count in series]
+    mp, bits = MPContext(), ceil((digits + 20) * log2(10))
+    mp.prec = bits + 2 * n + 64  # a bit or so cancels for each term of Q
+    with progress.stage("approximants"):
+        every = list(denominators(a))
+        step = max(6, n // 10)
+        orders = [
+            [Approximant(mp, a, *every[n - i * step - j]) for j in (0, 2, 4)] for i in range(3)
+        ]
+
+        rough = mp.root(mp.mpf(int(a[n // 2])) / int(a[n]), n - n // 2)
+        guesses = [x for f in orders[0] if (x := f.first_pole(rough / 2, rough * 2))]
+        if len(guesses) < 2:
+            return UNSETTLED
+        medians = []
+        for order in orders:
+            poles = [found for f in order if (found := f.pole_near(sorted(guesses)[1], bits))]
+            if len(poles) < 2:
+                return UNSETTLED
+            medians.append([sorted(values)[1] for values in zip(*poles, strict=True)])
+
+    (pole, amplitude), *lower = medians
+    # If a nearer pole had been missed, this one would not account for the counts.
+    late = range(n - 24, n + 1)
+    if not amplitude / 2 < sum(int(a[i]) * pole**i for i in late) / len(late) < 2 * amplitude:
+        return UNSETTLED
+    spread = max(
+        abs(x / best - 1) for other in lower for x, best in zip(other, medians[0], strict=True)
     )
+    doubt = MARGIN * (spread + mp.ldexp(n, -bits))
+    return Estimate(_exact(pole), _exact(amplitude) / a[1], _exact(doubt))
 
 
-def amplitudes(series: list[mpz], a: list[mpz], digits: int) -> list[str]:
-    """a[n]/a[1]/growthⁿ, to the places that the doubt about the growth leaves."""
-    scale = mpz(10) ** (digits + 8)
-    low, high = _range(list(_last_ratios(series).values()))
-    _common(low, high, 0)  # a growth that has not settled gives no amplitude, and may be below 0
-    low, high = mpq(mpz(low * scale), scale), mpq(mpz(high * scale) + 1, scale)  # shorter
-    return [_common(c / high**n / a[1], c / low**n / a[1], digits) for n, c in enumerate(a)]
+def constants(found: Estimate, digits: int) -> Asymptotics:
+    growth, amplitude, pole = map(_required, found.values(digits))
+    return Asymptotics(False, growth, amplitude, pole)
 
 
-def _last_ratios(a: list[mpz]) -> dict[int, mpq]:
-    """Over the last sixth of the series, which is long enough to hold a whole oscillation."""
-    return {n: mpq(a[n], a[n - 1]) for n in range(len(a) - max(12, len(a) // 6), len(a))}
+def amplitudes(found: Estimate, a: list[mpz], digits: int) -> list[str]:
+    """a[n]/a[1]·poleⁿ. With x = n·doubt ≤ 1/4, (1 ± doubt)ⁿ is within 2x of 1."""
+    mp = MPContext()
+    mp.prec = max(64, found.doubt.denominator.bit_length() + 16)
+    pole = mp.mpf(int(found.pole.numerator)) / int(found.pole.denominator)
+    values = (_exact(pole**n * int(count) / int(a[1])) for n, count in enumerate(a))
+    return [_required(found.places(x, digits, 2 * n * found.doubt)) for n, x in enumerate(values)]
 
 
-def _range(values: list[mpq]) -> tuple[mpq, mpq]:
-    spread = MARGIN * (max(values) - min(values))
-    return min(values) - spread, max(values) + spread
+def _required(text: str | None) -> str:
+    if text is None:
+        raise LimitError("no digit of the estimate has settled; try a --weight nearer to 1")
+    return text
 
 
-def _settled(values: list[mpq], digits: int) -> str:
-    return _common(*_range(values), digits)
-
-
-def _common(low: mpq, high: mpq, digits: int) -> str:
-    """The most places, up to `digits`, on which the whole range agrees."""
-    for places in range(min(digits, MOST_TERMS), -1, -1):
-        if low >= 0 and (text := agreed(low, high, places)):
-            return text
-    raise LimitError("no digit of the estimate has settled; try a --weight nearer to 1")
+def _exact(x: Real) -> mpq:
+    """Of a number that is not negative."""
+    return mpz(x.man) * mpq(2) ** x.exp

@@ -9,7 +9,8 @@ from sdpoly import asymptotics, counting
 from sdpoly.errors import LimitError
 from sdpoly.request import Request
 
-FIRST_DIGITS = 24
+# Places beyond the last step between ratios. A proof's are cheap, and an estimate's are not.
+PROVED, ESTIMATED = 24, 6
 
 
 class Distribution(NamedTuple):
@@ -27,7 +28,8 @@ def ratio_errors(request: Request) -> tuple[dict[int, float], str, bool]:
     ratios = {n: mpq(a[n], a[n - 1]) for n in range(2, len(a))}
     # The last steps between ratios show how many places it takes to see the last distances.
     steps = [abs(ratios[n] - ratios[n - 1]) for n in list(ratios)[1:][-4:]]
-    digits = FIRST_DIGITS + int(max([0, *(-log10(mpfr(step)) for step in steps if step)]))
+    digits = PROVED if asymptotics.can_be_proved(request) else ESTIMATED
+    digits += int(max([0, *(-log10(mpfr(step)) for step in steps if step)]))
     if digits > asymptotics.MOST_DIGITS:
         raise LimitError("the ratios settle past the limit on digits; lower --degree")
     found = asymptotics.constants(request.model, request.lattice, Fraction(1), digits)

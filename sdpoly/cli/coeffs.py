@@ -11,7 +11,7 @@ from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats.writing.report import Report, Row, Value
-from sdpoly.request import Request
+from sdpoly.request import FIRST_ENTRY, Request
 
 
 @click.command()
@@ -39,18 +39,18 @@ def coeffs(
         raise InputError("--from is past --degree; lower the first, or raise the second")
     out = output.Output(form, path, no_header)
     with run.working():
-        found = counting.triangle(request) if request.by_duplex else counting.sequence(request)
+        found = counting.triangle(request) if request.by else counting.sequence(request)
 
     def rows() -> Iterator[Row]:
         for n in range(max(start or 1, request.first), request.degree + 1):
             entry = found[n]
-            if isinstance(entry, list):
-                yield from ((n, k, count) for k, count in enumerate(entry))
+            if request.by:
+                yield from ((n, k, entry[k]) for k in range(FIRST_ENTRY[request.by], len(entry)))
             else:
                 yield n, entry
 
     size = request.size.replace("-", "_")
-    columns = (size, "duplex", "count") if request.by_duplex else (size, "count")
+    columns = (size, request.by, "count") if request.by else (size, "count")
     out.write(Report(_about(request), columns, rows))
 
 

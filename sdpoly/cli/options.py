@@ -10,7 +10,8 @@ import click
 from sdpoly import engines
 from sdpoly.errors import InputError
 from sdpoly.formats import numerals
-from sdpoly.models import LATTICES, MODELS, SIZES
+from sdpoly.models import LATTICES, NAMES, SIZES
+from sdpoly.request import FIRST_ENTRY
 
 F = TypeVar("F", bound=Callable[..., Any])
 Decorator = Callable[[F], F]
@@ -70,9 +71,13 @@ def together(*decorators: Decorator[F]) -> Decorator[F]:
 
 
 def choice(flag: str, choices: Sequence[str], text: str) -> Decorator[F]:
-    """The first choice is the default."""
-    listed = f"{text}: {choices[0]} (default), {', '.join(choices[1:])}."
-    return click.option(flag, type=click.Choice(choices), metavar="NAME", help=listed)
+    return click.option(
+        flag, type=click.Choice(choices), metavar="NAME", help=_listed(text, choices)
+    )
+
+
+def _listed(text: str, choices: Sequence[str]) -> str:
+    return f"{text}: {choices[0]} (default), {', '.join(choices[1:])}."
 
 
 def size(flag: str, name: str, metavar: str, least: int, text: str, **more: Any) -> Decorator[F]:
@@ -89,13 +94,13 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
     typed = {name: value for name, value in options.items() if value is not None}
     if len(clash := [f"--{name}" for name in ("by", "duplex", "weight") if name in typed]) > 1:
         raise InputError(f"{' and '.join(clash)} exclude one another; give one of them")
-    if typed.pop("by", None):
-        typed["by_duplex"] = True
     return typed
 
 
 by = click.option(
-    "--by", type=click.Choice(["duplex"]), help="The triangle by size and duplex columns."
+    "--by",
+    type=click.Choice(list(FIRST_ENTRY)),
+    help="The triangle by size and duplex columns, or all columns.",
 )
 duplex = click.option(
     "--duplex", type=Whole(0), metavar="K", help="Only polyominoes with exactly K duplex columns."
@@ -105,7 +110,11 @@ weight = click.option(
 )
 modulus = click.option("--mod", "modulus", type=Whole(2), metavar="M", help="Residues modulo M.")
 family: Decorator[Any] = together(
-    choice("--model", list(MODELS), "Which polyominoes"),
+    click.option(
+        "--model",
+        metavar="NAME",
+        help=f"{_listed('Which polyominoes', NAMES)} R and M are levels, as in cheesy2.",
+    ),
     choice("--lattice", list(LATTICES), "Shape of a cell"),
 )
 counting: Decorator[Any] = together(

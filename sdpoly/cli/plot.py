@@ -59,9 +59,8 @@ def plot(run: Run, kind: str, degree: int | None, path: str, **asked: Any) -> No
     with run.working():
         if kind == "ratios":
             errors, growth, certified = trends.ratio_errors(request)
-            label = (
-                rf"$\mu$ ≈ {float(growth):.12f}" if certified else rf"$\mu$ ≈ {growth} (estimate)"
-            )
+            places = min(12, len(growth.partition(".")[2]))
+            label = rf"$\mu$ ≈ {float(growth):.{places}f}" + ("" if certified else " (estimate)")
             figure = plots.ratios(errors, label, title)
         else:
             figure = plots.duplex(*trends.distribution(request), f"{title}, area {request.degree}")

@@ -13,6 +13,7 @@ from sdpoly.request import Request
 FOLDERS = {
     "formula": "formula",
     "transfer": "transfer",
+    "columns": "columns",
     "enumerate": "enumeration",
 }
 

@@ -3,14 +3,17 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from operator import mul
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 from gmpy2 import mpz
 
+from sdpoly.errors import CheckError
 from sdpoly.models import Cell
 from sdpoly.request import Request
 from sdpoly.runtime.progress import Stages
 from sdpoly.series.ring import Rows
+
+T = TypeVar("T")
 
 
 class Cost(NamedTuple):
@@ -69,3 +72,12 @@ def from_rows(rows: Rows, request: Request) -> list[mpz]:
     top, bottom, most = mpz(request.least_weight), request.denominator, max(map(len, rows)) - 1
     powers = [top**k * bottom ** (most - k) for k in range(most + 1)]
     return request.reduced([sum(map(mul, row, powers), mpz(0)) for row in rows])
+
+
+def pick(options: Iterable[tuple[T, int | mpz]], index: int) -> tuple[T, int]:
+    """Lay the options end to end. The one that `index` falls in, and where in it."""
+    for option, count in options:
+        if index < count:
+            return option, index
+        index -= int(count)
+    raise CheckError("a count is more than the polyominoes that it numbers")

@@ -4,8 +4,11 @@ A column is *simplex* if it has one component, and *split* if it has more. The v
 word "duplex" in the interface, count the split columns.
 """
 
-from collections.abc import Iterable
-from typing import NamedTuple
+import re
+from collections.abc import Callable, Iterable
+from typing import Literal, NamedTuple
+
+from sdpoly.errors import InputError
 
 Cell = tuple[int, int]  # (x, y), with x the column
 
@@ -28,6 +31,10 @@ class Model(NamedTuple):
     name: str
     longest_run: int | None  # of consecutive split columns
     most_components: int | None  # in one column
+    widest_gap: int | None = None  # between two components of a column
+    # Which neighbouring column every component of a split column must touch: the left one; or, in
+    # each run, the left one up to some point and the right one from there on.
+    leans: Literal["left", "left, then right"] | None = None
 
     def admits(self, components: Iterable[int]) -> bool:
         """Whether columns with these numbers of components, left to right, are allowed."""
@@ -57,9 +64,41 @@ MODELS = {
         Model("simplex-duplex", longest_run=1, most_components=2),
         Model("column-convex", longest_run=0, most_components=1),
         Model("simplex-multiplex", longest_run=1, most_components=None),
-        Model("simplex-duplex2", longest_run=2, most_components=2),
         Model("column-duplex", longest_run=None, most_components=2),
     )
 }
 
+# A number after one of these names is its level.
+LEVELLED: dict[str, Callable[[str, int], Model]] = {
+    "simplex-duplex": lambda name, R: Model(name, R, 2),
+    "column-subconvex": lambda name, M: Model(name, None, 2, widest_gap=M),
+    "cheesy": lambda name, M: Model(name, None, 2, widest_gap=M, leans="left"),
+    "cheesy-blocks": lambda name, M: Model(name, None, 2, widest_gap=M, leans="left, then right"),
+}
+NAMES = [*MODELS, "simplex-duplexR", "column-subconvexM", "cheesyM", "cheesy-blocksM"]
+
 SIZES = ("area", "half-perimeter")
+
+
+def stem_and_level(name: str) -> tuple[str, int | None]:
+    """No request reaches a size of 18 digits, so longer levels need not be told apart."""
+    numbered = re.fullmatch(r"([a-z-]+)([1-9][0-9]*)", name)
+    return (numbered[1], int(numbered[2][:20])) if numbered else (name, None)
+
+
+def model_named(name: object) -> Model:
+    if isinstance(name, str):
+        if name in MODELS:
+            return MODELS[name]
+        stem, level = stem_and_level(name)
+        if level and stem in LEVELLED:
+            return LEVELLED[stem](name, level)
+        if (stem := name.rstrip("0123456789RMrm")) in LEVELLED:
+            raise InputError(f"the model {stem} takes a level from 1 at its end, as in {stem}2")
+    raise InputError(f"there is no model {name!r:.60}; choose from {', '.join(NAMES)}")
+
+
+def some_models(levels: Iterable[int]) -> list[str]:
+    """Every model without a level, and the others at these levels."""
+    levelled = [f"{stem}{level}" for level in levels for stem in LEVELLED]
+    return [*MODELS, *(name for name in levelled if name != "simplex-duplex1")]

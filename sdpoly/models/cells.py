@@ -1,8 +1,9 @@
 """What can be read off a set of cells."""
 
 from collections.abc import Collection, Iterator
+from itertools import dropwhile, groupby
 
-from sdpoly.models import Cell, Lattice
+from sdpoly.models import Cell, Lattice, Model
 
 
 def normalised(cells: Collection[Cell]) -> list[Cell]:
@@ -21,6 +22,36 @@ def components(cells: Collection[Cell]) -> tuple[int, ...]:
 def split_columns(counts: Collection[int]) -> int:
     """Given the result of `components`."""
     return sum(count > 1 for count in counts)
+
+
+def obeys(cells: Collection[Cell], model: Model, lattice: Lattice) -> bool:
+    """The model's rules on gaps and on leaning. Its other rules need only `components`."""
+    if model.widest_gap is None and model.leans is None:
+        return True
+    columns: dict[int, list[list[int]]] = {}  # the heights in each component
+    for x, y in sorted(cells):
+        column = columns.setdefault(x, [])
+        if not column or column[-1][-1] < y - 1:
+            if column and model.widest_gap and y - 1 - column[-1][-1] > model.widest_gap:
+                return False
+            column.append([])
+        column[-1].append(y)
+
+    def leans(x: int, side: int) -> bool:
+        beside = {
+            y - side * dy
+            for part in columns.get(x + side, [])
+            for y in part
+            for dy in lattice.right
+        }
+        return all(beside.intersection(part) for part in columns[x])
+
+    for is_split, run in groupby(columns, key=lambda x: len(columns[x]) > 1):
+        if is_split and model.leans:
+            for x in dropwhile(lambda x: leans(x, -1), run):
+                if model.leans == "left" or not leans(x, 1):
+                    return False
+    return True
 
 
 def marked(cells: Collection[Cell]) -> Iterator[tuple[int, int, bool]]:

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from math import inf
 from typing import Any
 
@@ -28,20 +29,20 @@ def compare(
     With `degree`, every term from `start` to that size must be there.
     """
     request, notes = _request(contents, options), list(contents.notes)
-    truth = Truth(request, request.by_duplex and contents.terms[0].duplex is None)
+    truth = Truth(request, bool(request.by) and contents.terms[0].k is None)
     terms = truth.placed(contents.terms, start, notes)
     empty = [term for term in terms if faults.is_empty_polyomino(term)]
     counted = [term for term in terms if not faults.is_empty_polyomino(term)]
     if not counted:
         raise InputError("there are no terms in it, apart from one for size 0")
-    distinct = len({(term.place, term.duplex) for term in counted})
+    distinct = len({(term.place, term.k) for term in counted})
 
     for bound in _stages(truth, counted):
         reached = [term for term in terms if term.at <= bound]
         if contents.unnamed_triangle:
             _refuse_padding(reached, truth)
         if not all(faults.is_empty_polyomino(term) or truth.agrees(term) for term in reached):
-            hint = hints.option_that_fits(contents, reached, truth, start)
+            hint = partial(hints.option_that_fits, contents, reached, truth, start)
             listed, whole = contents.terms[0].place is None, len(reached) == len(terms)
             outcome, message, line = faults.diagnosis(reached, truth, listed, whole, hint)
             return Verdict(outcome, message, distinct, line, tuple(notes))
@@ -66,18 +67,17 @@ def _request(contents: Contents, options: dict[str, Any]) -> Request:
         if options.get(name, value) != value:
             flag = "--mod" if name == "modulus" else f"--{name}"
             says = quoted(value if isinstance(value, str) else str(mpz(value)))
-            raise InputError(f"it says that its {name} is {says}; leave out {flag}")
+            what = "triangle is by" if name == "by" else f"{name} is"
+            raise InputError(f"it says that its {what} {says}; leave out {flag}")
     settings = {**options, **contents.settings}
-    columns = {term.duplex is not None for term in contents.terms}
+    columns = {term.k is not None for term in contents.terms}
     if len(columns) > 1:
-        odd = next(
-            t for t in contents.terms if (t.duplex is None) != (contents.terms[0].duplex is None)
-        )
-        raise InputError(f"line {odd.line}: only some rows have a duplex count; check them apart")
+        odd = next(t for t in contents.terms if (t.k is None) != (contents.terms[0].k is None))
+        raise InputError(f"line {odd.line}: only some rows have a second index; check them apart")
     if True in columns:
         if settings.pop("duplex", None) is not None or settings.get("weight", 1) != 1:
-            raise InputError("it has a duplex column; leave out --duplex and --weight")
-        settings["by_duplex"] = True
+            raise InputError("it is a triangle; leave out --duplex and --weight")
+        settings.setdefault("by", "duplex")
     return Request(1, **settings)
 
 
@@ -103,7 +103,7 @@ def _stages(truth: Truth, terms: list[Term]) -> Iterator[int]:
 def _refuse_padding(terms: list[Term], truth: Truth) -> None:
     """Past the end of a row any zero is right, and a column of errors or times may be all zeros."""
     for term in terms:
-        if not term.value.digits and (term.duplex or 0) >= len(truth.row(term.at)):
+        if not term.value.digits and (term.k or 0) >= len(truth.row(term.at)):
             raise _unnamed(term)
 
 

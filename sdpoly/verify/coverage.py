@@ -12,7 +12,7 @@ def flaws(places: list[Place], truth: Truth) -> str:
     """What to add to a verdict of agreement. Only gaps between the first and last term count."""
     first, last = min(places), max(places)
     gaps = missing(places, truth, range(first[0], last[0] + 1), (first, last))
-    repeats = _repeats(places, truth.request.size, after_gaps=bool(gaps))
+    repeats = _repeats(places, truth, after_gaps=bool(gaps))
     return "; " + ", and ".join(filter(None, [gaps, repeats])) if gaps or repeats else ""
 
 
@@ -25,12 +25,14 @@ def missing(
     gaps = [
         (a + 1, f"{a + 1}" if b - a == 2 else f"{a + 1} to {b - 1}")
         for a, b in pairwise([sizes.start - 1, *rows, sizes.stop])
-        if b - a > 1
+        if b - a > 2 or (b - a == 2 and not truth.is_blank(a + 1))
     ]
-    if truth.request.by_duplex:
-        entries = ((n, k) for n in rows for k in range(len(truth.row(n))))
+    if truth.request.by:
+        entries = ((n, k) for n in rows for k in truth.entries(n))
         lacking = (place for place in entries if place not in present)
-        gaps += [(p[0], _name(p)) for p in lacking if not between or between[0] < p < between[1]]
+        gaps += [
+            (p[0], _name(p, truth)) for p in lacking if not between or between[0] < p < between[1]
+        ]
     names = [name for _, name in sorted(gaps, key=lambda gap: gap[0])]
     if not names:
         return ""
@@ -38,20 +40,25 @@ def missing(
     return f"{truth.request.size} {_listed(names)} {verb} missing"
 
 
-def _repeats(places: list[Place], size: str, after_gaps: bool) -> str:
+def _repeats(places: list[Place], truth: Truth, after_gaps: bool) -> str:
     times = {place: count for place, count in sorted(Counter(places).items()) if count > 1}
     if not times:
         return ""
     often = "twice" if max(times.values()) == 2 else "more than twice"
     if len(set(times.values())) > 1:
         often = "more than once"
-    names, verb = _listed([_name(place) for place in times]), "come" if len(times) > 1 else "comes"
-    return f"{names} {verb} {often}" if after_gaps else f"{size} {names} {verb} {often}"
+    names, verb = (
+        _listed([_name(place, truth) for place in times]),
+        "come" if len(times) > 1 else "comes",
+    )
+    return (
+        f"{names} {verb} {often}" if after_gaps else f"{truth.request.size} {names} {verb} {often}"
+    )
 
 
-def _name(place: Place) -> str:
+def _name(place: Place, truth: Truth) -> str:
     n, k = place
-    return f"{n}" if k is None else f"{n} (duplex {k})"
+    return f"{n}" if k is None else f"{n} ({truth.request.by} {k})"
 
 
 def _listed(names: list[str]) -> str:

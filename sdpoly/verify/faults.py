@@ -1,5 +1,6 @@
 """What kind of fault a wrong term is."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Literal
 
@@ -19,14 +20,14 @@ def is_empty_polyomino(term: Term) -> bool:
 
 
 def diagnosis(
-    terms: list[Term], truth: Truth, listed: bool, whole: bool, hint: str | None
+    terms: list[Term], truth: Truth, listed: bool, whole: bool, find_hint: Callable[[], str | None]
 ) -> tuple[Literal["wrong", "rounded", "shifted"], str, int]:
     """The outcome, message and line. `listed` terms had no indices; `whole` says none is left."""
     counted = [term for term in terms if not is_empty_polyomino(term)]
     wrong = [term for term in counted if not truth.agrees(term)]
     term, request = wrong[0], truth.request
     (n, k), right = truth.place(term), truth.value(term)
-    where = f"line {term.line}, {request.size} {n}" + ("" if k is None else f", duplex {k}")
+    where = f"line {term.line}, {request.size} {n}" + ("" if k is None else f", {request.by} {k}")
     values = f"{where}: the file has {term.value}, and the right value is {right!s}"
     among = len(counted) if whole else f"the first {len(counted)}"
     tally = f"{len(wrong)} of {among} terms differ; checked as {described(request)}"
@@ -40,6 +41,7 @@ def diagnosis(
             f"shifted by one index: {which} terms are right, but misplaced; {mend}. At {values}"
         )
         return "shifted", message, term.line
+    hint = find_hint()
     if not request.modulus and not hint and _is_rounded(term.value, right):
         message = f"rounded at {values} ({tally}); store counts as text, not as numbers"
         return "rounded", message, term.line
@@ -98,4 +100,4 @@ def described(request: Request) -> str:
     ):
         if value != usual:
             words.append(f"{name} {mpz(value)!s}")
-    return ", ".join(words + ["by duplex"] * request.by_duplex)
+    return ", ".join([*words, f"by {request.by}"] if request.by else words)

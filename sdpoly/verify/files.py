@@ -46,7 +46,7 @@ def check_file(
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
             data = load(cast(BufferedIOBase, file))
         with working():
-            contents = reading.read(data, triangle=options.get("by_duplex", False))
+            contents = reading.read(data, triangle="by" in options)
             del data
             return compare(contents, options, start, degree)
     except OSError as error:

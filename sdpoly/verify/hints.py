@@ -1,20 +1,19 @@
 """When a file fails, the option that would make its first terms pass. A hint changes no verdict."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
 from typing import Any
 
 from gmpy2 import gcd, mpz
 
 from sdpoly.errors import InputError
 from sdpoly.formats.reading.terms import Contents, Term
-from sdpoly.models import LATTICES, MODELS, SIZES
+from sdpoly.models import LATTICES, SIZES, some_models
+from sdpoly.request import FIRST_ENTRY
 from sdpoly.verify.faults import is_empty_polyomino
 from sdpoly.verify.truth import Truth
 
-SAMPLE = 16  # terms; the models part ways by area 10
+SAMPLE = 16  # terms; the models part ways by then
 QUICK = 0.3  # seconds for each family
 
 
@@ -23,26 +22,24 @@ def option_that_fits(
 ) -> str | None:
     if modulus := _modulus(reached, truth):
         return f"the terms look like residues: give --mod {modulus!s}"
-    sample = sorted(contents.terms, key=lambda term: term.place or 0)[:SAMPLE]
-    first = sorted(reached, key=lambda term: term.at)[:SAMPLE]
-    if len(first) < 3 or all(map(truth.agrees, first[-2:])):
-        return None  # another family would not come back to the right counts
+    sample = sorted(contents.terms, key=lambda term: term.place or 0)[: min(SAMPLE, len(reached))]
+    first = _counted(truth, sample, start)
+    if len(first) < 3 or sum(map(truth.agrees, first[-3:])) > 1:
+        return None  # once another family has parted from these counts, it does not come back
     for changes in _changes(contents, truth):
         with suppress(InputError):
             request = replace(truth.request, method="auto", **changes)
-            other = Truth(request, request.by_duplex and sample[0].duplex is None)
-            terms = [t for t in other.placed(sample, start, []) if not is_empty_polyomino(t)]
-            near = [term for term in terms if other.seconds(term.at) < QUICK]
-            pairs = zip(near, (t for t in first if not is_empty_polyomino(t)), strict=False)
-            if any(not truth.agrees(old) for _, old in pairs) and _fit(near, other):
-                flags = (
-                    "--by duplex" if name == "by_duplex" else f"--{name} {value}"
-                    for name, value in changes.items()
-                )
-                if changes.get("by_duplex") is False:
+            other = Truth(request, bool(request.by) and sample[0].k is None)
+            if other.seconds(start or 1) < QUICK and _fit(_counted(other, sample, start), other):
+                if "by" in changes and not request.by:
                     return "the first terms fit the totals: leave out --by"
-                return f"the first terms fit another family: give {' '.join(flags)}"
+                flags = " ".join(f"--{name} {value}" for name, value in changes.items())
+                return f"the first terms fit another family: give {flags}"
     return None
+
+
+def _counted(truth: Truth, terms: list[Term], start: int | None) -> list[Term]:
+    return [term for term in truth.placed(terms, start, []) if not is_empty_polyomino(term)]
 
 
 def _modulus(terms: list[Term], truth: Truth) -> mpz | None:
@@ -56,27 +53,30 @@ def _modulus(terms: list[Term], truth: Truth) -> mpz | None:
     return modulus if fits else None
 
 
-def _changes(contents: Contents, truth: Truth) -> Iterator[dict[str, Any]]:
-    """Other requests, the nearest first. What the file says of itself stays."""
-    choices: dict[str, Any] = {"lattice": LATTICES, "model": MODELS, "size": SIZES}
-    choices = {name: values for name, values in choices.items() if name not in contents.settings}
-    if contents.terms[0].duplex is None:
-        choices["by_duplex"] = (False, True)
-    others = [
-        {
-            name: x
-            for name, x in zip(choices, values, strict=True)
-            if x != getattr(truth.request, name)
-        }
-        for values in product(*choices.values())
+def _changes(contents: Contents, truth: Truth) -> list[dict[str, Any]]:
+    """One option, or a lattice and one other. What the file says of itself stays."""
+    choices: dict[str, list[str | None]] = {
+        "lattice": [*LATTICES],
+        "by": [None, *FIRST_ENTRY] if contents.terms[0].k is None else [*FIRST_ENTRY],
+        "size": [*SIZES],
+        "model": [*some_models(levels=[1, 2, 3])],
+    }
+    singles = [
+        {name: value}
+        for name, values in choices.items()
+        for value in values
+        if name not in contents.settings and value != getattr(truth.request, name)
     ]
-    return iter(sorted(filter(None, others), key=len))
+    lattices = [change for change in singles if "lattice" in change]
+    return singles + [a | b for a in lattices for b in singles if "lattice" not in b]
 
 
 def _fit(terms: list[Term], truth: Truth) -> bool:
     """Most families fail within a few terms, so those are tried first."""
-    for some in (terms[:6], terms):
-        truth.reach(max(term.at for term in some))
+    for some in (terms[:4], terms[:9], terms):
+        if not some or truth.seconds(some[-1].at) > QUICK:
+            return False
+        truth.reach(some[-1].at)
         if not all(map(truth.agrees, some)):
             return False
     return True

@@ -9,7 +9,7 @@ from itertools import pairwise
 from sdpoly import asymptotics, counting, engines
 from sdpoly.engines.formula.named import GREEK, by_exponents
 from sdpoly.errors import SdpolyError
-from sdpoly.models import LATTICES, MODELS
+from sdpoly.models import LATTICES, some_models
 from sdpoly.request import Request
 from sdpoly.results import Check
 
@@ -19,6 +19,9 @@ PRINTED_CONSTANTS = {
     1: ("3.522019812882", "0.119442870405", "0.283927988236"),
     0: ("3.205569430401", "0.180915501882", "0.311957055279"),
 }
+# From the OEIS, A001170 and A068091: column-duplex polyominoes of one area.
+PUBLISHED = {"square": (15, 25336611), "hex": (13, 35873310)}
+WHAT = {None: "totals", "duplex": "triangle", "width": "triangle by width"}
 
 Test = tuple[str, Callable[[], bool]]
 
@@ -41,18 +44,29 @@ def _tests() -> Iterator[Test]:
     for lattice in LATTICES:
         base = Request(1, lattice=lattice)
         yield f"one term = the last of all, {lattice}, at area 500", partial(_term, lattice, 500)
+        yield (
+            f"the OEIS's column-duplex count, {lattice}, at area {PUBLISHED[lattice][0]}",
+            partial(_published, lattice),
+        )
         area, half_perimeter = (9, 7) if lattice == "square" else (7, 11)
         yield from _agreements(replace(base, degree=80))
-        yield from _agreements(replace(base, degree=32, by_duplex=True))
+        yield from _agreements(replace(base, degree=32, by="duplex"))
         yield from _agreements(
-            replace(base, degree=half_perimeter, size="half-perimeter", by_duplex=True)
+            replace(base, degree=half_perimeter, size="half-perimeter", by="duplex")
         )
-        for model in MODELS:
-            yield from _agreements(replace(base, degree=area, model=model, by_duplex=True))
+        yield from _agreements(replace(base, degree=24, by="width"))
+        yield from _agreements(replace(base, degree=40, model="simplex-duplex2"))
+        for model in some_models(levels=[2]):
+            yield from _agreements(replace(base, degree=area, model=model, by="duplex"))
 
 
 def _printed_terms() -> bool:
     return counting.sequence(Request(12))[1:] == PRINTED_TERMS
+
+
+def _published(lattice: str) -> bool:
+    area, count = PUBLISHED[lattice]
+    return bool(counting.term(Request(area, "column-duplex", lattice)) == count)
 
 
 def _corollary_1(degree: int) -> bool:
@@ -94,12 +108,12 @@ def _agreements(request: Request) -> Iterator[Test]:
         for name, engine in engines.able(request)
         if request.degree <= (engine.limit(request) or request.degree)
     ]
-    what = f"{request.model}, {request.lattice}, {'triangle' if request.by_duplex else 'totals'}"
+    what = f"{request.model}, {request.lattice}, {WHAT[request.by]}"
     what += f" to {request.size} {request.degree}"
     for one, other in pairwise(methods):
         yield f"{one} = {other}: {what}", partial(_agree, request, one, other)
 
 
 def _agree(request: Request, one: str, other: str) -> bool:
-    count = counting.triangle if request.by_duplex else counting.sequence
+    count = counting.triangle if request.by else counting.sequence
     return count(replace(request, method=one)) == count(replace(request, method=other))

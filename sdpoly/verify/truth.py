@@ -8,7 +8,7 @@ from gmpy2 import mpz
 from sdpoly import counting
 from sdpoly.errors import LimitError
 from sdpoly.formats.reading.terms import Term
-from sdpoly.request import Request
+from sdpoly.request import FIRST_ENTRY, Request
 
 Place = tuple[int, int | None]  # a size, and in a triangle a place in its row
 
@@ -62,10 +62,18 @@ class Truth:
         index = term.at + shift
         if self.flattened:
             return self._flat[index - 1] if index > 0 else (0, 0)
-        return index, term.duplex
+        return index, term.k
 
     def row(self, size: int) -> list[mpz]:
         return self._rows[size] if size >= 0 else []
+
+    def entries(self, size: int) -> range:
+        """The second indices that `coeffs` prints for this size."""
+        return range(FIRST_ENTRY[self.request.by or "duplex"], len(self._rows[size]))
+
+    def is_blank(self, size: int) -> bool:
+        """A size that is known to have no entries, as a half-perimeter may by width."""
+        return size < len(self._rows) and not self.entries(size)
 
     def value(self, term: Term, shift: int = 0) -> mpz:
         n, k = self.place(term, shift)
@@ -87,10 +95,10 @@ class Truth:
 
     def _compute(self, degree: int) -> None:
         request = replace(self.request, degree=degree)
-        if request.by_duplex:
+        if request.by:
             self._rows = counting.triangle(request)
         else:
             self._rows = [[count] for count in counting.sequence(request)]
         if self.flattened:
             sizes = range(request.first, degree + 1)
-            self._flat = [(n, k) for n in sizes for k in range(len(self._rows[n]))]
+            self._flat = [(n, k) for n in sizes for k in self.entries(n)]

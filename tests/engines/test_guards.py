@@ -85,9 +85,11 @@ def test_in_the_triangles_residues(cli, monkeypatch):
 
 
 @pytest.mark.parametrize("line", ["coeffs -n 30 --duplex 2", "show --area 30 --duplex 2"])
-def test_in_a_column_of_the_transfer_engine(cli, monkeypatch, line):
-    monkeypatch.setattr("sdpoly.engines.transfer.counts._width", lambda totals: 30)
-    assert cli(f"{line} --model simplex-multiplex").refused("found again", code=1)
+@pytest.mark.parametrize("model", ["simplex-multiplex", "column-duplex"])
+def test_in_a_column_from_packed_weights(cli, monkeypatch, line, model):
+    monkeypatch.setattr("sdpoly.engines.weights.slot_width", lambda totals: 30)
+    assert cli(f"{line} --model {model}").refused("found again", code=1)
+    assert cli(f"coeffs -n 30 --by width --model {model}").refused("do not add up", code=1)
 
 
 @pytest.mark.parametrize("name", ["NUM", "DEN", "alpha", "mu"])

@@ -10,11 +10,11 @@ import pytest
 import sdpoly
 from sdpoly import engines
 from sdpoly.engines.transfer import counts
-from sdpoly.models import LATTICES, MODELS, Family, Model
+from sdpoly.models import LATTICES, MODELS, Family, Model, model_named, some_models
 from sdpoly.request import Request
 from tests.oracles import definitions
 
-BOUNDED = [name for name in MODELS if name != "column-duplex"]
+BOUNDED = ["simplex-duplex", "column-convex", "simplex-multiplex", "simplex-duplex2"]
 CENSUS = list(
     csv.DictReader((Path(__file__).parents[1] / "data/census.csv").read_text().splitlines())
 )
@@ -35,19 +35,17 @@ def entries(rows):
 
 
 @lattices
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [*some_models([1, 2]), "simplex-duplex1", "simplex-duplex3"])
 def test_against_the_definitions(model, lattice):
     degree = 8 if lattice == "square" else 7
-    plain = Counter(
-        (n, definitions.duplex_columns(cells))
-        for n in range(1, degree + 1)
-        for cells in definitions.polyominoes(n, lattice)
-        if definitions.belongs(cells, model)
-    )
-    for method in dict(engines.able(Request(1, model))):
-        assert (
-            entries(sdpoly.triangle(degree, model=model, lattice=lattice, method=method)) == plain
-        )
+    shapes = (cells for n in range(1, degree + 1) for cells in definitions.polyominoes(n, lattice))
+    members = [cells for cells in shapes if definitions.belongs(cells, model, lattice)]
+    seconds = {"duplex": definitions.duplex_columns, "width": lambda cells: max(cells)[0] + 1}
+    for by, second in seconds.items():
+        plain = Counter((len(cells), second(cells)) for cells in members)
+        for method, _ in engines.able(Request(1, model, by=by)):
+            rows = sdpoly.triangle(degree, by=by, model=model, lattice=lattice, method=method)
+            assert entries(rows) == plain, method
 
 
 @pytest.mark.parametrize("depth", [9, pytest.param(12, marks=pytest.mark.slow)])
@@ -88,7 +86,11 @@ def test_known_perimeter_counts():
 @pytest.mark.parametrize("model", BOUNDED)
 def test_perimeter_against_enumeration(model, lattice, degree):
     asked = {"model": model, "lattice": lattice, "size": "half-perimeter"}
-    assert sdpoly.triangle(degree, **asked) == sdpoly.triangle(degree, method="enumerate", **asked)
+    for by in ("duplex", "width"):
+        found = (
+            sdpoly.triangle(degree, by=by, method=x, **asked) for x in ("transfer", "enumerate")
+        )
+        assert next(found) == next(found)
 
 
 @pytest.mark.parametrize(("lattice", "degree", "area"), [("square", 6, 9), ("hex", 9, 7)])
@@ -133,9 +135,13 @@ def test_transfer_equals_formula(lattice, totals, triangle):
 @pytest.mark.parametrize(
     ("degree", "asked"),
     [
-        (24, {"model": "simplex-duplex2", "lattice": "hex"}),
+        (24, {"model": "simplex-duplex2", "lattice": "hex", "method": "transfer"}),
         (24, {"model": "simplex-multiplex", "size": "half-perimeter"}),
-        (7, {"model": "column-duplex"}),
+        (7, {"model": "column-duplex", "method": "enumerate"}),
+        (22, {"model": "column-duplex", "method": "columns"}),
+        (22, {"model": "simplex-duplex3", "lattice": "hex", "method": "columns"}),
+        (22, {"model": "cheesy-blocks2", "lattice": "hex"}),
+        (22, {"model": "cheesy3"}),
         (20, {"model": "column-convex"}),
     ],
 )
@@ -155,7 +161,7 @@ def test_weights_columns_and_residues(degree, asked, modulus):
 @pytest.mark.parametrize("size", ["area", "half-perimeter"])
 def test_the_last_column_of_each_row(lattice, size):
     """Where a shortcut for empty columns would go too far."""
-    asked = {"model": "simplex-duplex2", "lattice": lattice, "size": size}
+    asked = {"model": "simplex-duplex2", "lattice": lattice, "size": size, "method": "transfer"}
     for n, row in list(enumerate(sdpoly.triangle(14, **asked)))[4:]:
         assert sdpoly.coefficients(n, duplex=len(row) - 1, **asked)[n] == row[-1]
 
@@ -167,7 +173,7 @@ def test_a_new_model_is_a_line_of_data(monkeypatch):
 
 
 def test_the_automata_are_minimised():
-    family = Family(MODELS["simplex-duplex2"], LATTICES["square"])
+    family = Family(model_named("simplex-duplex2"), LATTICES["square"])
     assert len(counts.counting_automaton(family).kinds) <= 160
 
 

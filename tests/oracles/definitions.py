@@ -1,7 +1,8 @@
 """Sections 2 and 3 of the paper, on sets of cells. It shares no code with the package."""
 
+import re
 from functools import cache
-from itertools import groupby, pairwise
+from itertools import groupby
 
 SQUARE = [(0, 1), (0, -1), (1, 0), (-1, 0)]
 STEPS = {"square": SQUARE, "hex": [*SQUARE, (1, -1), (-1, 1)]}
@@ -44,16 +45,43 @@ def duplex_columns(cells):
     return sum(len(column) > 1 for column in columns(cells))
 
 
-def belongs(cells, model):
-    counts = [len(column) for column in columns(cells)]
-    pattern = "".join("s" if n == 1 else "m" for n in counts)
-    return {
-        "column-convex": max(counts) == 1,
-        "simplex-duplex": max(counts) <= 2 and not any(a == b == 2 for a, b in pairwise(counts)),
-        "simplex-multiplex": "mm" not in pattern,
-        "simplex-duplex2": max(counts) <= 2 and "mmm" not in pattern,
-        "column-duplex": max(counts) <= 2,
-    }[model]
+def belongs(cells, model, lattice="square"):
+    found = columns(cells)
+    most = max(map(len, found))
+    pattern = "".join("s" if len(column) == 1 else "m" for column in found)
+    stem = model.rstrip("0123456789")
+    level = int(model[len(stem) :] or 1)
+    if stem == "column-convex":
+        return most == 1
+    if stem == "simplex-multiplex":
+        return "mm" not in pattern
+    if most > 2:
+        return False
+    if stem == "column-duplex":
+        return True
+    if stem == "simplex-duplex":
+        return "m" * (level + 1) not in pattern
+    if any(min(column[1]) - max(column[0]) - 1 > level for column in found if len(column) == 2):
+        return False
+
+    def leans(i, side):
+        """Every component of column i touches column i + side."""
+        x = min(cells)[0] + i
+        near = neighbours({cell for cell in cells if cell[0] == x + side}, lattice)
+        return all(any((x, y) in near for y in component) for component in found[i])
+
+    if stem == "cheesy":
+        return pattern[0] == "s" and all(leans(i, -1) for i in range(1, len(found)))
+    if stem == "cheesy-blocks":
+        return all(
+            any(
+                all(leans(i, -1 if i < cut else 1) for i in range(*run.span()))
+                for cut in range(run.start(), run.end() + 1)
+            )
+            for run in re.finditer("m+", pattern)
+        )
+    assert stem == "column-subconvex"
+    return True
 
 
 def perimeter(cells, lattice):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from gmpy2 import mpz
 
 from sdpoly.models import Cell, Family, Lattice
-from sdpoly.models.cells import components, extent, half_perimeter, normalised, split_columns
+from sdpoly.models.cells import components, extent, half_perimeter, normalised, obeys, split_columns
 from sdpoly.runtime import progress
 
 
@@ -33,25 +33,28 @@ def grow(lattice: Lattice, area: int, most_extent: int | None = None) -> Iterato
     return extend([(0, 0)])
 
 
-def triangle(family: Family, degree: int) -> list[list[mpz]]:
-    """rows[n][k]: polyominoes of size n with k split columns. A row may end in zeros."""
+def triangle(family: Family, degree: int, by_width: bool) -> list[list[mpz]]:
+    """rows[n][k]: polyominoes of size n with k split columns, or k columns. It may end in zeros."""
     model, lattice, size = family
     if size == "area":
-        census = Counter((len(c), components(c)) for c in _watched(lattice, degree))
+        sized = ((len(cells), cells) for cells in _watched(lattice, degree))
     else:
         shapes = _watched(lattice, degree * degree, most_extent=degree)
-        census = Counter((half_perimeter(c, lattice), components(c)) for c in shapes)
-    rows = [[mpz(0)] * (n // 2 + 1) for n in range(degree + 1)]
+        sized = ((half_perimeter(cells, lattice), cells) for cells in shapes)
+    census = Counter(
+        (n, components(c)) for n, c in sized if n <= degree and obeys(c, model, lattice)
+    )
+    rows = [[mpz(0)] * (n + 1) for n in range(degree + 1)]
     for (n, columns), count in census.items():
-        if n <= degree and model.admits(columns):
-            rows[n][split_columns(columns)] += count
+        if model.admits(columns):
+            rows[n][len(columns) if by_width else split_columns(columns)] += count
     return rows
 
 
 def polyominoes(family: Family, area: int, duplex: int | None) -> Iterator[list[Cell]]:
     model, lattice, _ = family
     for cells in _watched(lattice, area):
-        if len(cells) == area:
+        if len(cells) == area and obeys(cells, model, lattice):
             columns = components(cells)
             if model.admits(columns) and duplex in (None, split_columns(columns)):
                 yield normalised(cells)

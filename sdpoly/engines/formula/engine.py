@@ -16,7 +16,9 @@ from sdpoly.series.truncated import Series
 
 class Formula(Engine):
     def answers(self, request: Request) -> bool:
-        return request.task != "shapes" and equation_of(request) is not None
+        return (
+            request.task != "shapes" and request.by != "width" and equation_of(request) is not None
+        )
 
     def cost(self, request: Request, threads: int) -> Cost:
         if _needs_triangle(request):
@@ -89,7 +91,7 @@ def is_convex(request: Request) -> bool:
 
 
 def _needs_triangle(request: Request) -> bool:
-    return (request.by_duplex or request.denominator > 1) and not is_convex(request)
+    return (request.by is not None or request.denominator > 1) and not is_convex(request)
 
 
 def _is_empty(request: Request) -> bool:
@@ -101,7 +103,7 @@ def _is_empty(request: Request) -> bool:
 def _simplest(request: Request) -> Request:
     """Column 0 is the weight 0. An empty column costs no more than that."""
     if is_convex(request) or request.duplex == 0 or _is_empty(request):
-        return replace(request, weight=0, duplex=None, by_duplex=False)
+        return replace(request, weight=0, duplex=None, by=None)
     return request
 
 

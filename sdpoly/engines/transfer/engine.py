@@ -1,10 +1,12 @@
 """What the transfer engine answers, and at what cost."""
 
 from fractions import Fraction
+from functools import partial
 from math import log2
 
 from gmpy2 import mpz
 
+from sdpoly.engines import weights
 from sdpoly.engines.protocol import Cost, Engine, Numbering
 from sdpoly.engines.transfer import counts
 from sdpoly.engines.transfer.ranking import Ranking
@@ -16,7 +18,10 @@ from sdpoly.series.ring import Rows
 
 class Transfer(Engine):
     def answers(self, request: Request) -> bool:
-        return request.family.model.longest_run is not None
+        """The automaton grows fivefold with each step in the run, and knows nothing of gaps."""
+        _, run, _, gap, leans = request.family.model
+        most = 2 if request.task == "shapes" else 4
+        return run is not None and run <= most and gap is None and leans is None
 
     def limit(self, request: Request) -> int:
         return 1500
@@ -32,11 +37,13 @@ class Transfer(Engine):
         )
 
     def triangle(self, request: Request) -> Rows:
-        return [request.reduced(row) for row in counts.triangle(request.family, request.degree)]
+        at = partial(counts.totals, request.family, request.degree, by_width=request.by == "width")
+        return [request.reduced(row) for row in weights.triangle(at)]
 
     def sequence(self, request: Request) -> list[mpz]:
         if request.duplex is not None:
-            return request.reduced(counts.column(request.family, request.degree, request.duplex))
+            at = partial(counts.totals, request.family, request.degree)
+            return request.reduced(weights.column(at, request.degree, request.duplex))
         weight = Fraction(request.least_weight, request.denominator)
         with stage("counting"):
             return counts.totals(request.family, request.degree, weight, request.modulus)
@@ -52,8 +59,10 @@ def _sweeps(request: Request) -> Cost:
     """`sweep.chains`. A state has a list for each recent size, of up to n entries of n slots."""
     family, n, k = request.family, request.degree, request.duplex
     run, plain = family.model.longest_run or 0, counts.likely_width(family, n, 0, None)
-    if request.by_duplex or (k is not None and not counts.is_empty(n, k)):
-        width = counts.likely_width(family, n, plain, None if k is None else plain * (k + 1))
+    if request.by or (k is not None and not weights.is_empty(n, k)):
+        width = counts.likely_width(
+            family, n, plain, None if k is None else plain * (k + 1), request.by == "width"
+        )
         widths = {"totals": plain, "counting": width, "checking": 0 if k is None else plain}
     else:
         weight = log2(max(abs(request.least_weight), request.denominator) * request.denominator**4)
@@ -70,7 +79,9 @@ def _sweeps(request: Request) -> Cost:
         for name, bits in widths.items()
         if bits
     }
-    return Cost(lists + n * n * OBJECT, (n + 1) * width, {"searching": 5e-6 * states**2, **stages})
+    return Cost(
+        lists + n * n * OBJECT, (n + 1) * width, {"searching": 2e-5 * states**1.5, **stages}
+    )
 
 
 def _table(request: Request) -> Cost:

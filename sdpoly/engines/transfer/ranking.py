@@ -6,17 +6,15 @@ number of split cells, in proportion to the exact counts, and then the rows, one
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from typing import TypeVar
 
 from gmpy2 import f_mod_2exp, mpz
 
+from sdpoly.engines.protocol import pick
 from sdpoly.engines.transfer import automaton, counts, minimal
 from sdpoly.engines.transfer.automaton import ACCEPT, Automaton, Edge, Row
 from sdpoly.engines.transfer.sweep import Vector, vector_sum
 from sdpoly.models import Cell, Family
 from sdpoly.runtime import progress
-
-T = TypeVar("T")
 
 
 class Ranking:
@@ -45,11 +43,11 @@ class Ranking:
 
     def _polyomino(self, index: int) -> list[Cell]:
         n, k = self._area, self._duplex or 0
-        right, index = _pick(enumerate(self._chains[k][n]), index)
+        right, index = pick(enumerate(self._chains[k][n]), index)
         cells: list[Cell] = []
         x = bottom = 0  # the column of R, and the height of its lowest cell
         while n:
-            (run, left, middle, ways), index = _pick(self._last_blocks(n, k, right), index)
+            (run, left, middle, ways), index = pick(self._last_blocks(n, k, right), index)
             index, path = divmod(index, ways)
             rows = self._rows(self._blocks.starts[run], left + middle + right, left, right, path)
             lift = bottom - next((y for y, row in enumerate(rows) if row[-1]), 0)
@@ -87,7 +85,7 @@ class Ranking:
                 )
                 for edge in self._out[state]
             ]
-            (row, after), index = _pick(((move, self._count(*move[1])) for move in moves), index)
+            (row, after), index = pick(((move, self._count(*move[1])) for move in moves), index)
             state, cells, left, right = after
             rows.append(row)
         return rows
@@ -119,12 +117,3 @@ def drawing_automaton(family: Family) -> Automaton:
     """Here a row costs all its cells, those of L too."""
     blocks = automaton.build(family.lattice, family.model, lambda lattice, below, row: sum(row))
     return minimal.for_drawing(blocks)
-
-
-def _pick(options: Iterable[tuple[T, int | mpz]], index: int) -> tuple[T, int]:
-    """Lay the options end to end. The one that `index` falls in, and where in it."""
-    for option, count in options:
-        if index < count:
-            return option, index
-        index -= int(count)
-    raise IndexError("no polyomino has this number")

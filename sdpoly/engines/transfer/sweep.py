@@ -81,20 +81,30 @@ class Sweep:
 
 
 def chains(
-    automaton: Automaton, degree: int, weight: int | Fraction, modulus: int | None, width: int
+    automaton: Automaton,
+    degree: int,
+    weight: Fraction,
+    simplex: int,
+    modulus: int | None,
+    width: int,
 ) -> list[Vector]:
     """found[n][h]: those of size n whose last column is simplex of height h, or split (h = 0).
 
-    Each counts weight^(split columns), times denominator^degree if the weight is a fraction.
+    Each counts weight^(split columns)·simplex^(other columns), times denominator^degree.
     `width` is a first guess at the bits in a count; a wrong guess costs time and nothing else.
     """
-    while (found := _chains(automaton, degree, Fraction(weight), modulus, width)) is None:
+    while (found := _chains(automaton, degree, weight, simplex, modulus, width)) is None:
         width += width // 2 + 1
     return found
 
 
 def _chains(
-    automaton: Automaton, degree: int, weight: Fraction, modulus: int | None, width: int
+    automaton: Automaton,
+    degree: int,
+    weight: Fraction,
+    simplex: int,
+    modulus: int | None,
+    width: int,
 ) -> list[Vector] | None:
     # Packing is a ring map, so only the accepting state's slots have to fit. A second sweep, with
     # no slots, is fed |x|·2^width + x for each count x. Its upper half bounds the slots, which
@@ -110,6 +120,7 @@ def _chains(
         ends = slots.unpack(value, width, n + 1)
         if sum(ends) != both - (bound << width):
             raise CheckError(f"the transfer engine's counts at size {n} do not add up")
+        ends[1:] = [end * simplex for end in ends[1:]]
         found.append([end % modulus for end in ends] if modulus else ends)
 
         # Only the empty chain goes on without an L. It starts as a power of the denominator, so

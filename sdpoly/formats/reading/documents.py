@@ -8,7 +8,7 @@ from typing import Any
 from sdpoly.errors import InputError
 from sdpoly.formats import FORMAT_VERSION
 from sdpoly.formats.reading import terms
-from sdpoly.formats.reading.layout import role
+from sdpoly.formats.reading.layout import SECONDS, role
 from sdpoly.formats.reading.terms import Contents, Term, quoted
 from sdpoly.formats.reading.text import COMMENT, STRING, Line, check_brackets, numbered
 
@@ -87,11 +87,13 @@ def _take_settings(document: _Object, contents: Contents) -> None:
             continue
         text = _text(document, name)
         if name in ("model", "lattice", "size"):
-            settings[name] = text[:40].strip().lower()
+            settings[name] = text.strip().lower()
         elif (number := terms.count(text, document.line)).exponent:
             raise InputError(f"its {name} {quoted(text)} has been rounded; write it in full")
         else:
             settings[name] = int(number.digits)
+    if "by" in contents.settings:  # which the rows say, and not the document
+        settings["by"] = contents.settings["by"]
     if contents.terms and settings != contents.settings:
         raise InputError(
             f"line {document.line}: this document counts something else; check it apart"
@@ -117,11 +119,17 @@ def _term(row: Any, contents: Contents) -> Term:
             f"line {row.line}: a half-perimeter in a document of areas; check it apart"
         )
 
+    second, *others = sorted(SECONDS & roles.keys()) or ["k"]
+    if others or (second != "k" and contents.settings.setdefault("by", second) != second):
+        raise InputError(
+            f"line {row.line}: a triangle has one second index, duplex or width; keep one"
+        )
+
     def index(name: str) -> int | None:
         return terms.index(_text(row, roles[name]), row.line) if name in roles else None
 
     count = terms.count(_text(row, roles["count"]), row.line)
-    return Term(row.line, count, index(size), index("duplex"))
+    return Term(row.line, count, index(size), index(second))
 
 
 def _text(row: _Object, key: str) -> str:

@@ -30,11 +30,14 @@ from sdpoly.formats.reading.text import Line, Page
 _ROLES = {
     "area": "area n size cells degree",
     "half-perimeter": "halfperimeter semiperimeter",
-    "duplex": "duplex k duplexcolumns",
+    "duplex": "duplex duplexcolumns",
+    "width": "width",
+    "k": "k",  # either of those two
     "count": "count counts an value coefficient residue total number term terms",
 }
 _ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
 SIZES = {"area", "half-perimeter"}
+SECONDS = {"duplex", "width", "k"}  # the second index of a triangle
 
 Rows = list[tuple[int, Fields]]  # each with its line
 
@@ -157,12 +160,12 @@ def by_name(header: Line, separator: str, rows: Rows) -> Columns:
     if not SIZES & set(roles) and len(unknown) == 1:
         roles[unknown.pop()] = "area"
     places = {name: i for i, name in enumerate(roles) if name}
-    sizes = len(SIZES & places.keys())
+    sizes, seconds = len(SIZES & places.keys()), len(SECONDS & places.keys())
     if (
         "count" not in places
         or len(places) < sum(map(bool, roles))
-        or sizes > 1
-        or (not sizes and (unknown or "duplex" in places))
+        or max(sizes, seconds) > 1
+        or (not sizes and (unknown or seconds))
     ):
         raise InputError(
             f"line {header.number}: the columns of {quoted(header.text)} are unclear;"
@@ -181,14 +184,15 @@ def by_place(separator: str, rows: Rows, triangle: bool) -> Columns:
     skip = next((i for i in range(width) if any(any(f[i : i + 1]) for _, f in rows)), 0)
     if not skip and width > 2 and len(rows) > 1 and _numbers_the_rows(rows):
         skip = int(0 not in _column(rows[1:], 1) and _could_be_sizes(rows, 1))
-    names = {1: ["count"], 2: ["area", "count"], 3: ["area", "duplex", "count"]}.get(width - skip)
-    if names and "duplex" in names and not triangle:
-        # No polyomino has more columns than its size. A third column may be anything: a time.
+    names = {1: ["count"], 2: ["area", "count"], 3: ["area", "k", "count"]}.get(width - skip)
+    if names and "k" in names and not triangle:
+        # No polyomino has as many duplex columns as its size. A third column may be anything.
         pairs = zip(_column(rows, skip), _column(rows, skip + 1), strict=False)
         names = names if all(k < max(n, 1) for n, k in pairs) else None
     if not names:
         raise InputError(
-            f"line {rows[0][0]} has {width} columns; add a header that names area and count"
+            f"line {rows[0][0]} has {width} columns; add a header that names area and count,"
+            " or give --by if it is a triangle"
         )
     return Columns(width, {name: i for i, name in enumerate(names, skip)})
 
@@ -204,7 +208,8 @@ def _could_be_sizes(rows: Rows, place: int) -> bool:
     values = _column(rows, place)
     steps = {b - a for a, b in pairwise(sorted(set(values)))}
     beside_zero = _column([row for row in rows if row[1][0] == "0"], place)
-    return len(steps) < 2 or any(value > 1 for value in beside_zero)
+    is_even = len(steps) == 1 or len(values) == 1
+    return is_even or any(value > 1 for value in beside_zero)
 
 
 def _column(rows: Rows, place: int) -> list[int]:

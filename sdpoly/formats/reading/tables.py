@@ -21,10 +21,13 @@ def read(page: Page, triangle: bool) -> Contents:
         return contents
     else:
         width, places = layout.by_place(separator, rows, triangle)
-        contents.unnamed_triangle = "duplex" in places and not triangle
+        contents.unnamed_triangle = "k" in places and not triangle
     if "half-perimeter" in places:
         contents.settings["size"] = "half-perimeter"
         places["area"] = places.pop("half-perimeter")
+    for name in {"duplex", "width"} & places.keys():
+        contents.settings["by"] = name
+        places["k"] = places.pop(name)
 
     for number, fields in rows:
         if places["count"] == width - 1:
@@ -35,18 +38,16 @@ def read(page: Page, triangle: bool) -> Contents:
                 " mend it, or put # before it"
             )
         fields += [""] * (width - len(fields))
-        size, duplex = (
+        size, k = (
             terms.index(fields[places[name]], number) if name in places else None
-            for name in ("area", "duplex")
+            for name in ("area", "k")
         )
-        contents.terms.append(
-            Term(number, terms.count(fields[places["count"]], number), size, duplex)
-        )
+        contents.terms.append(Term(number, terms.count(fields[places["count"]], number), size, k))
     return contents
 
 
 def _is_ragged(rows: layout.Rows, separator: str) -> bool:
-    """The rows of a triangle, one a line: the first few have one entry, and later ones more."""
+    """The rows of a triangle, one a line: the first has one entry, and later ones more."""
     lengths = [len(fields) for _, fields in rows]
     grouped_numbers = all(spelt_count(separator.join(row)) for _, row in rows)
-    return lengths[:3] == [1, 1, 1] and max(lengths) > 1 and not grouped_numbers
+    return lengths[:3] in ([1, 1, 1], [1, 2, 3]) and max(lengths) > 1 and not grouped_numbers

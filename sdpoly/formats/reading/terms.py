@@ -35,7 +35,7 @@ class Term(NamedTuple):
     line: int
     value: Count
     place: int | None = None  # None in a bare list
-    duplex: int | None = None
+    k: int | None = None  # the second index, in a triangle
 
     @property
     def at(self) -> int:

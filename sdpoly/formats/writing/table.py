@@ -12,6 +12,7 @@ from gmpy2 import mpz
 
 from sdpoly.formats.writing.report import Report, Row, Value
 from sdpoly.formats.writing.terminal import can_print, console_for, has_edge
+from sdpoly.request import FIRST_ENTRY
 
 GAP = "  "
 LEAST_FOLD = 8  # with less room than this, leave the wrapping to the terminal
@@ -20,7 +21,7 @@ GRID_ROWS = 2000  # a triangle with more entries than this fits no terminal
 
 def write(report: Report, out: TextIO, header: bool = True) -> None:
     console = console_for(out)
-    if report.columns[1:] == ("duplex", "count"):
+    if report.columns[1:] in (("duplex", "count"), ("width", "count")):
         grid = _as_grid(report)
         if grid and _total(_widths(grid)) <= console.width:
             report = grid
@@ -50,14 +51,15 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
 
 
 def _as_grid(report: Report) -> Report | None:
-    """Size down, and duplex columns across."""
+    """Size down, and the second index across."""
     rows: list[Row] = []
     for size, entries in groupby(report.rows(), key=lambda row: row[0]):
         rows.append((size, *(count for _, _, count in entries)))
         if len(rows) * len(rows[-1]) > GRID_ROWS:
             return None
-    across = max(map(len, rows))
-    columns = (report.columns[0], *(f"k={k}" for k in range(across - 1)))
+    first = FIRST_ENTRY[report.columns[1]]
+    across = max(map(len, rows), default=1)
+    columns = (report.columns[0], *(f"k={first + k}" for k in range(across - 1)))
     return Report({}, columns, lambda: (row + ("",) * (across - len(row)) for row in rows))
 
 

@@ -1,0 +1,73 @@
+"""Padé approximants P/Q of a series with integer coefficients, and their first positive pole."""
+
+from collections.abc import Iterator, Sequence
+from operator import mul
+from typing import Any
+
+from gmpy2 import divexact, gcd, mpz
+
+Real = Any  # mpmath's
+Context = Any
+
+SCAN = (
+    1.005  # a step in the search for a pole: it passes over a spurious pole and its zero together
+)
+
+
+def denominators(a: Sequence[mpz]) -> Iterator[tuple[list[mpz], int]]:
+    """For a[:1], a[:2], …: the Q of the simplest P/Q that fits, and a bound on the length of P.
+
+    This is Berlekamp and Massey's method, exactly. It solves no system, so none can be singular:
+    once a rational series is matched, every error is 0, and Q stays as it is.
+    """
+    Q, length = [mpz(1)], 0
+    earlier, missed, lag = [mpz(1)], mpz(1), 1  # the Q before the length last grew, and its error
+    for n in range(len(a)):
+        if error := _coefficient(Q, a, n):
+            common = gcd(error, missed)
+            keep, take = missed // common, error // common
+            better = [keep * c for c in Q] + [mpz(0)] * (lag + len(earlier) - len(Q))
+            for i, c in enumerate(earlier, lag):
+                better[i] -= take * c
+            if 2 * length <= n:
+                earlier, missed, lag, length = Q, error, 0, n + 1 - length
+            content = gcd(*better)
+            Q = [divexact(c, content) for c in better]
+        lag += 1
+        yield Q, length
+
+
+class Approximant:
+    def __init__(self, mp: Context, a: Sequence[mpz], Q: list[mpz], length: int) -> None:
+        self._mp = mp
+        P = [_coefficient(Q, a, n) for n in range(length)]
+        self._P, self._Q = ([mp.mpf(int(c)) for c in reversed(f)] for f in (P, Q))
+
+    def first_pole(self, low: Real, high: Real) -> Real | None:
+        """Roughly. A series of counts is positive up to its pole, and negative just past it."""
+        while low < high:
+            if self._mp.polyval(self._P, low) * self._mp.polyval(self._Q, low) < 0:
+                inside, outside = low / SCAN, low
+                for _ in range(30):
+                    middle = (inside + outside) / 2
+                    same = self._mp.polyval(self._Q, middle) * self._mp.polyval(self._Q, inside) > 0
+                    inside, outside = (middle, outside) if same else (inside, middle)
+                return inside
+            low *= SCAN
+        return None
+
+    def pole_near(self, q: Real, bits: int) -> tuple[Real, Real] | None:
+        """A zero of Q by Newton's method, and the C in P/Q ~ C/(1 - q/zero)."""
+        for _ in range(40):
+            value, slope = self._mp.polyval(self._Q, q, derivative=True)
+            if not slope or q <= 0:
+                break
+            if abs(value / slope) < self._mp.ldexp(q, -bits):
+                return q, -self._mp.polyval(self._P, q) / (q * slope)
+            q -= value / slope
+        return None
+
+
+def _coefficient(Q: list[mpz], a: Sequence[mpz], n: int) -> mpz:
+    """[qⁿ] Q·a."""
+    return sum(map(mul, Q, a[n::-1]), mpz(0))

@@ -1,0 +1,66 @@
+"""A triangle, or one of its columns, from an engine that counts at any integer weight.
+
+At the weight 2^width, the digits of a total are its row. No count exceeds its row's total, so each
+fits a slot that holds the totals.
+"""
+
+from collections.abc import Callable
+
+from gmpy2 import f_mod_2exp, mpz, unpack
+
+from sdpoly.errors import CheckError
+from sdpoly.runtime.progress import stage
+from sdpoly.series.ring import Rows
+
+AtWeight = Callable[[int, int | None], list[mpz]]  # the totals at a weight, to a modulus
+
+GUARD = 1_000_003  # a small odd weight, which puts every digit somewhere else
+
+
+def slot_width(totals: list[mpz]) -> int:
+    return int(max(totals).bit_length()) + 1
+
+
+def digit(packed: mpz, width: int, k: int) -> mpz:
+    return f_mod_2exp(packed >> (k * width), width)
+
+
+def triangle(at: AtWeight) -> Rows:
+    with stage("totals"):
+        totals = at(1, None)
+    width = slot_width(totals)
+    with stage("counting"):
+        rows = [unpack(row, width) for row in at(1 << width, None)]
+    if [sum(row) for row in rows] != totals:
+        raise CheckError("the rows of the triangle do not add up to the totals")
+    return rows
+
+
+def column(at: AtWeight, degree: int, k: int) -> list[mpz]:
+    if is_empty(degree, k):
+        return [mpz(0)] * (degree + 1)
+    with stage("totals"):
+        width = slot_width(at(1, None))
+    with stage("counting"):
+        packed = at(*up_to_column(width, k))
+    check_columns(at, packed, width, k)
+    return [digit(row, width, k) for row in packed]
+
+
+def is_empty(degree: int, k: int | None) -> bool:
+    """Each split column adds 2 or more to either size."""
+    return 2 * (k or 0) > degree
+
+
+def up_to_column(width: int, k: int) -> tuple[int, int]:
+    """The weight and modulus that keep the digits 0 to k."""
+    return 1 << width, 1 << (width * (k + 1))
+
+
+def check_columns(at: AtWeight, packed: list[mpz], width: int, k: int) -> None:
+    modulus = GUARD ** (k + 1)
+    with stage("checking"):
+        values = at(GUARD, modulus)
+    for n, (row, value) in enumerate(zip(packed, values, strict=True)):
+        if sum(digit(row, width, j) * GUARD**j for j in range(k + 1)) % modulus != value:
+            raise CheckError(f"the columns at size {n} differ when they are found again")

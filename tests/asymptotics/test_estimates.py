@@ -1,0 +1,161 @@
+"""The rule for estimates, tried where the answer is proved or known."""
+
+from fractions import Fraction
+from functools import cache
+
+import pytest
+from gmpy2 import mpq, mpz
+from hypothesis import given
+from hypothesis import strategies as st
+
+import sdpoly
+from sdpoly import counting
+from sdpoly.asymptotics import estimate, levels, pade
+from sdpoly.asymptotics.decimals import agreed
+from sdpoly.request import Request
+
+slow = pytest.mark.slow
+
+
+def places(text):
+    return len(text.partition(".")[2]) if text else -1
+
+
+def is_rounded_from(text, exact):
+    return text is None or text == agreed(mpq(exact), mpq(exact), places(text))
+
+
+@cache
+def proved(weight, lattice):
+    found = sdpoly.growth_constants(150, weight=weight, lattice=lattice)
+    return found.growth, found.amplitude, found.pole
+
+
+def right_places(weight, lattice, degree):
+    top, bottom = Fraction(weight).as_integer_ratio()
+    series = counting.sequence(Request(degree, lattice=lattice, weight=top, denominator=bottom))
+    values = estimate.from_series(series, 130).values(130)
+    assert all(map(is_rounded_from, values, proved(weight, lattice)))
+    return min(map(places, values))
+
+
+@pytest.mark.parametrize(
+    ("weight", "lattice"),
+    [(1, "square"), ("1/100", "hex"), (30, "hex"), (10**4, "square"), (10**8, "square")],
+)
+def test_no_printed_digit_is_wrong(weight, lattice):
+    assert max(right_places(weight, lattice, degree) for degree in (48, 53, 61, 75, 100)) > 3
+
+
+@slow
+@pytest.mark.parametrize("lattice", ["square", "hex"])
+@pytest.mark.parametrize(
+    "weight", ["1e-12", "1e-4", "1/10", "1/2", 1, 2, 3, 7, 30, 300, 10**4, 10**6, 10**8, 10**12]
+)
+def test_no_printed_digit_is_wrong_at_any_length(weight, lattice):
+    assert max(right_places(weight, lattice, degree) for degree in range(48, 140, 2)) > 3
+
+
+def test_thirty_places_take_120_terms():
+    assert right_places(1, "square", 120) >= 30
+
+
+def test_the_margin_covers_approximants_that_creep():
+    """A branch point just past the pole: they converge slowly, and all from one side."""
+    series, term = [mpq(0)], mpq(1)
+    for n in range(1, 61):
+        series.append(1 + term * mpq(99, 100) ** n)
+        term *= mpq(2 * n - 1, 2 * n)
+    scale = (mpz(400) ** 60) * 10**9
+    found = estimate.from_series([mpz(x * 3**n * scale) for n, x in enumerate(series)], 12)
+    assert abs(found.amplitude * series[1] * 3 - 1) <= found.doubt
+
+
+def test_a_rational_series_gives_every_digit():
+    series = [mpz(c) for c in sdpoly.coefficients(60, weight=0)]
+    found = estimate.constants(estimate.from_series(series, 140), 140)
+    assert all(
+        map(is_rounded_from, (found.growth, found.amplitude, found.pole), proved(0, "square"))
+    )
+    assert places(sdpoly.growth_constants(300, model="cheesy1").growth) == 300
+
+
+def test_a_spurious_pole_is_passed_over():
+    """Noise in the 30th digit makes a pole at 1/4, with a zero beside it."""
+    series = [mpz(0), *(mpz(10) ** 60 * 3**n + mpz(4) ** n for n in range(1, 61))]
+    assert estimate.constants(estimate.from_series(series, 9), 9).growth == "3.000000000"
+
+
+def test_a_pole_that_does_not_account_for_the_counts_is_not_taken(monkeypatch):
+    monkeypatch.setattr(pade.Approximant, "first_pole", lambda self, *_: self._mp.mpf(1) / 2)
+    series = [mpz(0), *(mpz(3) ** n + mpz(2) ** n for n in range(1, 61))]
+    assert estimate.from_series(series, 9) is estimate.UNSETTLED
+
+
+@given(st.lists(st.integers(-3, 3), min_size=1, max_size=14))
+def test_each_denominator_fits_its_terms(terms):
+    for count, (Q, length) in enumerate(pade.denominators([*map(mpz, terms)]), 1):
+        assert Q[0]
+        assert not any(
+            sum(c * terms[n - i] for i, c in enumerate(Q[: n + 1])) for n in range(length, count)
+        )
+
+
+def test_a_far_amplitude_is_right_or_refused(cli):
+    line = "asymptotics --model simplex-multiplex --weight 1e8 --ratios 8 --digits 6"
+    assert cli(line).out.splitlines()[6].endswith(",24.959449,estimate")
+    with pytest.raises(sdpoly.LimitError, match="no digit"):
+        estimate.amplitudes(estimate.UNSETTLED, [mpz(0), mpz(1), mpz(2)], 4)
+
+
+def test_the_doubt_of_an_amplitude_grows_with_the_area():
+    found = estimate.Estimate(mpq(1, 2), mpq(1), mpq(1, 10**8))
+    texts = estimate.amplitudes(found, [mpz(2) ** n for n in range(1001)], 12)
+    assert (places(texts[1]), places(texts[1000])) == (7, 4)
+
+
+@pytest.mark.parametrize(
+    ("model", "lattice", "growth"),
+    [
+        ("simplex-multiplex", "square", "3.560362114"),
+        ("simplex-multiplex", "hex", "4.354074930"),
+        ("simplex-duplex2", "square", "3.625272715"),
+        ("simplex-duplex2", "hex", "4.493914465"),
+        ("column-duplex", "square", "3.725695691"),
+        pytest.param("column-duplex", "hex", "4.670457667", marks=slow),
+        # From S. Feretić, arXiv:0910.4573 and arXiv:0910.4791.
+        ("cheesy1", "hex", "4.114908"),
+        ("column-subconvex1", "hex", "4.319139"),
+        ("column-subconvex2", "hex", "4.509480"),
+    ],
+)
+def test_known_constants(model, lattice, growth):
+    found = sdpoly.growth_constants(places(growth), model=model, lattice=lattice)
+    assert (found.growth, found.certified, found.duplex_mean) == (growth, False, None)
+
+
+def test_an_absurd_level_is_the_unbounded_model():
+    assert sdpoly.growth_constants(3, model="simplex-duplex1000000") == sdpoly.growth_constants(
+        3, model="column-duplex"
+    )
+
+
+@pytest.mark.parametrize(
+    ("model", "weight"),
+    [
+        ("column-subconvex7", 1),
+        *(
+            pytest.param(f"{stem}{level}", weight, marks=slow)
+            for stem in ("simplex-duplex", "column-subconvex", "cheesy", "cheesy-blocks")
+            for level in (7, 12)
+            for weight in (1, 20)
+        ),
+    ],
+)
+def test_the_doubt_about_a_level_covers_its_effect(monkeypatch, model, weight):
+    request = Request(1, model, weight=weight)
+    felt = levels.estimated(request, 5)
+    monkeypatch.setattr(levels, "TERMS_A_LEVEL", 1000)
+    unfelt = levels.estimated(request, 5)
+    assert abs(unfelt.pole / felt.pole - 1) < unfelt.doubt
+    assert abs(unfelt.amplitude / felt.amplitude - 1) < unfelt.doubt
