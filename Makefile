@@ -42,6 +42,7 @@ clean:
 	@$(PYTHON) -m venv .venv >&2
 	@$(INSTALL) --editable . >&2
 	@$(PY) -m compileall -q sdpoly >&2
+	@echo "For the command sdpoly in this shell, run: . scripts/setup.sh" >&2
 	@touch $@
 
 .venv/.dev: .venv/.installed

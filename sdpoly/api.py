@@ -112,6 +112,8 @@ def term(
     modulus: int | None = None,
     model: str = MODEL,
     lattice: str = LATTICE,
+    size: str = "area",
+    method: str = "auto",
     threads: int | None = None,
 ) -> int:
     """The last of `coefficients(area)`. With a formula, that costs far less than all of them.
@@ -122,7 +124,7 @@ def term(
     from sdpoly import counting
     from sdpoly.request import Request
 
-    request = Request(area, model, lattice, weight=weight, duplex=duplex, modulus=modulus)
+    request = Request(area, model, lattice, size, method, weight, duplex, modulus=modulus)
     with _using(threads):
         return int(counting.term(request))
 
@@ -199,6 +201,7 @@ def verify_file(
     *,
     start: int | None = None,
     degree: int | None = None,
+    offset: int | None = None,
     by: str | None = None,
     by_duplex: bool = False,
     weight: int | None = None,
@@ -213,9 +216,11 @@ def verify_file(
     """Recompute every term in a file. The arguments say what it counts, where it does not.
 
     `start` is the size of the first term of a bare list or a flattened triangle. With `degree`,
-    every term up to that size must be there. A file that cannot be read raises `InputError`.
+    every term up to that size must be there. `offset` is the index of a b-file's first term.
+    A file that cannot be read raises `InputError`.
     """
     from sdpoly.verify.files import check_file
+    from sdpoly.verify.truth import Span
 
     if by_duplex and by not in (None, "duplex"):
         raise InputError("by and by_duplex exclude one another; give one of them")
@@ -223,7 +228,7 @@ def verify_file(
     values = ("duplex" if by_duplex else by, weight, duplex, modulus, model, lattice, size, method)
     options = {name: value for name, value in zip(names, values, strict=True) if value is not None}
     with _using(threads):
-        return check_file(path, options, start, degree)
+        return check_file(path, options, Span(start, degree, offset))
 
 
 @_any_integers

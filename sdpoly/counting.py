@@ -11,7 +11,7 @@ from sdpoly import engines
 from sdpoly.engines.admission import Offer
 from sdpoly.engines.protocol import Cost, Engine, Numbering
 from sdpoly.errors import InputError, LimitError
-from sdpoly.request import Request, require_choice
+from sdpoly.request import Request, chosen
 from sdpoly.series.ring import Rows
 
 INSTANT = 0.05  # seconds; no other engine is worth importing to save less
@@ -55,7 +55,7 @@ def _admitted(request: Request, held: float = 0) -> Iterator[Engine]:
 
 
 def _choice(request: Request, held: float = 0) -> tuple[Offer, Engine]:
-    require_choice("method", request.method, ["auto", *engines.FOLDERS])
+    chosen("method", request.method, ["auto", *engines.FOLDERS])
     offers, best, least = [], None, inf
     for offer, engine in _offers(request, held):
         offers.append(offer)

@@ -10,6 +10,7 @@ from sdpoly.errors import InputError
 from sdpoly.models import LATTICES, SIZES, Family, model_named
 from sdpoly.series.ring import nearest_residue
 
+ALIASES = {"hexagonal": "hex", "b-file": "bfile"}
 FIRST_ENTRY = {"duplex": 0, "width": 1}  # of a row, in each kind of triangle
 
 
@@ -36,11 +37,13 @@ class Request:
             require_whole("duplex", self.duplex, 0)
         if self.modulus is not None:
             require_whole("modulus", self.modulus, 2)
-        model_named(self.model)
-        require_choice("lattice", self.lattice, LATTICES)
-        require_choice("size", self.size, SIZES)
+        choices: dict[str, Collection[str]] = {"lattice": LATTICES, "size": SIZES}
         if self.by is not None:
-            require_choice("triangle by", self.by, FIRST_ENTRY)
+            choices["by"] = FIRST_ENTRY
+        for name, among in choices.items():
+            object.__setattr__(self, name, chosen(name, getattr(self, name), among))
+        object.__setattr__(self, "model", model_named(spelling(self.model)).name)
+        object.__setattr__(self, "method", spelling(self.method))
         if [self.weight != 1, self.duplex is not None, self.by is not None].count(True) > 1:
             raise InputError(
                 f"by {self.by or 'duplex'}, duplex and weight exclude one another; give one of them"
@@ -71,6 +74,14 @@ def require_whole(name: str, value: object, least: int | None = None) -> None:
         raise InputError(f"{name} must be at least {least}")
 
 
-def require_choice(name: str, value: object, choices: Collection[str]) -> None:
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f"there is no {name} {value!r:.60}; choose from {', '.join(choices)}")
+def spelling(name: str) -> str:
+    """A name as the program spells it, from any letter case or its other spellings."""
+    name = name.lower().replace("_", "-") if isinstance(name, str) else repr(name)
+    return ALIASES.get(name, name)
+
+
+def chosen(name: str, value: str, choices: Collection[str]) -> str:
+    for choice in choices:
+        if choice.lower() == spelling(value):
+            return choice
+    raise InputError(f"there is no {name} {value!r:.60}; choose from {', '.join(choices)}")

@@ -11,7 +11,17 @@ from sdpoly import api, engines
 # A package or module imports only from those before it.
 LAYERS = [
     *("errors", "results", "runtime", "models", "series", "request", "engines", "counting"),
-    *("gallery", "asymptotics", "formats", "verify", "api", "cli", "__main__", "__init__"),
+    *(
+        "forecast",
+        "gallery",
+        "asymptotics",
+        "formats",
+        "verify",
+        "api",
+        "cli",
+        "__main__",
+        "__init__",
+    ),
 ]
 CONFINED = {
     "click": {"cli"},

@@ -35,8 +35,10 @@ class Estimate(NamedTuple):
         doubt = self.doubt if doubt is None else doubt
         if doubt > mpq(1, 2):
             return None
-        for places in range(digits, -1, -1):
-            if text := agreed(value * (1 - doubt), value * (1 + doubt), places):
+        low, high = value * (1 - doubt), value * (1 + doubt)
+        most = min(digits, mpz(1 / (high - low)).num_digits()) if high > low else digits
+        for places in range(most, -1, -1):
+            if text := agreed(low, high, places):
                 return text
         return None
 
@@ -87,7 +89,8 @@ def from_series(series: list[mpz], digits: int) -> Estimate:
         ]
 
         rough = mp.root(mp.mpf(int(a[n // 2])) / int(a[n]), n - n // 2)
-        guesses = [x for f in orders[0] if (x := f.first_pole(rough / 2, rough * 2))]
+        with mp.workprec(2 * n + 64):
+            guesses = [x for f in orders[0] if (x := f.first_pole(rough / 2, rough * 2))]
         if len(guesses) < 2:
             return UNSETTLED
         medians = []

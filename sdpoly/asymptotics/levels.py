@@ -40,4 +40,4 @@ def _effect(level: int, at_2: mpz, at_4: mpz, unbounded: mpz) -> mpq:
         return mpq(0)
     share, pace = mpq(unbounded - at_4, unbounded), mpq(unbounded - at_4, unbounded - at_2)
     decay = max(mpfr(pace) ** mpfr((level - 4) / 4), mpfr("1e-20000"))
-    return estimate.MARGIN * level * share * mpq(decay)
+    return level * share * mpq(decay)

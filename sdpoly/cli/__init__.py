@@ -14,16 +14,38 @@ COMMANDS = ("coeffs", "term", "series", "asymptotics", "verify", "show", "plot")
 
 
 class _LazyGroup(click.Group):
-    """Imports a command only when it is named."""
+    """Imports a command only when it is named, and says what to type for a line that names none."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
+        if (name := cmd_name.lower()) not in COMMANDS:
             return None
-        command: click.Command = getattr(import_module(f"sdpoly.cli.{cmd_name}"), cmd_name)
+        command: click.Command = getattr(import_module(f"sdpoly.cli.{name}"), name)
         return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args and args[0].lower() == "help":
+            args = [*(word for word in args[1:2] if word.lower() != "help"), "--help"]
+        own = (*COMMANDS, "-h", "--help", "--version", "--")
+        if args and args[0].lower() not in own and not ctx.resilient_parsing:
+            raise InputError(_advice(args))
+        return super().parse_args(ctx, args)
+
+
+def _advice(words: list[str]) -> str:
+    from difflib import get_close_matches
+    from shlex import join
+
+    first = words[0]
+    if first.startswith("-") or first[:1].isdigit():
+        command = next((word for word in words if word in COMMANDS), "coeffs")
+        line = join(["sdpoly", command, *(word for word in words if word != command)])
+        return f"a command comes first; type {line!r:.200}, or see 'sdpoly --help'"
+    if near := get_close_matches(first.lower(), COMMANDS, 1, 0.5):
+        return f"No such command {first!r:.60}; did you mean 'sdpoly {near[0]}'?"
+    return f"No such command {first!r:.60}; choose from {', '.join(COMMANDS)}"
 
 
 @click.group(
@@ -36,13 +58,17 @@ class _LazyGroup(click.Group):
 @click.pass_context
 def sdpoly(context: click.Context) -> None:
     """Exact counts of simplex-duplex polyominoes: those whose columns have one or two components,
-    with no two-component (duplex) columns side by side.
+    with no two-component (duplex) columns side by side. And of their relatives.
+
+    The formula is from S. Feretic, "The area generating function for simplex-duplex polyominoes",
+    arXiv:0910.4794.
 
     \b
     Examples:
       sdpoly coeffs --degree 320
-      sdpoly coeffs --degree 12 --by duplex
-      sdpoly show --area 8 --duplex 2
+      sdpoly coeffs 12 --by duplex
+      sdpoly show 8 --duplex 2
+      sdpoly help coeffs
     """
     if context.invoked_subcommand is None:
         click.echo(context.get_help(), err=True)

@@ -29,7 +29,7 @@ def _weight(context: click.Context, param: click.Parameter, text: str) -> Fracti
 )
 @options.size("--ratios", "last", "N", 2, "Print a(n)/a(n-1) and a(n)/growth^n instead, to N.")
 @options.family
-@output.options(output.WITHOUT_BFILE)
+@output.options(output.ANY_TABLE)
 @long_command
 def asymptotics(
     run: Run,
@@ -55,9 +55,10 @@ def asymptotics(
     from sdpoly.asymptotics import can_be_proved, constants, ratios  # mpmath is slow to import
 
     request = Request(1, **options.given(asked))
-    out = output.Output(form, path, no_header, output.WITHOUT_BFILE)
+    out = output.Output(run, form, path, no_header, output.ANY_TABLE)
     about: dict[str, Value] = {"model": request.model, "lattice": request.lattice}
     if last:
+        out.expect(last - 1)
         with run.working():
             table, certified = ratios(last, request.model, request.lattice, weight, digits)
         about |= {"weight": str(weight), "certified": certified}

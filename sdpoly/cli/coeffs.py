@@ -1,48 +1,67 @@
 """sdpoly coeffs"""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import click
 from gmpy2 import mpz
 
-from sdpoly import counting
+from sdpoly import counting, forecast
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats.writing.report import Report, Row, Value
+from sdpoly.formats.writing.report import Report, Row, Value, indexed
 from sdpoly.request import FIRST_ENTRY, Request
+
+DEGREE = 20
+OEIS_DIGITS = 1000  # the most that it wants in a term of a b-file
 
 
 @click.command()
-@options.degree(20, "Sizes up to N.")
+@options.degree(f"Sizes up to N. Default: {DEGREE}.")
 @options.size("--from", "start", "M", 1, "Start at size M.")
-@options.counting
-@output.options(output.FORMATS)
+@options.together(options.counting, output.options(output.FORMATS), options.offset)
 @long_command
 def coeffs(
-    run: Run, start: int | None, form: str | None, path: str | None, no_header: bool, **asked: Any
+    run: Run,
+    degree: int | None,
+    start: int | None,
+    offset: int | None,
+    form: str | None,
+    path: str | None,
+    no_header: bool,
+    **asked: Any,
 ) -> None:
     """Count the polyominoes of each area.
 
     \b
     Examples:
       sdpoly coeffs --degree 320
-      sdpoly coeffs --degree 12 --by duplex
+      sdpoly coeffs 12 --by duplex --format polynomial
       sdpoly coeffs --degree 1e3 --format bfile
       sdpoly coeffs -n 30 --model simplex-multiplex --lattice hex
     """
-    request = Request(**options.given(asked))
+    request = Request(degree or DEGREE, **options.given(asked))
+    if degree is None and (quick := forecast.quick_degree(request)) < DEGREE:
+        request = replace(request, degree=quick)
     if request.degree < request.first:
         raise InputError(f"one cell has half-perimeter {request.first}; give a --degree from that")
     if start and start > request.degree:
-        raise InputError("--from is past --degree; lower the first, or raise the second")
-    out = output.Output(form, path, no_header)
+        raise InputError(
+            f"--from is past the degree, {request.degree}; give --degree {start} or more"
+        )
+    out, first = output.Output(run, form, path, no_header), max(start or 1, request.first)
+    if offset is not None and out.format != "bfile":
+        raise InputError("--offset is the first index of a b-file; give --format bfile")
+    if out.format == "xlsx":
+        counting.cost(request)  # a refusal of the request itself comes first
+        out.expect(forecast.entries(request, first), forecast.digits(request))
     with run.working():
         found = counting.triangle(request) if request.by else counting.sequence(request)
 
     def rows() -> Iterator[Row]:
-        for n in range(max(start or 1, request.first), request.degree + 1):
+        for n in range(first, request.degree + 1):
             entry = found[n]
             if request.by:
                 yield from ((n, k, entry[k]) for k in range(FIRST_ENTRY[request.by], len(entry)))
@@ -51,7 +70,15 @@ def coeffs(
 
     size = request.size.replace("-", "_")
     columns = (size, request.by, "count") if request.by else (size, "count")
-    out.write(Report(_about(request), columns, rows))
+    report = Report(_about(request), columns, rows, offset=offset)
+    out.write(report)
+    if degree is None and request.degree < DEGREE:
+        run.hint(f"note: stopped at {request.degree}, as larger sizes take long; see --degree")
+    if out.format == "bfile":
+        bound = mpz(10) ** OEIS_DIGITS
+        long = (index for index, count in indexed(report) if abs(mpz(count)) >= bound)
+        if (index := next(long, None)) is not None:
+            run.hint(f"note: index {index} is the first past the OEIS's {OEIS_DIGITS:,} digits")
 
 
 def _about(request: Request) -> dict[str, Value]:

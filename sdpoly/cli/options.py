@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import wraps
 from typing import Any, TypeVar
 
 import click
@@ -11,7 +12,7 @@ from sdpoly import engines
 from sdpoly.errors import InputError
 from sdpoly.formats import numerals
 from sdpoly.models import LATTICES, NAMES, SIZES
-from sdpoly.request import FIRST_ENTRY
+from sdpoly.request import FIRST_ENTRY, spelling
 
 F = TypeVar("F", bound=Callable[..., Any])
 Decorator = Callable[[F], F]
@@ -25,8 +26,8 @@ class Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]
 
     name = "integer"
 
-    def __init__(self, least: int | None = None, is_size: bool = False) -> None:
-        self.least, self.is_size = least, is_size
+    def __init__(self, least: int | None = None, is_size: bool = False, advice: str = "") -> None:
+        self.least, self.is_size, self.advice = least, is_size, advice
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
         text = str(value)
@@ -40,8 +41,16 @@ class Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]
                 return HUGE
             takes += f" with at most {numerals.MOST_DIGITS:,} digits"
         except ValueError:
-            takes += ", such as 320, 10_000, 1e4 or 10^4"
+            takes += self.advice or ", such as 320, 10_000, 1e4 or 10^4"
         raise refusal(param, takes, text)
+
+
+class Name(click.Choice):  # type: ignore[type-arg, unused-ignore]
+    """One of some names, in any letter case."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        same = (choice for choice in self.choices if choice.lower() == spelling(value))
+        return super().convert(next(same, value), param, ctx)
 
 
 def memory_size(context: click.Context, param: click.Parameter, text: str | None) -> int | None:
@@ -57,7 +66,7 @@ def memory_size(context: click.Context, param: click.Parameter, text: str | None
 
 
 def refusal(param: click.Parameter | None, takes: str, text: str) -> InputError:
-    name = param.opts[-1] if isinstance(param, click.Option) else param and param.metavar
+    name = param.opts[-1] if isinstance(param, click.Option) else "N"
     return InputError(f"{name} takes {takes}, not {text[:40]!r}")
 
 
@@ -71,9 +80,7 @@ def together(*decorators: Decorator[F]) -> Decorator[F]:
 
 
 def choice(flag: str, choices: Sequence[str], text: str) -> Decorator[F]:
-    return click.option(
-        flag, type=click.Choice(choices), metavar="NAME", help=_listed(text, choices)
-    )
+    return click.option(flag, type=Name(choices), metavar="NAME", help=_listed(text, choices))
 
 
 def _listed(text: str, choices: Sequence[str]) -> str:
@@ -85,8 +92,27 @@ def size(flag: str, name: str, metavar: str, least: int, text: str, **more: Any)
     return click.option(*flag.split(), name, type=kind, metavar=metavar, help=text, **more)
 
 
-def degree(default: int | None, text: str) -> Decorator[F]:
-    return size("-n --degree", "degree", "N", 1, text, default=default, show_default=True)
+def degree(text: str, bare: bool = True) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """The size, typed with -n, --degree or --area, or `bare`. The command gets it as `degree`."""
+
+    def apply(function: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(function)
+        def command(degree: int | None, area: int | None, n: int | None = None, **rest: Any) -> Any:
+            if len(sizes := {degree, area, n} - {None}) > 1:
+                raise InputError("the size is given twice, and differently; give it once")
+            if area and rest.get("size") not in (None, "area"):
+                raise InputError(f"with --size {rest['size']} the size is no area; give --degree")
+            return function(degree=sizes.pop() if sizes else None, **rest)
+
+        argument = click.argument("n", type=Whole(1, is_size=True), required=False, metavar="[N]")
+        flags: Decorator[Any] = together(
+            size("-n --degree", "degree", "N", 1, text),
+            size("--area", "area", "N", 1, "The same, where the size is an area."),
+        )
+        decorated: Callable[..., Any] = flags(argument(command) if bare else command)
+        return decorated
+
+    return apply
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:
@@ -99,14 +125,17 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 
 by = click.option(
     "--by",
-    type=click.Choice(list(FIRST_ENTRY)),
+    type=Name(list(FIRST_ENTRY)),
     help="The triangle by size and duplex columns, or all columns.",
 )
 duplex = click.option(
     "--duplex", type=Whole(0), metavar="K", help="Only polyominoes with exactly K duplex columns."
 )
 weight = click.option(
-    "--weight", type=Whole(), metavar="W", help="Count each duplex column W times: G(q,W)."
+    "--weight",
+    type=Whole(advice=" (for a fraction, use asymptotics --weight, or coeffs --by duplex)"),
+    metavar="W",
+    help="Count each duplex column W times: G(q,W).",
 )
 modulus = click.option("--mod", "modulus", type=Whole(2), metavar="M", help="Residues modulo M.")
 family: Decorator[Any] = together(
@@ -117,12 +146,9 @@ family: Decorator[Any] = together(
     ),
     choice("--lattice", list(LATTICES), "Shape of a cell"),
 )
-counting: Decorator[Any] = together(
-    by,
-    duplex,
-    weight,
-    modulus,
-    family,
+engine: Decorator[Any] = together(
     choice("--size", SIZES, "What the degree measures"),
     choice("--method", ["auto", *engines.FOLDERS], "Engine"),
 )
+counting: Decorator[Any] = together(by, duplex, weight, modulus, family, engine)
+offset: Decorator[Any] = size("--offset", "offset", "K", 0, "A b-file's first term has index K.")

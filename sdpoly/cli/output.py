@@ -3,20 +3,34 @@
 import os
 import re
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Any
 
 import click
 
-from sdpoly.cli.options import Decorator, together
+from sdpoly.cli.options import Decorator, Name, together
+from sdpoly.cli.running import Run
 from sdpoly.errors import InputError
 from sdpoly.formats.writing import report as machine
 from sdpoly.formats.writing.destination import Destination
 
-FORMATS = ("table", *machine.WRITERS)
-WITHOUT_BFILE = tuple(name for name in FORMATS if name != "bfile")  # which holds one sequence
+# Each of these has a module of its name, which is imported when it is used.
+LAID_OUT = ("table", "latex", "xlsx")
+FORMATS = ("table", *machine.WRITERS, "latex", "xlsx")
+ANY_TABLE = ("table", "csv", "tsv", "json", "jsonl", "latex", "xlsx")  # the rest are for counts
+
+EXTENSIONS = {"ndjson": "jsonl", "tab": "tsv", "tex": "latex"} | {
+    name: name for name in ("table", "csv", "tsv", "json", "jsonl", "bfile", "xlsx")
+}
+# Those that a reader would take for something that is not plain text, or not CSV.
+PROMISING = re.compile(
+    r"pdf|png|jpe?g|svg|od[st]|xls[xm]?|docx?|md|html?|xml|ya?ml|parquet|zip|bz2|xz|zst"
+)
 
 
-def file(text: str = "Write FILE, whole or not at all.", required: bool = False) -> Decorator[Any]:
+def file(
+    text: str = "Write FILE, whole or not at all; .gz compresses.", required: bool = False
+) -> Decorator[Any]:
     kind = click.Path(readable=False)
     return click.option(
         "-o", "--output", "path", type=kind, required=required, metavar="FILE", help=text
@@ -25,9 +39,7 @@ def file(text: str = "Write FILE, whole or not at all.", required: bool = False)
 
 def format_option(formats: Sequence[str], default: str) -> Decorator[Any]:
     text = f"{', '.join(formats)}. Default: by the extension of -o, else {default}."
-    return click.option(
-        "-f", "--format", "form", type=click.Choice(formats), metavar="NAME", help=text
-    )
+    return click.option("-f", "--format", "form", type=Name(formats), metavar="NAME", help=text)
 
 
 def options(formats: Sequence[str]) -> Decorator[Any]:
@@ -39,31 +51,53 @@ def options(formats: Sequence[str]) -> Decorator[Any]:
 
 
 def extension(path: str | None) -> str:
-    """The format that a file's name asks for, if any."""
-    name = os.path.basename(path or "").lower()
-    if re.fullmatch(r"b[0-9]+\.txt", name):
-        return "bfile"
-    suffix = os.path.splitext(name)[1][1:]
-    return {"ndjson": "jsonl", "tab": "tsv"}.get(suffix, suffix)
+    """Before any .gz. A name like the OEIS's counts as "bfile"."""
+    name = os.path.basename(path or "").lower().removesuffix(".gz")
+    return "bfile" if re.fullmatch(r"b[0-9]+\.txt", name) else os.path.splitext(name)[1][1:]
+
+
+def by_default(form: str, path: str | None, run: Run) -> str:
+    """The format for a file whose name asks for none that there is."""
+    if PROMISING.fullmatch(extension(path)):
+        run.hint(f"note: no .{extension(path)} is made; the file will hold {form}. See --format")
+    return form
 
 
 class Output:
-    """Make it before the work starts, so that a bad path is reported first."""
+    """Make it before the work starts, so that a bad path or a missing library is reported first."""
 
     def __init__(
-        self, form: str | None, path: str | None, no_header: bool, formats: Sequence[str] = FORMATS
+        self,
+        run: Run,
+        form: str | None,
+        path: str | None,
+        no_header: bool,
+        formats: Sequence[str] = FORMATS,
     ) -> None:
         self._destination, self._header = Destination(path), not no_header
         usual = "table" if self._destination.is_terminal else "csv"
-        self.format = form or (extension(path) if extension(path) in FORMATS else usual)
+        self.format = form or EXTENSIONS.get(extension(path)) or by_default(usual, path, run)
         if self.format not in formats:
             raise InputError(f"this command writes no b-file; give --format {'|'.join(formats)}")
+        if self.format == "xlsx":
+            from sdpoly.runtime import extras
+
+            if self._destination.is_terminal:
+                raise InputError("a workbook is not text; give -o FILE.xlsx")
+            extras.require("xlsx")
+
+    def expect(self, rows: float, digits: float = 0) -> None:
+        """Refuse now what the format could not hold."""
+        if self.format == "xlsx":
+            from sdpoly.formats.writing import xlsx
+
+            xlsx.require_room(rows + self._header, digits)
 
     def write(self, report: machine.Report) -> None:
         with self._destination.open() as out:
-            if self.format == "table":
-                from sdpoly.formats.writing import table  # rich is slow to import
-
-                table.write(report, out, self._header)
+            if self.format in LAID_OUT:
+                import_module(f"sdpoly.formats.writing.{self.format}").write(
+                    report, out, self._header
+                )
             else:
                 machine.write(report, self.format, out, self._header)

@@ -10,6 +10,7 @@ from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats.writing.destination import Destination
 from sdpoly.request import Request
+from sdpoly.runtime import extras
 from sdpoly.runtime.limits import require
 
 FORMATS = ("png", "svg", "pdf")
@@ -18,8 +19,8 @@ CELLS = {"square": "square", "hex": "hexagonal"}
 
 
 @click.command()
-@click.argument("kind", type=click.Choice(["ratios", "duplex"]))
-@options.degree(None, "The last area. Default: 320 with a formula, else 80.")
+@click.argument("kind", type=options.Name(["ratios", "duplex"]))
+@options.degree("The last area. Default: 320 with a formula, else 80.")
 @options.family
 @output.file("Write FILE, a .png, .svg or .pdf, whole or not at all.", required=True)
 @long_command
@@ -47,12 +48,13 @@ def plot(run: Run, kind: str, degree: int | None, path: str, **asked: Any) -> No
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy reserves memory for each one
     os.environ.pop("MPLBACKEND", None)  # a notebook names one that only its own Python has
     try:
+        extras.require("plot")
         from sdpoly.formats.drawing import plots
-    except ImportError:
-        raise InputError(
-            "plot needs matplotlib; in the clone, run: pip install '.[plot]'"
-        ) from None
-    except (ValueError, OSError) as error:  # it reads a matplotlibrc as it is imported
+    except (
+        ImportError,
+        UnicodeError,
+        OSError,
+    ) as error:  # it reads a matplotlibrc as it is imported
         raise InputError(f"matplotlib does not start; mend its settings: {error}") from None
 
     title = f"{request.model.capitalize()} polyominoes, {CELLS[request.lattice]} cells"

@@ -1,20 +1,33 @@
 """sdpoly series"""
 
+from typing import Any
+
 import click
 
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.engines.formula import named
+from sdpoly.errors import InputError
 from sdpoly.formats.writing.report import Report
+from sdpoly.request import Request
+
+FORMATS = (*output.ANY_TABLE, "polynomial")
 
 
 @click.command()
-@click.argument("name", type=click.Choice(named.IN_Q_W + named.IN_Q_T_W), metavar="NAME")
-@options.degree(20, "Terms up to q^N.")
-@output.options(output.WITHOUT_BFILE)
+@click.argument("name", type=options.Name(named.IN_Q_W + named.IN_Q_T_W), metavar="NAME")
+@options.degree("Terms up to q^N. Default: 20.")
+@options.together(click.option("--lattice", hidden=True), click.option("--model", hidden=True))
+@output.options(FORMATS)
 @long_command
 def series(
-    run: Run, name: str, degree: int, form: str | None, path: str | None, no_header: bool
+    run: Run,
+    name: str,
+    degree: int | None,
+    form: str | None,
+    path: str | None,
+    no_header: bool,
+    **asked: Any,
 ) -> None:
     """Print a series that the paper names.
 
@@ -27,7 +40,14 @@ def series(
       sdpoly series DEN --degree 10
       sdpoly series A-theta --degree 12 --format json
     """
-    out = output.Output(form, path, no_header, output.WITHOUT_BFILE)
+    degree, family = degree or 20, Request(1, **options.given(asked))
+    if family != Request(1):
+        raise InputError(
+            "the paper's series are for simplex-duplex polyominoes on squares; for G, type"
+            f" 'sdpoly coeffs --by duplex --model {family.model} --lattice {family.lattice}'"
+        )
+    out = output.Output(run, form, path, no_header, FORMATS)
+    out.expect(named.least_terms(name, degree))
     with run.working():
         terms = named.terms(name, degree)
     columns = (

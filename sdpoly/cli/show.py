@@ -1,5 +1,6 @@
 """sdpoly show"""
 
+import os
 from typing import Any
 
 import click
@@ -13,13 +14,14 @@ from sdpoly.formats.writing.report import Value, json_document
 from sdpoly.request import Request
 from sdpoly.runtime.limits import require
 
-FORMATS = ("text", "svg", "json")
+FORMATS = ("text", "svg", "json", "tikz")
+EXTENSIONS = {"svg": "svg", "json": "json", "tex": "tikz"}
 LIMIT = 100
 SHEET_CELL = 300  # bytes; a sheet holds all its drawings at once
 
 
 @click.command()
-@options.size("--area", "area", "N", 1, "Cells in each.", required=True)
+@options.degree("Cells in each.")
 @options.together(options.duplex, options.family)
 @options.size("--limit", "limit", "L", 0, f"List at most L. Default: {LIMIT}.")
 @options.size("--random", "count", "COUNT", 1, "Draw COUNT uniformly at random instead.")
@@ -28,7 +30,7 @@ SHEET_CELL = 300  # bytes; a sheet holds all its drawings at once
 @long_command
 def show(
     run: Run,
-    area: int,
+    degree: int | None,
     limit: int | None,
     count: int | None,
     seed: int | None,
@@ -43,17 +45,23 @@ def show(
     \b
     Examples:
       sdpoly show --area 8 --duplex 2
-      sdpoly show --area 100 --random 3 --seed 1
+      sdpoly show 100 --random 3 --seed 1
       sdpoly show --area 5 --duplex 1 --lattice hex -o sheet.svg
     """
     from sdpoly.gallery import Gallery
 
     if seed is not None and count is None:
         raise InputError("--seed repeats a random draw; give --random COUNT too")
-    request = Request(area, **options.given(asked))
-    form = form or (output.extension(path) if output.extension(path) in FORMATS else "text")
-    if output.extension(path) in ("png", "pdf") and form == "text":
-        raise InputError("show draws text, svg or json; name the file .svg, or give --format")
+    if (area := degree) is None:
+        raise InputError("give the area N, as in 'sdpoly show 8'")
+    request, extension = Request(area, **options.given(asked)), output.extension(path)
+    if extension in ("png", "pdf") and form in (None, "text"):
+        raise InputError("show draws text, svg, tikz or json; name the file .svg, or give --format")
+    form = form or EXTENSIONS.get(extension) or output.by_default("text", path, run)
+    repeat = ""
+    if count and seed is None:
+        seed = int.from_bytes(os.urandom(6), "big")
+        repeat = f" --seed {seed} repeats this draw."
     destination = Destination(path)
     if limit is None:
         limit = count or LIMIT
@@ -78,6 +86,10 @@ def show(
 
             title = f"{request.model} polyominoes of area {area}"
             svg.write(polyominoes, request.lattice, title, out)
+        elif form == "tikz":
+            from sdpoly.formats.drawing import tikz
+
+            tikz.write(polyominoes, request.lattice, out)
         else:
             from sdpoly.formats.drawing import text_art
 
@@ -85,7 +97,7 @@ def show(
 
     total = mpz(gallery.total)
     if count:
-        run.hint(f"{shown} drawn at random from {total!s} in all.")
+        run.hint(f"{shown} drawn at random from {total!s} in all.{repeat}")
     elif shown < total:
         run.hint(f"{shown} shown of {total!s} in all; --limit shows more, and --random a sample.")
     else:

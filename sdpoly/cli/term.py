@@ -1,23 +1,28 @@
 """sdpoly term"""
 
+from dataclasses import replace
 from typing import Any
 
 import click
 
-from sdpoly import counting
+from sdpoly import counting, forecast
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
-from sdpoly.formats.writing.destination import Destination
+from sdpoly.errors import InputError
+from sdpoly.formats.writing.report import Report
 from sdpoly.request import Request
+
+FORMATS = ("terms", "latex", "xlsx")
 
 
 # Unknown options pass, so that "term -3" is told what N takes.
 @click.command(context_settings={"ignore_unknown_options": True})
-@click.argument("degree", type=options.Whole(1, is_size=True), metavar="N")
-@options.together(options.duplex, options.weight, options.modulus, options.family, output.file())
+@options.degree("The size.")
+@options.together(options.duplex, options.weight, options.modulus, options.family, options.engine)
+@options.together(output.format_option(FORMATS, "terms, which is the bare number"), output.file())
 @long_command
-def term(run: Run, path: str | None, **asked: Any) -> None:
-    """Count the polyominoes of area N alone.
+def term(run: Run, degree: int | None, form: str | None, path: str | None, **asked: Any) -> None:
+    """Count the polyominoes of size N alone.
 
     \b
     Examples:
@@ -25,8 +30,17 @@ def term(run: Run, path: str | None, **asked: Any) -> None:
       sdpoly term 1e4 --mod 10^9+7
       sdpoly term 8 --duplex 2
     """
-    request, destination = Request(**options.given(asked)), Destination(path)
+    if degree is None:
+        raise InputError("give the size N, as in 'sdpoly term 100'")
+    request, named = (
+        Request(degree, **options.given(asked)),
+        output.EXTENSIONS.get(output.extension(path)),
+    )
+    form = form or (named if named in FORMATS else output.by_default("terms", path, run))
+    out = output.Output(run, form, path, no_header=False)
+    if out.format == "xlsx":
+        counting.cost(replace(request, task="term"))
+        out.expect(1, forecast.digits(request))
     with run.working():
-        digits = str(counting.term(request))
-    with destination.open() as out:
-        out.write(digits + "\n")
+        count = counting.term(request)
+    out.write(Report({}, (request.size.replace("-", "_"), "count"), lambda: [(degree, count)]))

@@ -20,11 +20,11 @@ from sdpoly.formats.writing.destination import Destination
 @click.argument(
     "files", nargs=-1, type=click.Path(readable=False, allow_dash=True), metavar="[FILE]..."
 )
-@options.degree(None, "Demand every term up to size N.")
+@options.degree("Demand every term up to size N.", bare=False)
 @options.size("--from", "start", "M", 0, "A list, or what --degree demands, starts at size M.")
-@options.counting
+@options.together(options.offset, options.counting)
 @click.option(
-    "-f", "--format", "form", type=click.Choice(["text", "json"]), help="A line for each FILE."
+    "-f", "--format", "form", type=options.Name(["text", "json"]), help="A line for each FILE."
 )
 @long_command
 def verify(
@@ -32,13 +32,15 @@ def verify(
     files: tuple[str, ...],
     degree: int | None,
     start: int | None,
+    offset: int | None,
     form: str | None,
     **asked: Any,
 ) -> int:
     """Check each FILE of terms, or the program itself.
 
-    FILE may be anything that coeffs writes for programs, a spreadsheet's CSV, or a list such as
-    1, 2, 6; "-" is standard input. The options say what it counts, where it does not say so itself.
+    FILE may be what coeffs writes, a spreadsheet, a list such as 1, 2, 6, a series from an algebra
+    system, or an OEIS entry; "-" is standard input. The options say what it counts, where it does
+    not say so itself.
     Exit 0 means that all agrees, 1 that something does not, and 2 that a FILE could not be read.
 
     \b
@@ -49,18 +51,20 @@ def verify(
     """
     given = options.given(asked)
     if not files:
-        if given or start is not None or degree or form == "json":
+        if given or (start, degree, offset) != (None, None, None) or form == "json":
             raise InputError("those options describe a FILE; name one, or - for standard input")
         return _self_test(run)
 
     from sdpoly.verify.files import check_file, check_options
+    from sdpoly.verify.truth import Span
 
-    check_options(given, start, degree)
+    span = Span(start, degree, offset)
+    check_options(given, span)
     code = 0
     for file in files:
         label = f"{file if file.isprintable() else repr(file)}: " if len(files) > 1 else ""
         try:
-            verdict = check_file(file, given, start, degree, run.working)
+            verdict = check_file(file, given, span, run.working)
         except InputError as error:
             if form != "json" and len(files) == 1:
                 raise

@@ -86,15 +86,14 @@ def stem_and_level(name: str) -> tuple[str, int | None]:
     return (numbered[1], int(numbered[2][:20])) if numbered else (name, None)
 
 
-def model_named(name: object) -> Model:
-    if isinstance(name, str):
-        if name in MODELS:
-            return MODELS[name]
-        stem, level = stem_and_level(name)
-        if level and stem in LEVELLED:
-            return LEVELLED[stem](name, level)
-        if (stem := name.rstrip("0123456789RMrm")) in LEVELLED:
-            raise InputError(f"the model {stem} takes a level from 1 at its end, as in {stem}2")
+def model_named(name: str) -> Model:
+    if name in MODELS:
+        return MODELS[name]
+    stem, level = stem_and_level(name)
+    if level and stem in LEVELLED:
+        return LEVELLED[stem](name, level)
+    if (stem := name.rstrip("0123456789rm- ")) in LEVELLED:
+        raise InputError(f"the model {stem} takes a level from 1 at its end, as in {stem}2")
     raise InputError(f"there is no model {name!r:.60}; choose from {', '.join(NAMES)}")
 
 

@@ -14,52 +14,67 @@ from sdpoly.errors import InputError, LimitError
 from sdpoly.formats.reading.terms import Contents, Term, quoted
 from sdpoly.request import Request
 from sdpoly.results import Verdict
-from sdpoly.verify import coverage, faults, hints
-from sdpoly.verify.truth import Truth
+from sdpoly.verify import coverage, faults, hints, zeros
+from sdpoly.verify.truth import Span, Truth
 
 INSTANT, PATIENCE = 0.05, 2  # seconds
 STAGE = 3
 
 
-def compare(
-    contents: Contents, options: dict[str, Any], start: int | None, degree: int | None
-) -> Verdict:
-    """`options` are a Request's. `start` is the size of the first term, where the file has none.
-
-    With `degree`, every term from `start` to that size must be there.
-    """
-    request, notes = _request(contents, options), list(contents.notes)
-    truth = Truth(request, bool(request.by) and contents.terms[0].k is None)
-    terms = truth.placed(contents.terms, start, notes)
-    empty = [term for term in terms if faults.is_empty_polyomino(term)]
+def compare(contents: Contents, options: dict[str, Any], span: Span) -> Verdict:
+    """`options` are a Request's."""
+    request = _request(contents, options)
+    truth, notes = Truth(request, contents.terms), [*contents.notes]
+    span = _used(span, contents, truth, notes)
+    first = max(span.start or 0, request.first)
+    terms = truth.placed(contents.terms, span, notes)
+    if contents.is_series:
+        terms = zeros.with_every_size(terms, truth, first, contents.order, span.degree)
     counted = [term for term in terms if not faults.is_empty_polyomino(term)]
     if not counted:
         raise InputError("there are no terms in it, apart from one for size 0")
-    distinct = len({(term.place, term.k) for term in counted})
 
     for bound in _stages(truth, counted):
         reached = [term for term in terms if term.at <= bound]
+        if contents.is_series and request.by:
+            reached = zeros.with_every_entry(reached, truth)
         if contents.unnamed_triangle:
             _refuse_padding(reached, truth)
         if not all(faults.is_empty_polyomino(term) or truth.agrees(term) for term in reached):
-            hint = partial(hints.option_that_fits, contents, reached, truth, start)
-            listed, whole = contents.terms[0].place is None, len(reached) == len(terms)
-            outcome, message, line = faults.diagnosis(reached, truth, listed, whole, hint)
+            hint = partial(hints.option_that_fits, contents, reached, truth, span)
+            whole = all(term.at <= bound for term in terms)
+            outcome, message, line = faults.diagnosis(reached, truth, contents, span, whole, hint)
+            distinct = len({(term.place, term.k) for term in counted})
             return Verdict(outcome, message, distinct, line, tuple(notes))
 
     if contents.unnamed_triangle and not any(term.value.digits for term in counted):
         raise _unnamed(counted[0])
-    notes += [f"line {term.line} is for size 0, and was not counted" for term in empty]
-    places = [truth.place(term) for term in counted]
-    sizes = f"{request.size} {min(places)[0]} to {max(places)[0]}"
+    notes += [
+        f"line {t.line} is for size 0, and was not counted"
+        for t in terms
+        if faults.is_empty_polyomino(t)
+    ]
+    places = [truth.place(term) for term in reached if not faults.is_empty_polyomino(term)]
+    distinct, sizes = len(set(places)), f"{request.size} {min(places)[0]} to {max(places)[0]}"
     agree = "1 term agrees" if distinct == 1 else f"{distinct} terms agree"
     message = f"{agree} ({faults.described(request)}, {sizes})"
-    if degree is not None:
-        demanded = range(max(start or 0, request.first), degree + 1)
-        if missing := coverage.missing(places, truth, demanded):
-            message = f"incomplete: {missing}; {message}"
-            return Verdict("incomplete", message, distinct, notes=tuple(notes))
+    if span.degree and (missing := coverage.missing(places, truth, range(first, span.degree + 1))):
+        return Verdict(
+            "incomplete", f"incomplete: {missing}; {message}", distinct, notes=tuple(notes)
+        )
     return Verdict("agree", message + coverage.flaws(places, truth), distinct, notes=tuple(notes))
+
+
+def _used(span: Span, contents: Contents, truth: Truth, notes: list[str]) -> Span:
+    """Note each option that the file makes useless."""
+    has_indices = contents.terms[0].place is not None and not contents.is_series
+    if span.offset is not None and not has_indices:
+        notes.append("it is no b-file, so --offset was not used; --from sets the first size")
+        span = span._replace(offset=None)
+    has_sizes = has_indices and not truth.flattened and span.offset is None
+    if span.start is not None and has_sizes and not span.degree:
+        notes.append("it has its own indices, so --from was not used")
+    return span
 
 
 def _request(contents: Contents, options: dict[str, Any]) -> Request:

@@ -7,9 +7,9 @@ from typing import Literal
 from gmpy2 import mpz
 
 from sdpoly.errors import LimitError
-from sdpoly.formats.reading.terms import Count, Term
+from sdpoly.formats.reading.terms import Contents, Count, Term
 from sdpoly.request import Request
-from sdpoly.verify.truth import Truth
+from sdpoly.verify.truth import Span, Truth
 
 DOUBLE_DIGITS = 15  # that survive a spreadsheet
 
@@ -20,9 +20,15 @@ def is_empty_polyomino(term: Term) -> bool:
 
 
 def diagnosis(
-    terms: list[Term], truth: Truth, listed: bool, whole: bool, find_hint: Callable[[], str | None]
+    terms: list[Term],
+    truth: Truth,
+    contents: Contents,
+    span: Span,
+    whole: bool,
+    find_hint: Callable[[], str | None],
 ) -> tuple[Literal["wrong", "rounded", "shifted"], str, int]:
-    """The outcome, message and line. `listed` terms had no indices; `whole` says none is left."""
+    """The outcome, message and line. `whole` says that no term of the file is left unchecked."""
+    listed = contents.terms[0].place is None
     counted = [term for term in terms if not is_empty_polyomino(term)]
     wrong = [term for term in counted if not truth.agrees(term)]
     term, request = wrong[0], truth.request
@@ -36,6 +42,10 @@ def diagnosis(
         mend = f"every index is 1 too {'low' if shift > 0 else 'high'}"
         if listed and not truth.flattened:
             mend = f"give --from {terms[0].at + shift}"
+        elif not listed and not contents.is_series:
+            usual = 1 if truth.flattened else span.start or request.first
+            if (offset := (usual if span.offset is None else span.offset) - shift) >= 0:
+                mend += f", unless you give --offset {offset}"
         which = "the" if whole else among
         message = (
             f"shifted by one index: {which} terms are right, but misplaced; {mend}. At {values}"
@@ -45,7 +55,7 @@ def diagnosis(
     if not request.modulus and not hint and _is_rounded(term.value, right):
         message = f"rounded at {values} ({tally}); store counts as text, not as numbers"
         return "rounded", message, term.line
-    if (listed or truth.flattened) and term is counted[0] and not hint:
+    if (listed or truth.flattened or contents.is_series) and term is counted[0] and not hint:
         tally += "; if the terms start later, give --from"
     return "wrong", f"wrong at {values} ({tally})" + (f"; {hint}" if hint else ""), term.line
 

@@ -11,34 +11,36 @@ from typing import Any, cast
 from sdpoly import counting
 from sdpoly.errors import InputError
 from sdpoly.formats import reading
-from sdpoly.formats.reading.text import load
+from sdpoly.formats.reading.packages import load
 from sdpoly.request import Request, require_whole
 from sdpoly.results import Verdict
 from sdpoly.verify.comparison import compare
+from sdpoly.verify.truth import Span
 
 
-def check_options(options: dict[str, Any], start: int | None, degree: int | None) -> None:
-    """A fault in the options is not a file's."""
-    request = Request(1 if degree is None else degree, **options)
+def check_options(options: dict[str, Any], span: Span) -> dict[str, Any]:
+    """As a Request spells them. A fault in the options is not a file's."""
+    request = Request(1 if span.degree is None else span.degree, **options)
     counting.cost(replace(request, degree=1))  # which raises if no engine answers
-    if start is not None:
-        require_whole("start", start, 0)
-    if degree is not None and degree < max(start or 0, request.first):
+    for name, value in (("start", span.start), ("offset", span.offset)):
+        if value is not None:
+            require_whole(name, value, 0)
+    if span.degree is not None and span.degree < max(span.start or 0, request.first):
         raise InputError("--degree is before the first size, so it would demand nothing; raise it")
+    return {name: getattr(request, name) for name in options}
 
 
 def check_file(
     path: str | os.PathLike[str],
     options: dict[str, Any],
-    start: int | None = None,
-    degree: int | None = None,
+    span: Span,
     working: Callable[[], AbstractContextManager[None]] = nullcontext,
 ) -> Verdict:
     """`options` are a Request's, and "-" is standard input. Every error names the file.
 
     `working` encloses the work, which starts once all the input has come.
     """
-    check_options(options, start, degree)
+    options = check_options(options, span)
     name = "standard input" if path == "-" else repr(os.fspath(path))
     try:
         if path == "-" and sys.stdin is None:
@@ -48,7 +50,7 @@ def check_file(
         with working():
             contents = reading.read(data, triangle="by" in options)
             del data
-            return compare(contents, options, start, degree)
+            return compare(contents, options, span)
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}; check the path") from None
     except InputError as error:

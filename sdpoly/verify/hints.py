@@ -11,26 +11,28 @@ from sdpoly.formats.reading.terms import Contents, Term
 from sdpoly.models import LATTICES, SIZES, some_models
 from sdpoly.request import FIRST_ENTRY
 from sdpoly.verify.faults import is_empty_polyomino
-from sdpoly.verify.truth import Truth
+from sdpoly.verify.truth import Span, Truth
 
 SAMPLE = 16  # terms; the models part ways by then
 QUICK = 0.3  # seconds for each family
 
 
 def option_that_fits(
-    contents: Contents, reached: list[Term], truth: Truth, start: int | None
+    contents: Contents, reached: list[Term], truth: Truth, span: Span
 ) -> str | None:
     if modulus := _modulus(reached, truth):
         return f"the terms look like residues: give --mod {modulus!s}"
     sample = sorted(contents.terms, key=lambda term: term.place or 0)[: min(SAMPLE, len(reached))]
-    first = _counted(truth, sample, start)
+    first = _counted(truth, sample, span)
     if len(first) < 3 or sum(map(truth.agrees, first[-3:])) > 1:
         return None  # once another family has parted from these counts, it does not come back
     for changes in _changes(contents, truth):
         with suppress(InputError):
             request = replace(truth.request, method="auto", **changes)
-            other = Truth(request, bool(request.by) and sample[0].k is None)
-            if other.seconds(start or 1) < QUICK and _fit(_counted(other, sample, start), other):
+            other = Truth(request, sample)
+            if other.seconds(span.start or 1) < QUICK and _fit(
+                _counted(other, sample, span), other
+            ):
                 if "by" in changes and not request.by:
                     return "the first terms fit the totals: leave out --by"
                 flags = " ".join(f"--{name} {value}" for name, value in changes.items())
@@ -38,8 +40,8 @@ def option_that_fits(
     return None
 
 
-def _counted(truth: Truth, terms: list[Term], start: int | None) -> list[Term]:
-    return [term for term in truth.placed(terms, start, []) if not is_empty_polyomino(term)]
+def _counted(truth: Truth, terms: list[Term], span: Span) -> list[Term]:
+    return [term for term in truth.placed(terms, span, []) if not is_empty_polyomino(term)]
 
 
 def _modulus(terms: list[Term], truth: Truth) -> mpz | None:

@@ -2,41 +2,54 @@
 
 from dataclasses import replace
 from math import ceil, inf, sqrt
+from typing import NamedTuple
 
 from gmpy2 import mpz
 
 from sdpoly import counting
-from sdpoly.errors import LimitError
+from sdpoly.errors import InputError, LimitError
 from sdpoly.formats.reading.terms import Term
 from sdpoly.request import FIRST_ENTRY, Request
 
 Place = tuple[int, int | None]  # a size, and in a triangle a place in its row
 
 
+class Span(NamedTuple):
+    """Where the user says that the terms lie."""
+
+    start: int | None = None  # the first size
+    degree: int | None = None  # every size from there to this one is demanded
+    offset: int | None = None  # the index that the file has for the first term
+
+
 class Truth:
     """An index is a size, or if `flattened` a place in the triangle read by rows, from 1."""
 
-    def __init__(self, request: Request, flattened: bool) -> None:
-        self.request, self.flattened = request, flattened
+    def __init__(self, request: Request, terms: list[Term]) -> None:
+        self.request, self.flattened = request, bool(request.by) and terms[0].k is None
         self._rows: list[list[mpz]] = []
         self._flat: list[Place] = []
 
-    def placed(self, terms: list[Term], start: int | None, notes: list[str]) -> list[Term]:
+    def placed(self, terms: list[Term], span: Span, notes: list[str]) -> list[Term]:
         """Each term with the index that it is known by here."""
-        first = self.request.first if start is None else start
+        size = self.request.first if span.start is None else span.start
+        first = size
         if self.flattened:
-            offset = self._entries_before(first) if first else -1
-            return [
-                term._replace(place=(i if term.place is None else term.place) + offset)
-                for i, term in enumerate(terms, 1)
-            ]
-        if terms[0].place is not None:
+            first = self._entries_before(size) + 1 if size else 0
+        if terms[0].place is None:
+            zeros = next((i for i, term in enumerate(terms) if term.value.digits), len(terms))
+            if span.start is None and zeros == size and not (self.request.duplex or self.flattened):
+                first = (
+                    0  # a list of all the coefficients of a series starts with the constant term
+                )
+                notes.append("the list is shifted by its leading 0, so it was read from q^0 on")
+            return [term._replace(place=i) for i, term in enumerate(terms, first)]
+        if span.offset is None and not self.flattened:
             return terms
-        zeros = next((i for i, term in enumerate(terms) if term.value.digits), len(terms))
-        if start is None and zeros == first and not self.request.duplex:
-            first = 0  # a list of all the coefficients of a series starts with the constant term
-            notes.append("the list is shifted by its leading 0, so it was read from q^0 on")
-        return [term._replace(place=i) for i, term in enumerate(terms, first)]
+        shift = first - (1 if span.offset is None else span.offset)
+        if (lowest := min(terms, key=lambda term: term.at)).at + shift < 0:
+            raise InputError(f"line {lowest.line}: its index is before the first; check --offset")
+        return [term._replace(place=term.at + shift) for term in terms]
 
     def reach(self, index: int) -> None:
         """Compute far enough to know this index."""

@@ -224,7 +224,7 @@ def test_plot_without_matplotlib(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     monkeypatch.delitem(sys.modules, "sdpoly.formats.drawing.plots", raising=False)
     monkeypatch.delattr("sdpoly.formats.drawing.plots", raising=False)
-    assert cli("plot ratios -o p.png").refused("pip install '.[plot]'")
+    assert cli("plot ratios -o p.png").refused("install", "matplotlib")
 
 
 @pytest.mark.parametrize("huge", ["1e400", "1e5000"])

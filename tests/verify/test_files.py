@@ -10,13 +10,23 @@ from hypothesis import strategies as st
 import sdpoly
 from sdpoly import engines
 from sdpoly.formats import reading
-from sdpoly.formats.reading import text
+from sdpoly.formats.reading import packages
 
 A = sdpoly.coefficients(50)
 ROWS = list(enumerate(A))[1:41]
 TERMS = [count for _, count in ROWS]
 AGREE = "40 terms agree (simplex-duplex, square, area 1 to 40)\n"
-FORMATS = ["csv", "tsv", "json", "jsonl", "bfile", "csv --no-header", "tsv --no-header"]
+FORMATS = [
+    "csv",
+    "tsv",
+    "json",
+    "jsonl",
+    "bfile",
+    "csv --no-header",
+    "tsv --no-header",
+    "list",
+    "terms",
+]
 
 
 def table(row="{},{}", head="area,count\n", rows=ROWS):
@@ -206,7 +216,8 @@ def test_shifted(verify, content, advice):
         ("area,count,count\n1,1,2\n", "unclear"),
         ("1, 2, , 19", "missing"),
         ("1, 2, ..., 63", "gap"),
-        ("{{1,1},{2,2}}", "several lists"),
+        ("{{1,1},{2,2,6}}", "several lists"),
+        ("{{1,1},2,2}", "several lists"),
         ("[1, 2, 6", "cut short"),
         ('{"area":1,"count":"1","count":"2"}', "twice"),
         ('{"format_version":2,"coefficients":[]}', "update"),
@@ -226,9 +237,9 @@ def test_what_cannot_be_read(verify, content, cause):
 
 
 def test_limits_on_size(verify, monkeypatch):
-    monkeypatch.setattr(text, "MOST_LINES", 30)
+    monkeypatch.setattr(packages, "MOST_LINES", 30)
     assert verify(table()).refused("30 rows")
-    monkeypatch.setattr(text, "MOST_BYTES", 100)
+    monkeypatch.setattr(packages, "MOST_BYTES", 100)
     assert verify(table()).refused("100 bytes")
 
 

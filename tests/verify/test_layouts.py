@@ -25,6 +25,19 @@ A, TRIANGLE = sdpoly.coefficients(40), sdpoly.triangle(40)
         ("repeated.txt --degree 5", 1, "area 4 is missing"),
         ("quoted-break.csv", 0, "2 terms agree"),
         ("bracket-in-a-string.json", 0, "1 term agrees"),
+        (
+            "perimeter.csv --model column-convex",
+            0,
+            "4 terms agree (column-convex, square, half-perimeter 2 to 5)",
+        ),
+        ("coloured.txt", 0, "5 terms agree"),
+        ("entry.seq", 0, "7 terms agree"),
+        ("stripped.txt", 0, "6 terms agree"),
+        ("pairs.txt", 0, "4 terms agree"),
+        ("series.txt", 0, "4 terms agree"),
+        ("offset.txt --model column-convex --size half-perimeter --offset 1", 0, "5 terms agree"),
+        ("offset.txt --model column-convex --size half-perimeter", 1, "--offset 1"),
+        ("pointer.txt", 2, "Git LFS pointer"),
     ],
 )
 def test_known_cases(cli, line, code, words):

@@ -1,6 +1,7 @@
 """The series that the paper names. One in q and w is held as rows[n][k]."""
 
 from functools import partial
+from math import isqrt
 
 from gmpy2 import unpack
 
@@ -11,7 +12,7 @@ from sdpoly.engines.formula.equation import EQUATIONS, Equation
 from sdpoly.engines.formula.sums import four_sums, numerator, summands
 from sdpoly.engines.formula.system import Column, evaluate, num_and_den
 from sdpoly.engines.protocol import Cost
-from sdpoly.request import Request, require_choice
+from sdpoly.request import Request, chosen
 from sdpoly.runtime.progress import stage
 from sdpoly.series.division import quotient
 from sdpoly.series.jets import Jet
@@ -39,7 +40,7 @@ IN_Q_T_W = ("A", *(f"A-{letter}" for letter in GREEK))
 
 
 def terms(name: str, degree: int) -> classes.Terms:
-    require_choice("series", name, IN_Q_W + IN_Q_T_W)
+    name = chosen("series", name, IN_Q_W + IN_Q_T_W)
     with Offer(Request(degree), partial(cost, name)).admitted():
         if name in IN_Q_T_W:
             return classes.terms(name, degree)
@@ -49,6 +50,18 @@ def terms(name: str, degree: int) -> classes.Terms:
 
 def by_exponents(name: str, degree: int) -> dict[tuple[int, ...], int]:
     return {tuple(powers): int(c) for *powers, c in terms(name, degree)()}
+
+
+def least_terms(name: str, degree: int) -> int:
+    """It has at least so many that are not zero. Only the limit on a sheet's rows depends on it."""
+    n = max(0, degree - 12)
+    if name == "A-alpha":  # which has one duplex column at most
+        return n * n // 2
+    if name in IN_Q_T_W:
+        return n**3 // 25
+    if name in FROM_ROWS:
+        return n * n // 8
+    return n * max(0, isqrt(3 * n if name in DETERMINANTS else n) * 2 // 3 - 4)
 
 
 def cost(name: str, request: Request, threads: int) -> Cost:

@@ -4,24 +4,16 @@ from collections.abc import Iterable, Sequence
 from math import ceil, sqrt
 from typing import TextIO
 
+from sdpoly.formats.drawing.geometry import CORNERS, centred
 from sdpoly.models import Cell
-from sdpoly.models.cells import marked
-
-Point = tuple[float, float]
 
 UNIT = 16  # pixels between the centres of two cells that touch
 MARGIN = 1.2  # around each drawing, in those units
 FILLS = ("#e3ebf4", "#e0861a")  # light and dark, so that they still differ in grey
 
-_R = 1 / sqrt(3)  # a hexagon's side
-CORNERS = {
-    "square": [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)],
-    "hex": [(_R, 0), (_R / 2, 0.5), (-_R / 2, 0.5), (-_R, 0), (-_R / 2, -0.5), (_R / 2, -0.5)],
-}
-
 
 def write(polyominoes: Iterable[Sequence[Cell]], lattice: str, title: str, out: TextIO) -> None:
-    drawings = [_centred(cells, lattice) for cells in polyominoes]
+    drawings = [centred(cells, lattice) for cells in polyominoes]
     centres = [centre for drawing in drawings for centre, _ in drawing]
     # Each drawing gets the same box, and the sheet comes out about twice as wide as it is high.
     wide, high = (2 * max((c[i] for c in centres), default=0) + 1 + MARGIN for i in (0, 1))
@@ -44,12 +36,3 @@ def write(polyominoes: Iterable[Sequence[Cell]], lattice: str, title: str, out: 
             out.write(f'<polygon points="{points}" fill="{FILLS[split]}"/>\n')
         out.write("</g>\n")
     out.write("</svg>\n")
-
-
-def _centred(cells: Sequence[Cell], lattice: str) -> list[tuple[Point, bool]]:
-    """The centres of the cells, about the middle of their bounding box."""
-    step, lift = (1, 0) if lattice == "square" else (1.5 * _R, 0.5)
-    placed = [(x * step, y + x * lift, split) for x, y, split in marked(cells)]
-    xs, ys, _ = zip(*placed, strict=True)
-    middle = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
-    return [((x - middle[0], y - middle[1]), split) for x, y, split in placed]

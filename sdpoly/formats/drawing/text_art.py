@@ -1,13 +1,16 @@
 """Polyominoes as text, side by side. Duplex columns differ in shape; colour is only an extra."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import TextIO
 
 from rich.style import Style
 
-from sdpoly.formats.writing.terminal import can_print, console_for
+from sdpoly.formats.writing.terminal import can_print, console_for, has_edge
 from sdpoly.models import Cell
 from sdpoly.models.cells import marked
+
+Marked = list[tuple[int, int, bool]]  # each cell, and whether its column is split
 
 GAP = 4  # characters between drawings
 BLOCKS, ASCII = ("██", "▒▒"), ("[]", "##")  # a simplex cell and a duplex one, each about square
@@ -20,34 +23,52 @@ def write(polyominoes: Iterable[Sequence[Cell]], lattice: str, out: TextIO) -> N
     glyphs = BLOCKS if can_print(out, "".join(BLOCKS)) else ASCII
     duplex = glyphs[1] if lattice == "square" else "##"
     coloured = Style(color="yellow").render(duplex) if console.color_system else duplex
+    drawn = partial(_squares, glyphs) if lattice == "square" else _hexagons
     shelf: list[list[str]] = []
     used = shelves = 0
 
     def flush() -> None:
         """Stand the drawings on one line."""
-        out.write("\n" * bool(shelves))
-        for up in range(max(map(len, shelf)), 0, -1):
+        nonlocal shelf, used, shelves
+        out.write("\n" if shelves and shelf else "")
+        for up in range(max(map(len, shelf), default=0), 0, -1):
             parts = (lines[-up] if up <= len(lines) else " " * len(lines[0]) for lines in shelf)
             out.write((" " * GAP).join(parts).rstrip().replace(duplex, coloured) + "\n")
+        shelf, used, shelves = [], 0, shelves + bool(shelf)
 
     for cells in polyominoes:
-        lines = _squares(cells, glyphs) if lattice == "square" else _hexagons(cells)
-        if shelf and used + len(lines[0]) > console.width:
+        lines = drawn(list(marked(cells)))
+        if used + len(lines[0]) > console.width:
             flush()
-            shelf, used, shelves = [], 0, shelves + 1
+        if len(lines[0]) > console.width and has_edge(out):
+            lines = _in_parts(list(marked(cells)), drawn, console.width)
         shelf.append(lines)
         used += len(lines[0]) + GAP
-    if shelf:
-        flush()
+    flush()
 
 
-def _squares(cells: Sequence[Cell], glyphs: tuple[str, str]) -> list[str]:
-    return _painted((2 * x, y, (glyphs[split],)) for x, y, split in marked(cells))
+def _in_parts(cells: Marked, drawn: Callable[[Marked], list[str]], width: int) -> list[str]:
+    """One below another, since a terminal would fold a wide shape into its own rows.
+
+    Each part starts with the last column of the one before, which shows how they join.
+    """
+    one, two = (len(drawn([(0, 0, False), (x, 0, False)])[0]) for x in (0, 1))
+    step, last = max(1, (width - one) // (two - one)), max(cells)[0]
+    lines = []
+    for left in range(0, last, step):
+        right = min(left + step, last)
+        lines.append(f"columns {left + 1}-{right + 1} of {last + 1}:"[:width])
+        lines += drawn([(x - left, y, split) for x, y, split in cells if left <= x <= right])
+    return [line.ljust(width) for line in lines] or drawn(cells)
 
 
-def _hexagons(cells: Sequence[Cell]) -> list[str]:
+def _squares(glyphs: tuple[str, str], cells: Marked) -> list[str]:
+    return _painted((2 * x, y, (glyphs[split],)) for x, y, split in cells)
+
+
+def _hexagons(cells: Marked) -> list[str]:
     """Each column stands half a cell higher than the one before."""
-    return _painted((3 * x, 2 * y + x, HEXAGONS[split]) for x, y, split in marked(cells))
+    return _painted((3 * x, 2 * y + x, HEXAGONS[split]) for x, y, split in cells)
 
 
 def _painted(stamps: Iterable[tuple[int, int, Sequence[str]]]) -> list[str]:

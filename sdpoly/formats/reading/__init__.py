@@ -5,18 +5,21 @@ as an error. docs/verify.md lists what is accepted.
 """
 
 from sdpoly.errors import InputError
-from sdpoly.formats.reading import documents, lists, tables, text
+from sdpoly.formats.reading import documents, lists, oeis, packages, polynomials, tables, text
 from sdpoly.formats.reading.terms import Contents
 
 
 def read(data: bytes, triangle: bool = False) -> Contents:
     """`triangle` says that the user called it one, which decides some ambiguous layouts."""
-    whole = text.decode(data)
-    if documents.is_json(whole):
-        contents = documents.read(whole)
-    else:
+    whole = text.decode(packages.unpacked(data))
+    contents = documents.read(whole) if documents.is_json(whole) else oeis.read(whole)
+    if contents is None:
         page = text.page(whole)
-        contents = lists.read(page.lines, triangle) or tables.read(page, triangle)
+        contents = (
+            polynomials.read(page.lines, triangle)
+            or lists.read(page.lines, triangle)
+            or tables.read(page, triangle)
+        )
         contents.notes += page.notes
     if not contents.terms:
         raise InputError("there are no terms in it; see 'sdpoly verify --help' for what is read")

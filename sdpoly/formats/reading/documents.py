@@ -8,9 +8,10 @@ from typing import Any
 from sdpoly.errors import InputError
 from sdpoly.formats import FORMAT_VERSION
 from sdpoly.formats.reading import terms
-from sdpoly.formats.reading.layout import SECONDS, role
+from sdpoly.formats.reading.layout import SECONDS, roles_of
 from sdpoly.formats.reading.terms import Contents, Term, quoted
 from sdpoly.formats.reading.text import COMMENT, STRING, Line, check_brackets, numbered
+from sdpoly.request import spelling
 
 
 class _Object(dict[str, Any]):
@@ -87,7 +88,7 @@ def _take_settings(document: _Object, contents: Contents) -> None:
             continue
         text = _text(document, name)
         if name in ("model", "lattice", "size"):
-            settings[name] = text.strip().lower()
+            settings[name] = spelling(text.strip())
         elif (number := terms.count(text, document.line)).exponent:
             raise InputError(f"its {name} {quoted(text)} has been rounded; write it in full")
         else:
@@ -104,17 +105,18 @@ def _take_settings(document: _Object, contents: Contents) -> None:
 def _term(row: Any, contents: Contents) -> Term:
     if not isinstance(row, _Object):
         raise InputError('a row of its JSON is not an object such as {"area":1,"count":"1"}')
-    roles = {role(key): key for key in row if role(key)}
-    for key in filter(role, row):
-        if row[key] != row[other := roles[role(key)]]:
+    named = [(name, key) for name, key in zip(roles_of(list(row)), row, strict=True) if name]
+    roles = dict(named)
+    for name, key in named:
+        if row[key] != row[other := roles[name]]:
             raise InputError(
                 f"line {row.line}: {quoted(key)} and {quoted(other)} mean the same, and differ;"
                 " rename one"
             )
-    size = "half-perimeter" if "half-perimeter" in roles else "area"
+    size = next((name for name in ("half-perimeter", "perimeter") if name in roles), "area")
     if "count" not in roles or size not in roles:
         raise InputError(f'line {row.line}: an object needs "area" and "count", or "coefficients"')
-    if size != "area" and contents.settings.setdefault("size", size) != size:
+    if size != "area" and contents.settings.setdefault("size", "half-perimeter") == "area":
         raise InputError(
             f"line {row.line}: a half-perimeter in a document of areas; check it apart"
         )
@@ -129,7 +131,8 @@ def _term(row: Any, contents: Contents) -> Term:
         return terms.index(_text(row, roles[name]), row.line) if name in roles else None
 
     count = terms.count(_text(row, roles["count"]), row.line)
-    return Term(row.line, count, index(size), index(second))
+    place = terms.halved(index(size) or 0, row.line) if size == "perimeter" else index(size)
+    return Term(row.line, count, place, index(second))
 
 
 def _text(row: _Object, key: str) -> str:

@@ -30,13 +30,14 @@ from sdpoly.formats.reading.text import Line, Page
 _ROLES = {
     "area": "area n size cells degree",
     "half-perimeter": "halfperimeter semiperimeter",
+    "perimeter": "perimeter",
     "duplex": "duplex duplexcolumns",
     "width": "width",
     "k": "k",  # either of those two
     "count": "count counts an value coefficient residue total number term terms",
 }
 _ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
-SIZES = {"area", "half-perimeter"}
+SIZES = {"area", "half-perimeter", "perimeter"}
 SECONDS = {"duplex", "width", "k"}  # the second index of a triangle
 
 Rows = list[tuple[int, Fields]]  # each with its line
@@ -57,6 +58,13 @@ class Columns(NamedTuple):
 def role(name: str) -> str | None:
     """What a column of this name holds."""
     return _ROLE_OF.get(re.sub(r"[\W_]", "", name[:40].lower()))
+
+
+def roles_of(names: list[str]) -> list[str | None]:
+    """A perimeter beside another size is only a remark."""
+    roles = [role(name) for name in names]
+    has_size = "area" in roles or "half-perimeter" in roles
+    return [None if has_size and found == "perimeter" else found for found in roles]
 
 
 def table(page: Page) -> Table:
@@ -149,7 +157,7 @@ def by_name(header: Line, separator: str, rows: Rows) -> Columns:
         size = next((i for i, name in enumerate(names, 1) if role(name) in SIZES), 1)
         if is_indented or (_numbers_the_rows(rows) and _could_be_sizes(rows, size)):
             names = ["", *names]
-    roles = [role(name) for name in names]
+    roles = roles_of(names)
     unknown = [
         i
         for i, name in enumerate(names)

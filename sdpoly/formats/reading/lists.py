@@ -1,4 +1,7 @@
-"""Terms without indices, as the OEIS, PARI/GP and Mathematica print them: 1, 2, 6 or {1, 2, 6}."""
+"""Bare terms, as the OEIS, PARI/GP and Mathematica print them: 1, 2, 6 or {1, 2, 6}.
+
+Or a list of pairs of an index and a term.
+"""
 
 import re
 from collections.abc import Iterator
@@ -28,17 +31,34 @@ def read(lines: list[Line], triangle: bool) -> Contents | None:
         lines = [Line(lines[0].number, lines[0].text[opening.end() :]), *lines[1:]]
         check_brackets(lines)
         if not triangle and sum(len(re.findall(r"[\[{(]", line.text)) for line in lines) > 1:
-            raise InputError("it has several lists; if they are a triangle, give --by duplex")
+            contents.terms = _pairs(lines)
     elif not _is_bare_list(lines, triangle) or _has_header([*titles, *lines[:20]], len(titles) + 6):
         return None
     for title in titles:
         contents.skip_title(*title)
 
-    contents.terms = list(_terms(lines))
+    contents.terms = contents.terms or list(items(lines))
     return contents
 
 
-def _terms(lines: list[Line]) -> Iterator[Term]:
+def _pairs(lines: list[Line]) -> list[Term]:
+    """{{1, 1}, {2, 2}}, in any brackets."""
+    shape = re.sub(
+        r"[^][{}(),]+", "n", re.sub(r"[\s~.;]", "", "".join(line.text for line in lines))
+    )
+    found = list(items(lines))
+    inner = re.findall(r"[\[{(]n,n[\]})]", shape)
+    if 2 * len(inner) != len(found) or len(re.findall(r"[\[{(]", shape)) > len(inner) + 1:
+        raise InputError(
+            "it has several lists that are not pairs; if they are a triangle, give --by duplex"
+        )
+    return [
+        count._replace(place=terms.index(str(size.value), size.line))
+        for size, count in zip(found[::2], found[1::2], strict=True)
+    ]
+
+
+def items(lines: list[Line]) -> Iterator[Term]:
     ended = False
     for number, text in lines:
         previous, spaced = "", not re.search("[,;]", text)

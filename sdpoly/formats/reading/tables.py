@@ -22,9 +22,10 @@ def read(page: Page, triangle: bool) -> Contents:
     else:
         width, places = layout.by_place(separator, rows, triangle)
         contents.unnamed_triangle = "k" in places and not triangle
-    if "half-perimeter" in places:
+    is_doubled = "perimeter" in places
+    for name in {"half-perimeter", "perimeter"} & places.keys():
         contents.settings["size"] = "half-perimeter"
-        places["area"] = places.pop("half-perimeter")
+        places["area"] = places.pop(name)
     for name in {"duplex", "width"} & places.keys():
         contents.settings["by"] = name
         places["k"] = places.pop(name)
@@ -42,6 +43,8 @@ def read(page: Page, triangle: bool) -> Contents:
             terms.index(fields[places[name]], number) if name in places else None
             for name in ("area", "k")
         )
+        if size and is_doubled:
+            size = terms.halved(size, number)
         contents.terms.append(Term(number, terms.count(fields[places["count"]], number), size, k))
     return contents
 

@@ -28,7 +28,7 @@ class Count(NamedTuple):
     spelling: str | None = None  # kept for scientific notation only
 
     def __str__(self) -> str:
-        return self.spelling or str(self.digits)
+        return self.spelling or str(self.digits) + (f"e{self.exponent}" if self.exponent else "")
 
 
 class Term(NamedTuple):
@@ -50,6 +50,8 @@ class Contents:
     settings: dict[str, int | str] = field(default_factory=dict)  # under a Request's names
     notes: list[str] = field(default_factory=list)
     unnamed_triangle: bool = False  # three columns, and nothing that says what they are
+    is_series: bool = False  # then a missing power is a zero
+    order: int | None = None  # of its O-term
 
     def skip_title(self, line: int, text: str) -> None:
         self.notes.append(f"line {line} was read as a title: {quoted(text)}")
@@ -96,6 +98,14 @@ def count(text: str, line: int) -> Count:
     raise InputError(
         f"line {line}: {quoted(text)} is not a whole number; mend it, or put # before the line"
     )
+
+
+def halved(perimeter: int, line: int) -> int:
+    if perimeter % 2:
+        raise InputError(
+            f"line {line}: no perimeter is odd; if it is half of one, call it half_perimeter"
+        )
+    return perimeter // 2
 
 
 def index(text: str, line: int) -> int:

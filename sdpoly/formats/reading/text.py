@@ -3,15 +3,10 @@
 import codecs
 import re
 from collections.abc import Iterator
-from io import BufferedIOBase
 from typing import NamedTuple
 
 from sdpoly.errors import InputError, LimitError
-from sdpoly.runtime import machine
-from sdpoly.runtime.limits import in_units
 
-MOST_BYTES = 2**30
-MOST_LINES = 5_000_000
 MOST_DEPTH = 8  # of brackets
 
 _MARKS = (
@@ -20,14 +15,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_PACKAGES = {
-    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "it is a workbook or an archive; save it as CSV",
-    (b"\x1f\x8b", b"BZh", b"\xfd7zXZ"): "it is compressed; unpack it first",
-}
 # A spreadsheet's error values start with # too, and stand where a number should.
 _ERROR_VALUE = r"#(?:N/A|NV\b|[A-Z/0]+[!?]|#+\s*[,;\t]\s*[0-9])"
 COMMENT = re.compile(rf"(?!{_ERROR_VALUE})(#|//|\\\\|```|%(?![0-9]+ *=))|\(\*.*\*\)$|/\*.*\*/$")
 _REMARK = re.compile(rf"\s(?!{_ERROR_VALUE})(?:#|//|\\\\)")  # at the end of a line
+_COLOUR = re.compile(r"\x1b(?:\[[0-9;:]*[mK]|\(B)")
 _FILLER = " \t,;|\"'\u00a0\ufeff\x1a"  # all that an empty row of a spreadsheet has
 _RULE = re.compile(r"[-=+:|\s\u2500-\u257f]{3,}")
 STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"?'  # in JSON
@@ -47,35 +39,7 @@ class Page(NamedTuple):
     notes: list[str]
 
 
-def load(file: BufferedIOBase) -> bytes:
-    """All of the file, unless that is more than the limit or than there is memory to hold."""
-    room = machine.room(1).size
-    most = min(MOST_BYTES, int(min(room / 8, MOST_BYTES)))
-    too_large = LimitError(f"it is larger than the limit of {in_units(most)}; check it in parts")
-    if file.seekable():
-        here = file.tell()
-        if file.seek(0, 2) - here > most:
-            raise too_large
-        file.seek(here)
-    data, breaks = bytearray(), 0
-    while chunk := file.read1(1 << 20):  # `read` would swallow a terminal's first Ctrl-D
-        data += chunk
-        # A list may be all on one line, so count its separators as parts of rows.
-        parts = sum(chunk.count(separator) for separator in b",;\t ") // 8
-        breaks += max(chunk.count(b"\n"), chunk.count(b"\r"), parts)
-        if len(data) > most:
-            raise too_large
-        if breaks > (most_lines := int(min(MOST_LINES, room / 2000))):
-            raise LimitError(
-                f"it has more than the limit of {most_lines:,} rows; check it in parts"
-            )
-    return bytes(data)
-
-
 def decode(data: bytes) -> str:
-    for marks, cause in _PACKAGES.items():
-        if data.startswith(marks):
-            raise InputError(cause)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     even, odd = data[0:400:2], data[1:400:2]
     if not encoding and max(even.count(0), odd.count(0)) * 2 > len(even):
@@ -89,7 +53,7 @@ def decode(data: bytes) -> str:
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     if "\0" in text:
         raise InputError("it is not text; save it as CSV or as a b-file")
-    return text
+    return _COLOUR.sub("", text)
 
 
 def numbered(whole: str) -> list[Line]:

@@ -8,6 +8,7 @@ import stat
 import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
+from io import TextIOWrapper
 from types import FrameType
 from typing import TextIO
 
@@ -41,7 +42,14 @@ class Destination:
     @contextmanager
     def open(self) -> Iterator[TextIO]:
         with self._reporting(), self._stream() as out:
-            yield out
+            if str(self.path).lower().endswith(".gz"):
+                from gzip import GzipFile
+
+                packed = GzipFile("", "wb", 6, out.buffer, mtime=0)  # the same bytes on every run
+                with TextIOWrapper(packed, "utf-8", newline="\n") as text:
+                    yield text
+            else:
+                yield out
 
     def _stream(self) -> AbstractContextManager[TextIO]:
         if self._replaced:

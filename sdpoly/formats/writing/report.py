@@ -18,6 +18,7 @@ class Report(NamedTuple):
     columns: tuple[str, ...]
     rows: Callable[[], Iterable[Row]]
     key: str | None = "coefficients"  # where JSON has the rows; None if `about` says it all
+    offset: int | None = None  # the first index of a b-file, where it is not the usual one
 
 
 def write(report: Report, name: str, out: TextIO, header: bool = True) -> None:
@@ -72,16 +73,51 @@ def _jsonl(report: Report, header: bool) -> Iterator[str]:
     return (line + "\n" for line in _objects(report)) if report.key else _json(report, header)
 
 
+def indexed(report: Report) -> Iterator[tuple[Value, Value]]:
+    """As a b-file has the counts. A triangle is flattened."""
+    by_size = len(report.columns) == 2 and report.offset is None
+    for place, row in enumerate(report.rows(), 1 if report.offset is None else report.offset):
+        yield row[0] if by_size else place, row[-1]
+
+
 def _bfile(report: Report, header: bool) -> Iterator[str]:
-    flattened = len(report.columns) > 2
-    for place, row in enumerate(report.rows(), 1):
-        yield f"{place if flattened else row[0]} {row[-1]!s}\n"
+    return (f"{index} {count!s}\n" for index, count in indexed(report))
 
 
+def _terms(report: Report, header: bool) -> Iterator[str]:
+    return (f"{row[-1]!s}\n" for row in report.rows())
+
+
+def _list(report: Report, header: bool) -> Iterator[str]:
+    for i, row in enumerate(report.rows()):
+        yield f"{', ' if i else ''}{row[-1]!s}"
+    yield "\n"
+
+
+def _polynomial(report: Report, header: bool) -> Iterator[str]:
+    variables = ["q", *(VARIABLES.get(name, name) for name in report.columns[1:-1])]
+    signs = ("", "-")
+    for *powers, count in report.rows():
+        if count:
+            digits = str(count).lstrip("-")
+            factors = [
+                x if e == 1 else f"{x}^{e}" for x, e in zip(variables, powers, strict=True) if e
+            ]
+            yield signs[mpz(count) < 0] + "*".join(
+                factors if factors and digits == "1" else [digits, *factors]
+            )
+            signs = (" + ", " - ")
+    yield "\n" if signs[0] else "0\n"
+
+
+VARIABLES = {"duplex": "w", "width": "x"}
 WRITERS = {
     "csv": _separated(","),
     "tsv": _separated("\t"),
     "json": _json,
     "jsonl": _jsonl,
     "bfile": _bfile,
+    "list": _list,
+    "terms": _terms,
+    "polynomial": _polynomial,
 }

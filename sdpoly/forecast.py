@@ -1,0 +1,54 @@
+"""How large an answer will be, from a small one like it."""
+
+from dataclasses import replace
+from math import log10
+
+from sdpoly import counting
+from sdpoly.errors import LimitError
+from sdpoly.request import FIRST_ENTRY, Request
+
+NEAR, FAR = 12, 40  # sizes; the longest rows repeat with a period that divides 28
+PATIENCE = 10  # seconds
+
+
+def entries(request: Request, first: int) -> float:
+    """From the size `first` on. The rows of a triangle lengthen at a steady pace."""
+    sizes = request.degree - first + 1
+    if not request.by or request.degree < 1000:  # which is far from any limit
+        return sizes
+    rows = counting.triangle(replace(request, degree=FAR, method="auto"))
+    pace = (len(rows[FAR]) - len(rows[NEAR])) / (FAR - NEAR)
+    return sizes * (
+        len(rows[FAR]) - FIRST_ENTRY[request.by] + pace * ((first + request.degree) / 2 - FAR)
+    )
+
+
+def digits(request: Request) -> float:
+    """Of the last count, which grow at a steady pace too. 0 where they are surely few."""
+    weight = request.least_weight
+    ceiling = (
+        log10(request.modulus) if request.modulus else request.degree * (1 + log10(abs(weight) + 1))
+    )
+    if ceiling < 10_000:
+        return 0
+    if request.modulus and weight < 0:  # a negative count has a long residue
+        return ceiling
+    # One column grows as column 0 does, apart from a polynomial.
+    sample = replace(request, degree=min(request.degree, FAR), by=None, modulus=None, method="auto")
+    sample = replace(sample, weight=weight if request.duplex is None else 0, duplex=None)
+    logs = [log10(int(abs(count)) + 1) for count in counting.sequence(sample)]
+    if request.degree <= FAR:
+        return min(ceiling, max(logs))
+    pace = (max(logs) - max(logs[: NEAR + 1])) / (FAR - NEAR)
+    return min(ceiling, max(logs) + pace * (request.degree - FAR))
+
+
+def quick_degree(request: Request) -> int:
+    """The request's degree, or less if that would be refused or take long."""
+    for degree in range(request.degree, request.first, -1):
+        try:
+            if counting.cost(replace(request, degree=degree)).seconds < PATIENCE:
+                return degree
+        except LimitError:
+            continue
+    return request.first

@@ -1,0 +1,24 @@
+"""Where the cells of a polyomino lie in the plane. Neighbours' centres are 1 apart."""
+
+from collections.abc import Sequence
+from math import sqrt
+
+from sdpoly.models import Cell
+from sdpoly.models.cells import marked
+
+Point = tuple[float, float]
+
+_R = 1 / sqrt(3)  # a hexagon's side
+CORNERS = {
+    "square": [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)],
+    "hex": [(_R, 0), (_R / 2, 0.5), (-_R / 2, 0.5), (-_R, 0), (-_R / 2, -0.5), (_R / 2, -0.5)],
+}
+
+
+def centred(cells: Sequence[Cell], lattice: str) -> list[tuple[Point, bool]]:
+    """The centres of the cells, about the middle of their bounding box."""
+    step, lift = (1, 0) if lattice == "square" else (1.5 * _R, 0.5)
+    placed = [(x * step, y + x * lift, split) for x, y, split in marked(cells)]
+    xs, ys, _ = zip(*placed, strict=True)
+    middle = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
+    return [((x - middle[0], y - middle[1]), split) for x, y, split in placed]

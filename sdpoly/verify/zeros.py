@@ -1,0 +1,49 @@
+"""A power that a series leaves out has the coefficient 0. Here those become terms too."""
+
+from gmpy2 import mpz
+
+from sdpoly.errors import LimitError
+from sdpoly.formats.reading.packages import most_rows
+from sdpoly.formats.reading.terms import Count, Term
+from sdpoly.request import FIRST_ENTRY
+from sdpoly.verify.truth import Truth
+
+ZERO = Count(mpz(0))
+
+
+def with_every_size(
+    terms: list[Term], truth: Truth, first: int, order: int | None, degree: int | None
+) -> list[Term]:
+    """Up to the O-term, or the highest power. In order of size."""
+    top = max(terms, key=lambda term: term.at)
+    last = max(top.at, (order or 0) - 1)
+    if last - first > most_rows():
+        raise LimitError(
+            f"line {top.line}: with its zeros it has too many terms; check it in parts"
+        )
+    # With no O-term it cannot show zeros at its end, such as residues. They are not missing.
+    is_plain = truth.request.least_weight == 1 and not (
+        truth.request.modulus or truth.request.duplex
+    )
+    while order is None and last < (degree or 0) and not is_plain:
+        truth.reach(min(degree or 0, last + 8))
+        if any(truth.row(last + 1)):
+            break
+        last += 1
+    present, k = {term.at for term in terms}, FIRST_ENTRY.get(truth.request.by or "")
+    absent = (Term(top.line, ZERO, n, k) for n in range(first, last + 1) if n not in present)
+    return sorted([*terms, *absent], key=_place)
+
+
+def with_every_entry(terms: list[Term], truth: Truth) -> list[Term]:
+    """Of each row of a triangle, once `truth` has reached it."""
+    present, lines = set(map(_place, terms)), {term.at: term.line for term in terms if term.at}
+    entries = (Term(line, ZERO, n, k) for n, line in lines.items() for k in truth.entries(n))
+    every = [*terms, *(term for term in entries if _place(term) not in present)]
+    return sorted(
+        (term for term in every if term.value.digits or not truth.is_blank(term.at)), key=_place
+    )
+
+
+def _place(term: Term) -> tuple[int, int]:
+    return term.at, term.k or 0

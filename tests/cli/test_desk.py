@@ -1,0 +1,206 @@
+"""Formats for papers, spreadsheets and algebra systems, and what a newcomer types."""
+
+import gzip
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import sdpoly
+from sdpoly import forecast
+from sdpoly.engines.formula import named
+from sdpoly.formats.writing import xlsx
+from sdpoly.request import Request
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("coeffs 4 -f list", "1, 2, 6, 19\n"),
+        ("coeffs 5 --from 4 --by duplex -f terms", "19\n61\n2\n"),
+        ("coeffs 3 -f polynomial", "q + 2*q^2 + 6*q^3\n"),
+        ("coeffs 6 --from 6 --by duplex -f polynomial", "196*q^6 + 20*q^6*w\n"),
+        ("coeffs 2 --by width -f polynomial", "q*x + q^2*x + q^2*x^2\n"),
+        ("coeffs 6 --from 5 --weight -31 -f polynomial", "-q^5 - 424*q^6\n"),
+        ("coeffs 4 --duplex 1 -f polynomial", "0\n"),
+        ("series den 2 -f polynomial", "1 - 5*q + 7*q^2\n"),
+        ("series a 2 -f polynomial", "q*t + q^2*t + q^2*t^2\n"),
+        ("coeffs 3 --from 2 -f b-file --offset 0", "0 2\n1 6\n"),
+        ("coeffs 2 --by width -f bfile --offset 5", "5 1\n6 1\n7 1\n"),
+        ("term 6 --size half-perimeter", "124\n"),
+    ],
+)
+def test_output(cli, line, expected):
+    assert cli(line) == (0, expected, "")
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("coeffs 7", "coeffs --degree 7"),
+        ("COEFFS --area 5 --format TSV", "coeffs -n 5 -f tsv"),
+        (
+            "coeffs --lattice Hexagonal --model Cheesy2 --by WIDTH",
+            "coeffs --lattice hex --model cheesy2 --by width",
+        ),
+        ("term -n 8", "term 8"),
+        ("term --area 8", "term 8"),
+        ("show -n 4", "show --area 4"),
+        ("show 4", "show --area 4"),
+        ("series g --lattice square --area 5", "series G -n 5"),
+        ("help", "--help"),
+        ("help show", "show --help"),
+    ],
+)
+def test_habits(cli, typed, meant):
+    assert (found := cli(typed)) == cli(meant)
+    assert found.code == 0
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("coefs", "'sdpoly coeffs'"),
+        ("help coefs", "'sdpoly coeffs'"),
+        ("320", "'sdpoly coeffs 320'"),
+        ("--lattice hex term 5", "'sdpoly term --lattice hex 5'"),
+        ("coeffs --weight 1/2", "asymptotics --weight"),
+        ("series G --lattice hex", "coeffs --by duplex"),
+        ("coeffs --from 30", "--degree 30"),
+        ("coeffs 5 -n 6", "twice"),
+        ("coeffs --area 5 --size half-perimeter", "--degree"),
+        ("coeffs --offset 0", "bfile"),
+        ("term", "term 100"),
+        ("show", "show 8"),
+    ],
+)
+def test_what_to_type(cli, line, words):
+    assert cli(line).refused(words)
+
+
+def test_a_default_degree_is_never_refused(cli, monkeypatch):
+    monkeypatch.setattr(forecast, "PATIENCE", 0.05)
+    for options in ("--method enumerate", "--model cheesy1 --size half-perimeter"):
+        code, _, err = cli(f"coeffs {options}")
+        assert (code, "stopped at" in err) == (0, True)
+
+
+def test_a_draw_says_its_seed(cli):
+    _, out, err = cli("show 20 --random 3")
+    assert cli("show 20 --random 3 --seed", re.search(r"--seed (\d+)", err)[1]).out == out
+
+
+@pytest.mark.parametrize(("lattice", "cell"), [("square", "██|▒▒"), ("hex", r"/\.\.|/##")])
+@pytest.mark.parametrize("width", [12, 31])
+def test_a_wide_shape_is_drawn_in_parts(cli, monkeypatch, lattice, cell, width):
+    monkeypatch.setenv("COLUMNS", str(width))
+    out = cli(f"show 60 --random 1 --seed 3 --lattice {lattice}").out
+    assert max(map(len, out.splitlines())) <= width
+    (cells,) = sdpoly.random_polyominoes(60, seed=3, lattice=lattice)
+    joins = [int(first) - 1 for first in re.findall(r"columns (\d+)", out)[1:]]
+    assert joins
+    assert len(re.findall(cell, out)) == 60 + sum(x in joins for x, _ in cells)
+
+
+@pytest.mark.parametrize(
+    ("line", "start"),
+    [
+        ("coeffs -o a.tex", b"\\begin{tabular}"),
+        ("term 5 -o a.tex", b"\\begin{tabular}"),
+        ("show 3 -o a.tex", b"\\begin{tikzpicture}"),
+        ("asymptotics --weight 0 -o a.xlsx", b"PK"),
+        ("coeffs -o a.list", b"area,count"),
+        ("coeffs -o a.json.gz", b'{"format'),
+        ("coeffs -f table -o a.gz", b"area  "),
+        ("show 3 -o a.svg.gz", b"<svg"),
+    ],
+)
+def test_the_extension_picks_the_format(cli, line, start):
+    assert cli(line).code == 0
+    data = Path(line.split()[-1]).read_bytes()
+    assert (gzip.decompress(data) if line.endswith(".gz") else data).startswith(start)
+
+
+@pytest.mark.parametrize("name", ["a.pdf", "a.ods", "a.md"])
+def test_a_name_that_promises_more_gets_a_hint(cli, name):
+    assert "will hold csv" in cli("coeffs -o", name).err
+    assert cli("coeffs -f csv -o", name).err == ""
+
+
+def test_a_bfile_past_the_oeiss_limit_gets_a_hint(cli):
+    assert cli("coeffs 1830 --from 1800 -f bfile").err == ""
+    assert "index 1831 " in cli("coeffs 1840 --from 1800 -f bfile").err
+    assert "index 31 " in cli("coeffs 1840 --from 1800 -f bfile --offset 0").err
+
+
+def test_a_sheet_has_counts_as_text(cli):
+    cli("coeffs 40 -o a.xlsx")
+    (sheet,) = openpyxl.load_workbook("a.xlsx")
+    assert [(cell.value, cell.number_format) for cell in sheet[41]] == [
+        (40, "General"),
+        (str(sdpoly.term(40)), "@"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("coeffs 60100", "32,767 digits"),
+        ("term 60100", "32,767 digits"),
+        ("coeffs 300 --weight 1e500", "32,767 digits"),
+        ("coeffs 1048576 --mod 7", "1,048,576 rows"),
+        ("coeffs 2910 --by duplex --mod 7", "1,048,576 rows"),
+        ("series A 320", "1,048,576 rows"),
+    ],
+)
+def test_too_much_for_a_sheet_is_refused_before_the_work(cli, monkeypatch, line, words):
+    monkeypatch.delattr("sdpoly.cli.running.Run.working")
+    assert cli(f"{line} -o a.xlsx").refused(words)
+
+
+def test_what_the_forecast_missed_is_refused_and_not_cut(cli, monkeypatch):
+    monkeypatch.setattr(xlsx, "MOST_CHARACTERS", 20)
+    assert cli("coeffs 40 -o a.xlsx").refused("20 digits")
+    assert not list(Path().iterdir())
+
+
+def test_the_forecast_errs_low():
+    assert 0.99 < forecast.digits(Request(20_000)) / (20_000 * 0.546792) < 1.0005
+    for name in ("G", "C1", "NUM", "mu", "alpha", "A-alpha", "A-mu", "A-iota", "A"):
+        assert named.least_terms(name, 70) <= len(sdpoly.paper_series(name, 70)), name
+
+
+@pytest.mark.parametrize(
+    ("file", "content", "advice"),
+    [
+        ("pipx_metadata.json", "", "pipx inject"),
+        ("pyvenv.cfg", "home = /\nuv = 0.9", "uv pip install"),
+        ("x", "", "-m pip install"),
+    ],
+)
+def test_advice_on_an_extra_fits_the_installation(
+    cli, monkeypatch, tmp_path, file, content, advice
+):
+    Path(file).write_text(content)
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    assert cli("coeffs -o a.xlsx").refused(advice, "openpyxl")
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
+@pytest.mark.parametrize(
+    "line", ["coeffs 320 --weight -9", "asymptotics --digits 200", "show 7 --lattice hex"]
+)
+def test_latex_compiles(cli, line):
+    cli(f"{line} -o part.tex")
+    package = r"\usepackage{tikz}" if line.startswith("show") else ""
+    Path("a.tex").write_text(
+        rf"\documentclass{{article}}{package}\begin{{document}}\input{{part}}\end{{document}}"
+    )
+    done = subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], capture_output=True, text=True)
+    assert (done.returncode, "Overfull" in done.stdout) == (0, False), done.stdout
