@@ -11,7 +11,7 @@ from sdpoly import counting, forecast
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats.writing.report import Report, Row, Value, indexed
+from sdpoly.formats.writing.report import BATCH_BITS, Report, Row, Value, indexed, spelt
 from sdpoly.request import FIRST_ENTRY, Request
 
 DEGREE = 20
@@ -71,7 +71,10 @@ def coeffs(
     size = request.size.replace("-", "_")
     columns = (size, request.by, "count") if request.by else (size, "count")
     report = Report(_about(request), columns, rows, offset=offset)
-    out.write(report)
+    if out.format not in output.LAID_OUT and _is_long(found[first:]):
+        out.write(report._replace(rows=lambda: spelt(rows())))
+    else:
+        out.write(report)
     if degree is None and request.degree < DEGREE:
         run.hint(f"note: stopped at {request.degree}, as larger sizes take long; see --degree")
     if out.format == "bfile":
@@ -79,6 +82,13 @@ def coeffs(
         long = (index for index, count in indexed(report) if abs(mpz(count)) >= bound)
         if (index := next(long, None)) is not None:
             run.hint(f"note: index {index} is the first past the OEIS's {OEIS_DIGITS:,} digits")
+
+
+def _is_long(found: list[Any]) -> bool:
+    """Whether turning these counts, or rows of them, into decimal is worth a second process."""
+    last = found[-1] if isinstance(found[-1], list) else found[-1:]
+    bits = int(max(last).bit_length())
+    return bits > 1000 and len(found) * len(last) * bits > 7 * BATCH_BITS
 
 
 def _about(request: Request) -> dict[str, Value]:

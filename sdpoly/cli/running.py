@@ -17,16 +17,15 @@ LONG = 60  # seconds
 
 
 class Run:
-    def __init__(self, threads: int | None, quiet: bool) -> None:
-        self._threads, self._quiet = threads, quiet
+    def __init__(self, quiet: bool) -> None:
+        self._quiet = quiet
         self.seconds, self._announced = 0.0, False
 
     @contextmanager
     def working(self, bar: bool = True) -> Iterator[None]:
         """Enclose the computation, and not the writing: the bar is gone before any output."""
-        began, meter = time.perf_counter(), progress.Meter(self._announce)
+        began, meter = time.perf_counter(), progress.Meter(self._expect)
         with ExitStack() as stack:
-            stack.enter_context(thread_pool.limit(self._threads))
             stack.enter_context(progress.watch(meter))
             if bar and not self._quiet and sys.stderr and sys.stderr.isatty():
                 from sdpoly.cli.bar import progress_bar
@@ -39,7 +38,9 @@ class Run:
         if not self._quiet:
             say(message)
 
-    def _announce(self, seconds: float) -> None:
+    def _expect(self, seconds: float) -> None:
+        if seconds > 1:  # a shorter run is too small for this to pay
+            machine.share_one_arena()
         if seconds < LONG / 5 or self._announced or self._quiet:
             return
         if (seconds := seconds * machine.slowness()) > LONG:
@@ -62,8 +63,8 @@ def long_command(function: Callable[..., int | None]) -> Callable[..., int | Non
     def command(
         threads: int | None, memory: int | None, timed: bool, quiet: bool, **options: Any
     ) -> int | None:
-        run, began = Run(threads, quiet), time.perf_counter()
-        with machine.grant(memory):
+        run, began = Run(quiet), time.perf_counter()
+        with machine.grant(memory), thread_pool.limit(threads):
             code = function(run, **options)
         if timed:
             rest = time.perf_counter() - began - run.seconds

@@ -125,17 +125,26 @@ def _ulimits(status: dict[str, int], threads: int) -> Iterator[Room]:
     ):
         limit = resource.getrlimit(which)[0]
         if limit != resource.RLIM_INFINITY:
-            _share_one_arena()
+            share_one_arena()
             yield Room(limit - status.get(used, 0) - stacks, f"ulimit -{flag}")
 
 
-def _share_one_arena() -> None:
-    """Else glibc reserves 64 MiB of address space for each thread, which no one else can use."""
+def share_one_arena() -> None:
+    """Else glibc gives each thread a heap that no other can reuse, and 64 MiB of address space."""
+    arena_max = -8
+    _glibc("mallopt", arena_max, 1)
+
+
+def trim() -> None:
+    """Give the heap's free pages back: GMP's largest blocks are mapped apart from it."""
+    _glibc("malloc_trim", 0)
+
+
+def _glibc(function: str, *arguments: int) -> None:
     import ctypes
 
-    arena_max = -8
-    with suppress(AttributeError, OSError):
-        ctypes.CDLL(None).mallopt(arena_max, 1)
+    with suppress(AttributeError, OSError, TypeError):  # another C library
+        getattr(ctypes.CDLL(None), function)(*arguments)
 
 
 def _numbers(path: str) -> dict[str, int]:

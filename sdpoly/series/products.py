@@ -1,43 +1,87 @@
 """Products of series: one GMP product each, in slots measured from the operands."""
 
-from collections.abc import Sequence
-from functools import cache
-from itertools import islice
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from gmpy2 import mpz, t_mod_2exp
 
-from sdpoly.runtime import threads
+from sdpoly.runtime import machine, threads
 from sdpoly.series import slots
+from sdpoly.series.jets import Jet
 from sdpoly.series.truncated import Series
 
+Rows = Sequence[Sequence[tuple[Series, Series]]]
 
-def dots(rows: Sequence[Sequence[tuple[Series, Series]]]) -> list[Series]:
+# GMP's work space is ten times an operand. From this many bits, a product is made in two halves.
+LARGE = 1 << 26
+
+
+def dots(rows: Rows) -> list[Series]:
     """Σ a·b over the pairs of each row. Asking for many at once shares packing and threads."""
-    operands = {s for row in rows for pair in row for s in pair}
+    operands = {series for row in rows for pair in row for series in pair}
     for series in operands:
         series.tighten()
 
     # A coefficient of a·b is a sum of at most min(length) products of two coefficients.
     heights = [sum(min(a.length, b.length) * a.height * b.height for a, b in row) for row in rows]
-    width = slots.width_for(max(*heights, *(s.height for s in operands)))
+    width = slots.width_for(max(*heights, *(series.height for series in operands)))
     first = rows[0][0][0]
     if width <= first.width <= width + 16:
         width = first.width  # a few idle bits cost less than repacking
-    packed = cache(lambda series: series.packed(width))
+    orders = [min(series.order for pair in row for series in pair) for row in rows]
 
-    orders = [min(s.order for pair in row for s in pair) for row in rows]
-    jobs = (
-        (packed(a), packed(b), width * n)
-        for row, n in zip(rows, orders, strict=True)
-        for a, b in row
-    )
-    longest = max(series.length for series in operands)
-    results = threads.spread(_multiply, jobs, sum(map(len, rows)), width * longest)
-    sums = [
-        Series(sum(islice(results, len(row)), mpz(0)), width, height, order, first.modulus)
-        for row, height, order in zip(rows, heights, orders, strict=True)
+    if (bits := width * max(series.length for series in operands)) < LARGE:
+        values = _sums(rows, lambda series: series.packed(width), [width * n for n in orders], bits)
+    else:
+        machine.trim()
+        width += width % 2
+        values = _by_halves(rows, width, orders, bits)
+    return [
+        Series(value, width, height, order, first.modulus)
+        for value, height, order in zip(values, heights, orders, strict=True)
     ]
-    next(results, None)  # lets the threads go
+
+
+def _by_halves(rows: Rows, width: int, orders: list[int], bits: int) -> list[mpz]:
+    """At x = ±2^(width/2) an integer is half as long. The sum and the difference of the two results
+    have the even and the odd coefficients, in whole slots."""
+    half = width // 2
+
+    def at(sign: int, series: Series) -> mpz:
+        even, odd = slots.deal(series.value, series.width, series.length, series.height, width, 2)
+        return even + sign * (odd << half)
+
+    kept = [half * (n + 2) for n in orders]  # a shift below costs up to half + 1 of these bits
+    plus, minus = (_sums(rows, partial(at, sign), kept, bits) for sign in (1, -1))
+    values = []
+    for n in orders:
+        a, b = plus.pop(0), minus.pop(0)
+        values.append(slots.interleave((a + b) >> 1, (a - b) >> (half + 1), width, n))
+    return values
+
+
+def _sums(rows: Rows, pack: Callable[[Series], mpz], kept: list[int], bits: int) -> list[mpz]:
+    """Of the packed products in each row, right in their lowest `kept` bits."""
+    uses = Counter(series for row in rows for pair in row for series in pair)
+    held: dict[Series, mpz] = {}
+
+    def packed(series: Series) -> mpz:
+        """Made at its first use, and dropped at its last."""
+        value = held.pop(series) if series in held else pack(series)
+        uses[series] -= 1
+        if uses[series]:
+            held[series] = value
+        return value
+
+    # Rows tend to share the operand in each place, so go place by place.
+    places = sorted((k, i) for i, row in enumerate(rows) for k in range(len(row)))
+    jobs = ((*map(packed, rows[i][k]), kept[i]) for k, i in places)
+    sums = [mpz(0)] * len(rows)
+    for (_, i), result in zip(
+        places, threads.spread(_multiply, jobs, len(places), bits), strict=True
+    ):
+        sums[i] += result
     return sums
 
 
@@ -45,8 +89,19 @@ def product(a: Series, b: Series) -> Series:
     return dots([[(a, b)]])[0]
 
 
-def _multiply(job: tuple[mpz, mpz, int]) -> mpz:
-    a, b, bits = job
-    left = t_mod_2exp(a, bits)
-    right = left if a is b else t_mod_2exp(b, bits)  # GMP squares faster
-    return t_mod_2exp(left * right, bits)
+def jet_products(jets: Sequence[Jet[Series]], other: Jet[Series]) -> list[Jet[Series]]:
+    """Each jet times the other, in five products and not six, by Karatsuba's trick."""
+    x, y, z = other
+    both = x + y
+    rows = ([[(a, x)], [(b, y)], [(a + b, both)], [(a, z), (c, x)]] for a, b, c in jets)
+    found, products = dots([row for four in rows for row in four]), []
+    while found:
+        ax, by, whole, rest = (found.pop(0) for _ in range(4))
+        products.append(Jet(ax, whole - ax - by, rest + by))
+    return products
+
+
+def _multiply(job: tuple[mpz, ...]) -> mpz:
+    *factors, bits = job
+    a, b = (t_mod_2exp(x, bits) if x.bit_length() > bits else x for x in factors)
+    return t_mod_2exp(a * (a if factors[0] is factors[1] else b), bits)  # GMP squares faster

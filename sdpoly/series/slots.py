@@ -24,7 +24,10 @@ def width_for(height: Integer) -> int:
 
 def repeat(digit: Integer, width: int, count: int) -> mpz:
     """The same non-negative digit in each of `count` slots."""
-    return (_remembered if width * count < 1 << 22 else _repeat)(digit, width, count)
+    if width * count > 1 << 24:
+        return _repeat(digit, width, count)
+    # Series come in batches of about one length, and cutting is cheaper than making.
+    return f_mod_2exp(_remembered(digit, width, 1 << count.bit_length()), width * count)
 
 
 def _repeat(digit: Integer, width: int, count: int) -> mpz:
@@ -36,7 +39,7 @@ def _repeat(digit: Integer, width: int, count: int) -> mpz:
     return value
 
 
-_remembered = lru_cache(8)(_repeat)  # series come in batches of one shape
+_remembered = lru_cache(8)(_repeat)
 
 
 def _lift(value: mpz, bias: Integer, width: int, count: int) -> mpz:
@@ -68,6 +71,15 @@ def deal(
     bias = height + 1
     digits = gmpy2.unpack(_lift(value, bias, width, count), width)[:count]
     return [_lowered(digits[i::hands], bias, new_width) for i in range(hands)]
+
+
+def interleave(even: mpz, odd: mpz, width: int, count: int) -> mpz:
+    """Undo a deal to two hands."""
+    bias, digits = mpz(1) << (width - 2), [mpz(0)] * count
+    for i, hand in enumerate((even, odd)):
+        length = len(digits[i::2])
+        digits[i::2] = gmpy2.unpack(_lift(hand, bias, width, length), width)[:length]
+    return _lowered(digits, bias, width)
 
 
 def even_slots(value: mpz, width: int, count: int) -> mpz:

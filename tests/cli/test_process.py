@@ -239,3 +239,13 @@ def test_a_plot_ignores_the_users_matplotlib_settings(cli, tmp_path):
     Path("matplotlibrc").write_text("text.usetex: True\nfont.family: nowhere\n")
     script = "MPLBACKEND=inline sdpoly plot duplex -n 9 -o a.svg && cmp a.svg plain.svg"
     assert shell(script, tmp_path) == (0, "", "")
+
+
+def test_the_quick_import_of_gmpy2_leaves_no_trace():
+    program = """if True:
+        import sys, sdpoly.__main__ as program
+        program._import_gmpy2()
+        assert "gmpy2" in sys.modules and "importlib.metadata" not in sys.modules
+        import gmpy2, importlib.metadata
+        assert gmpy2.__version__ == gmpy2.version() == importlib.metadata.version("gmpy2")"""
+    assert subprocess.run([sys.executable, "-c", program], env=ENV).returncode == 0

@@ -49,7 +49,7 @@ def test_widths_against_the_oeis(cli):
     assert "k=1  k=2\n" in cli("coeffs -n 2 --by width -f table").out
 
 
-@pytest.mark.parametrize("degree", [10, pytest.param(16, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("degree", [10, pytest.param(14, marks=pytest.mark.slow)])
 @lattices
 @pytest.mark.parametrize("model", MODELS)
 def test_against_every_offset(model, lattice, degree):

@@ -3,9 +3,8 @@
 from types import SimpleNamespace
 
 import pytest
-from gmpy2 import mpz
 
-from sdpoly.engines.formula import classes, counts, engine, named
+from sdpoly.engines.formula import classes, engine, named, triangle
 from sdpoly.engines.transfer import sweep
 from sdpoly.series import division, products, slots
 
@@ -32,7 +31,7 @@ def test_in_the_products(cli, monkeypatch, command):
 
 
 def test_in_the_triangle(cli, monkeypatch):
-    monkeypatch.setattr(counts, "_width", lambda totals: max(totals).bit_length() - 10)
+    monkeypatch.setattr(triangle, "slot_width", lambda totals: max(totals).bit_length() - 10)
     assert cli("coeffs -n 100 --by duplex").refused("do not add up", code=1)
     assert cli("coeffs -n 100 --duplex 7").refused("DEN*G", code=1)
 
@@ -76,11 +75,7 @@ def test_in_residues(cli, monkeypatch, options, command, name, change, cause):
 
 
 def test_in_the_triangles_residues(cli, monkeypatch):
-    def doubled(solution):
-        solution.G[-1] *= 2
-        return solution
-
-    spoil(monkeypatch, counts, "Solution", doubled)
+    spoil(monkeypatch, triangle, "solve", lambda G: [*G[:-1], G[-1] * 2])
     assert cli("coeffs -n 30 --by duplex --mod 1009").refused("do not add up", code=1)
 
 
@@ -102,11 +97,7 @@ def test_in_a_printed_series(cli, monkeypatch, name):
 
 
 def test_in_a_moment_of_A(cli, monkeypatch):
-    def heavier(found):
-        found[0].B1[-1] += mpz(1)
-        return found
-
-    spoil(monkeypatch, named, "packed_rows", heavier)
+    spoil(monkeypatch, triangle, "exact", lambda B1: [*B1[:-1], one_more_at_the_end(B1[-1])])
     assert cli("series B1 -n 30").refused("found again", code=1)
 
 

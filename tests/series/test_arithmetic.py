@@ -11,7 +11,8 @@ from sdpoly.runtime import threads
 from sdpoly.series import slots
 from sdpoly.series.bivariate import column_fraction
 from sdpoly.series.division import coefficient, quotient
-from sdpoly.series.products import dots, product
+from sdpoly.series.jets import Jet
+from sdpoly.series.products import dots, jet_products, product
 from sdpoly.series.truncated import Series
 
 # Values beside a power of two are the ones that would show a slot one bit too narrow.
@@ -160,3 +161,18 @@ def test_an_error_on_a_thread_reaches_the_caller(monkeypatch):
     monkeypatch.setattr(threads, "count", lambda: 2)
     with pytest.raises(ZeroDivisionError):
         list(threads.spread(lambda n: 1 // n, range(-3, 3), 6, 10**9))
+
+
+@given(st.lists(lists, min_size=6, max_size=6), orders, moduli)
+def test_jet_products(six, order, modulus):
+    left, right = (
+        Jet(*(Series.of(xs, order, modulus) for xs in half)) for half in (six[:3], six[3:])
+    )
+    (found,) = jet_products([left], right)
+    assert [x.coefficients() for x in found] == [x.coefficients() for x in dots(left.pairs(right))]
+
+
+@given(lists, lists, lists, orders, moduli)
+def test_products_by_halves(monkeypatch, a, b, c, order, modulus):
+    monkeypatch.setattr("sdpoly.series.products.LARGE", 0)
+    test_dots.hypothesis.inner_test(a, b, c, order, modulus)

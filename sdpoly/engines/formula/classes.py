@@ -1,14 +1,14 @@
 """A(q,t,w), and Theorem 1: its twelve parts, by how the last columns fit together."""
 
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from gmpy2 import mpz, unpack
 
-from sdpoly.engines.formula.counts import packed_rows
 from sdpoly.engines.formula.equation import EQUATIONS, KERNEL, square
 from sdpoly.engines.formula.rows import Solution
 from sdpoly.engines.formula.sums import summands
+from sdpoly.engines.formula.triangle import slot_width, totals
 from sdpoly.errors import CheckError
 from sdpoly.runtime import progress
 from sdpoly.series.symbols import Expression, q, t, units, w
@@ -38,12 +38,12 @@ def theorem_1(one: E, A1: E, B1: E, C1: E, Aqt: E) -> dict[str, E]:
 
 def terms(name: str, degree: int) -> Terms:
     """Compute "A", or a part such as "A-beta"."""
-    solution, width = packed_rows(EQUATIONS["square"], degree)
+    width = slot_width(totals(EQUATIONS["square"], degree))
     with progress.stage("iterating"):
-        A = _table(name, solution, width)
+        A = _table(name, degree, width)
     # At width 0, w is 1, and no slot can overflow.
     with progress.stage("checking"):
-        plain = _table(name, Solution(EQUATIONS["square"], degree, mpz(1), lambda row: row), 0)
+        plain = _table(name, degree, 0)
         if [[sum(unpack(packed, width)) for packed in row] for row in A] != plain:
             raise CheckError("the series does not add up to its value at w = 1")
 
@@ -57,10 +57,11 @@ def terms(name: str, degree: int) -> Terms:
     )
 
 
-def _table(name: str, solution: Solution[mpz], width: int) -> Table:
-    degree = len(solution.G) - 1
+def _table(name: str, degree: int, width: int) -> Table:
+    rows = islice(Solution(EQUATIONS["square"], mpz(1), lambda row: row << width), degree + 1)
+    A1, B1, C1, _ = zip(*rows, strict=True)
     one = [mpz(n == 0) for n in range(degree + 1)]
-    sources = [[[c] for c in rows] for rows in (one, solution.A1, solution.B1, solution.C1)]
+    sources = [[[c] for c in series] for series in (one, A1, B1, C1)]
 
     # Equation (4), iterated as often as equation (5) has summands.
     A = known = _linear(square, sources, width)

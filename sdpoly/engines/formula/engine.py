@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from gmpy2 import mpz
 
-from sdpoly.engines.formula import costs, counts, guard
+from sdpoly.engines.formula import costs, counts, guard, triangle
 from sdpoly.engines.formula.equation import EQUATIONS, Equation
 from sdpoly.engines.protocol import Cost, Engine, from_rows
 from sdpoly.request import Request
+from sdpoly.runtime import processes
 from sdpoly.runtime.progress import stage
 from sdpoly.series.division import coefficient, quotient
 from sdpoly.series.ring import Rows
@@ -35,7 +36,9 @@ class Formula(Engine):
     def triangle(self, request: Request) -> Rows:
         if is_convex(request):
             return [[count] for count in self.sequence(request)]
-        return counts.triangle(EQUATIONS[request.lattice], request.degree, request.modulus)
+        if request.modulus:
+            return triangle.residues(EQUATIONS[request.lattice], request.degree, request.modulus)
+        return triangle.exact(EQUATIONS[request.lattice], request.degree)
 
     def sequence(self, request: Request) -> list[mpz]:
         if _needs_triangle(request):
@@ -44,17 +47,15 @@ class Formula(Engine):
             return [mpz(0)] * (request.degree + 1)
         request = _simplest(request)
         if request.duplex and _by_rows(request):
-            G = counts.column_from_rows(EQUATIONS[request.lattice], request.degree, request.duplex)
-        else:
-            NUM, DEN = _fraction(request)
-            with stage("division"):
-                G = quotient(NUM, DEN)
-        with stage("checking"):
-            if request.modulus:
-                guard.same_start(_first_terms(request), NUM, DEN)
-                guard.multiply_back(G, NUM, DEN)
-            else:
+            G = triangle.column(EQUATIONS[request.lattice], request.degree, request.duplex)
+            with stage("checking"):
                 guard.multiply_back(G, *_fraction(replace(request, modulus=guard.PRIME)))
+            return G
+        fraction, again = _fraction_twice(request)
+        with stage("division"):
+            G = quotient(*fraction)
+        with stage("checking"):
+            guard.multiply_back(G, *again)
         return G
 
     def term(self, request: Request) -> mpz:
@@ -63,15 +64,11 @@ class Formula(Engine):
         request, n = _simplest(request), request.degree
         if _by_rows(request):
             return self.sequence(request)[n]
-        NUM, DEN = _fraction(request)
+        fraction, again = _fraction_twice(request)
         with stage("halving"):
-            count = coefficient(NUM, DEN, n)
+            count = coefficient(*fraction, n)
         with stage("checking"):
-            if request.modulus:
-                guard.same_start(_first_terms(request), NUM, DEN)
-                guard.same_term(count, n, *guard.enlarged(NUM, DEN))
-            else:
-                guard.same_term(count, n, *_fraction(replace(request, modulus=guard.PRIME)))
+            guard.same_term(count, n, *(guard.enlarged(*again) if request.modulus else again))
         return count
 
 
@@ -112,6 +109,19 @@ def _by_rows(request: Request) -> bool:
     return request.degree <= 300 * (request.duplex or 0) and not request.modulus
 
 
+def _fraction_twice(request: Request) -> list[tuple[Series, Series]]:
+    """NUM and DEN, and the pair that guards what comes of them: modulo a prime, or the same."""
+    if request.modulus:
+        fraction = _fraction(request)
+        with stage("first terms"):
+            guard.same_start(_first_terms(request), *fraction)
+        return [fraction, fraction]
+    twins = request, replace(request, modulus=guard.PRIME)
+    return list(
+        processes.share(_fraction, twins, most=2 if request.degree > 1000 and request.weight else 1)
+    )
+
+
 def _fraction(request: Request) -> tuple[Series, Series]:
     equation, degree, modulus = EQUATIONS[request.lattice], request.degree, request.modulus
     if request.duplex:
@@ -124,5 +134,5 @@ def _first_terms(request: Request) -> list[mpz]:
     equation, k = EQUATIONS[request.lattice], request.duplex or 0
     degree = min(request.degree, guard.FIRST_TERMS + 4 * k)
     if k:
-        return counts.column_from_rows(equation, degree, k)
-    return counts.rows_at_weight(equation, degree, request.least_weight, request.modulus).G
+        return triangle.column(equation, degree, k)
+    return triangle.at_one_weight(equation, degree, "G", request.least_weight, request.modulus)

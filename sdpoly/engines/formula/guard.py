@@ -23,7 +23,7 @@ def multiply_back(G: list[mpz], NUM: Series, DEN: Series) -> None:
     """DEN·G = NUM, to the modulus of the fraction."""
     modulus = mpz(NUM.modulus)
     residues = Series.of([count % modulus for count in G], len(G), modulus)
-    if product(DEN, residues).coefficients() != NUM.coefficients():
+    if any((product(DEN, residues) - NUM).polynomial()):
         raise CheckError("DEN*G is not NUM")
 
 

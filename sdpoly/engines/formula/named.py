@@ -3,11 +3,9 @@
 from functools import partial
 from math import isqrt
 
-from gmpy2 import unpack
-
 from sdpoly.engines.admission import Offer
-from sdpoly.engines.formula import classes, costs, guard
-from sdpoly.engines.formula.counts import packed_rows, ring_in_w, rows_at_weight
+from sdpoly.engines.formula import classes, costs, guard, triangle
+from sdpoly.engines.formula.counts import ring_in_w
 from sdpoly.engines.formula.equation import EQUATIONS, Equation
 from sdpoly.engines.formula.sums import four_sums, numerator, summands
 from sdpoly.engines.formula.system import Column, evaluate, num_and_den
@@ -76,10 +74,9 @@ def _rows(name: str, degree: int) -> Rows:
     """Guarded: each is found again at one weight, modulo a prime."""
     equation = EQUATIONS["square"]
     if name in FROM_ROWS:
-        solution, width = packed_rows(equation, degree)
-        found = [unpack(row, width) for row in getattr(solution, name)]
+        found = triangle.exact(equation, degree, name)
         with stage("checking"):
-            values = getattr(rows_at_weight(equation, degree, guard.WEIGHT, guard.PRIME), name)
+            values = triangle.at_one_weight(equation, degree, name, guard.WEIGHT, guard.PRIME)
     else:
         series = partial(as_printed, equation) if name in DETERMINANTS else tilde
         found = series(ring_in_w(degree, summands(degree)), name)

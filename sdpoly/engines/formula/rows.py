@@ -13,85 +13,99 @@ A row is any value that adds and scales; `times_w` multiplies it by w.
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, chain, count, repeat
+from itertools import chain, count, repeat
 from typing import Generic, TypeVar
 
 from sdpoly.engines.formula.equation import DUPLEX, Equation
 from sdpoly.engines.formula.sums import numerator
 from sdpoly.runtime import progress
-from sdpoly.series.jets import Jet, Linear
+from sdpoly.series.jets import Linear
 from sdpoly.series.symbols import Polynomial, q, units
 
 Row = TypeVar("Row", bound=Linear)
 
+NAMES = ("A1", "B1", "C1", "G")
+
 
 class Solution(Generic[Row]):
-    """The rows of A1, B1, C1 and G, from q⁰ to q^degree. Right up to w^most, if that is given."""
+    """Yields the rows of NAMES at q⁰, q¹, … They are right up to w^most, if that is given."""
 
     def __init__(
-        self,
-        equation: Equation,
-        degree: int,
-        one: Row,
-        times_w: Callable[[Row], Row],
-        most: int | None = None,
+        self, equation: Equation, one: Row, times_w: Callable[[Row], Row], most: int | None = None
     ) -> None:
-        self._zero, self._times_w, self._most = one * 0, times_w, most
+        self._equation, self._one, self._zero = equation, one, one * 0
+        self._times_w, self._most = times_w, most
         self._n: list[list[Row]] = [[], [], [], []]
-        self.A1: list[Row] = []
-        self.B1: list[Row] = []
-        self.C1: list[Row] = []
 
-        sources = [one] + [self._zero] * degree, self.A1, self.B1, self.C1
-        # (1-q)·nₕ is a polynomial combination of the sources, so nₕ is its running sum.
-        forms = [(numerator(equation.known(*unit)) * (1 - q)).by_power_of_t() for unit in units(4)]
-        F = self._level(0)
-        with progress.stage("rows"):
-            for m in progress.steps(degree + 1, power=1.5):
-                for h, rows in enumerate(self._n):
-                    step = self._combination([form.get(h, {}) for form in forms], sources, m)
-                    rows.append(rows[-1] + step if m else step)
-                for rows, term in zip(sources[1:], next(F), strict=True):
-                    rows.append(term)
-        del F, self._n  # which are most of the memory
-        self.G = self._equation_1(equation)
-
-    def _equation_1(self, equation: Equation) -> list[Row]:
-        """G = A1 + DUPLEX·bridges(B1, C1). Two running sums divide by (1-q)²."""
-        ends = (DUPLEX * equation.bridges(*unit) * (1 - q) ** 2 for unit in units(2))
-        forms = [end.by_power_of_t().get(0, {}) for end in ends]
-        steps = (self._combination(forms, (self.B1, self.C1), m) for m in range(len(self.A1)))
-        return [a + b for a, b in zip(self.A1, accumulate(accumulate(steps)), strict=True)]
-
-    def _level(self, j: int) -> Iterator[Jet[Row]]:
-        """The rows of Fⱼ. Level j+1 starts only when its first row is needed."""
-        zero = Jet(*[self._zero] * 3)
-        # Fⱼ₊₁ reaches F₀ multiplied by w^(j+1).
-        deeper = chain(
-            repeat(zero, 2 * j + 5), repeat(zero) if j == self._most else self._level(j + 1)
-        )
-        delays = [deque([zero] * (j + 1)) for _ in range(4)]
-        once = twice = zero
+    def __iter__(self) -> Iterator[tuple[Row, Row, Row, Row]]:
+        known, bridges, zero = self._equation.known, self._equation.bridges, self._zero
+        # (1-q)·nₕ is a polynomial combination of 1, A1, B1 and C1, so nₕ is its running sum.
+        forms = [(numerator(known(*unit)) * (1 - q)).by_power_of_t() for unit in units(4)]
+        # Equation (1) is G = A1 + DUPLEX·bridges(B1, C1). Two running sums divide by (1-q)².
+        ends = [
+            (DUPLEX * bridges(*unit) * (1 - q) ** 2).by_power_of_t().get(0, {}) for unit in units(2)
+        ]
+        reach = max(a for form in forms for polynomial in form.values() for a, _ in polynomial)
+        recent = deque([(zero,) * 4] * reach, maxlen=reach)  # of 1, A1, B1 and C1; the last first
+        F, once, twice = self._level(0), zero, zero
         for m in count():
-            known = zero
-            for h in (3, 2, 1, 0):
-                a, b, c = known.times_t()
-                known = Jet(a + self._n[h][m - j * h] if m >= j * h else a, b, c)
-            row = known + next(deeper).times_t(2).map(lambda term: self._times_w(term * -3))
-            for earlier in delays:  # divide four times by 1 - q^(j+1)·t
-                row = row + earlier.popleft().times_t()
-                earlier.append(row)
-            once = once + row  # and twice by 1 - q
+            for h, rows in enumerate(self._n):
+                step = self._combination([form.get(h, {}) for form in forms], recent)
+                rows.append(rows[-1] + step if m else step)
+            once = once + self._combination([{}, {}, *ends], recent)
             twice = twice + once
-            yield twice
+            A1, B1, C1 = next(F)
+            recent.appendleft((zero if m else self._one, A1, B1, C1))
+            yield A1, B1, C1, A1 + twice
+
+    def _level(self, j: int) -> Iterator[tuple[Row, Row, Row]]:
+        """The rows of Fⱼ, as jets a + bε + cε². Times t, that is (a, a + b, b + c)."""
+        zero, times_w = self._zero, self._times_w
+        nothing = (zero, zero, zero)
+        # Fⱼ₊₁ reaches F₀ multiplied by w^(j+1). It starts only when its first row is needed.
+        deeper = chain(
+            repeat(nothing, 2 * j + 5), repeat(nothing) if j == self._most else self._level(j + 1)
+        )
+        # Divide four times by 1 - q^(j+1)·t, and twice by 1 - q.
+        delays = [deque([nothing] * (j + 1)) for _ in range(4)]
+        a1 = b1 = c1 = a2 = b2 = c2 = zero
+        for m, row in enumerate(deeper):
+            n0, n1, n2, n3 = (n[m - j * h] if m >= j * h else zero for h, n in enumerate(self._n))
+            # By Horner's rule: ((n₃·t + n₂ - 3w·Fⱼ₊₁)·t + n₁)·t + n₀.
+            a, b, c = (times_w(term * -3) for term in row)
+            a, b = a + n3 + n2, b + n3
+            a, b, c = a + n1, a + b, b + c
+            a, b, c = a + n0, a + b, b + c
+            for earlier in delays:
+                x, y, z = earlier.popleft()
+                a, b, c = a + x, b + x + y, c + y + z
+                earlier.append((a, b, c))
+            a1, b1, c1 = a1 + a, b1 + b, c1 + c
+            a2, b2, c2 = a2 + a1, b2 + b1, c2 + c1
+            yield a2, b2, c2
 
     def _combination(
-        self, polynomials: Sequence[Polynomial], sources: Sequence[list[Row]], m: int
+        self, polynomials: Sequence[Polynomial], recent: Sequence[Sequence[Row]]
     ) -> Row:
-        """Row m of Σ polynomial·source, where no polynomial has w²."""
+        """The next row of Σ polynomial·source. Each is a multiple of q, and none has w²."""
         by_power = [self._zero, self._zero]
-        for polynomial, rows in zip(polynomials, sources, strict=True):
+        for source, polynomial in enumerate(polynomials):
             for (a, k), c in polynomial.items():
-                if a <= m:
-                    by_power[k] = by_power[k] + rows[m - a] * c
+                by_power[k] = by_power[k] + recent[a - 1][source] * c
         return by_power[0] + self._times_w(by_power[1])
+
+
+def solve(
+    equation: Equation,
+    degree: int,
+    name: str,
+    one: Row,
+    times_w: Callable[[Row], Row],
+    most: int | None = None,
+) -> list[Row]:
+    """The rows of one of NAMES, from q⁰ to q^degree."""
+    solution = Solution(equation, one, times_w, most)
+    return [
+        rows[NAMES.index(name)]
+        for _, rows in zip(progress.steps(degree + 1, 1.5), solution, strict=False)
+    ]

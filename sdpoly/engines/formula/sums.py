@@ -16,10 +16,11 @@ common denominator D, which saves dividing and keeps their coefficients short.
 from math import isqrt
 from typing import Generic
 
+from sdpoly.runtime import processes
 from sdpoly.runtime.progress import stage
 from sdpoly.series import slots
 from sdpoly.series.jets import Jet, T
-from sdpoly.series.products import dots
+from sdpoly.series.products import jet_products
 from sdpoly.series.ring import Ring
 from sdpoly.series.symbols import Expression, q, t
 from sdpoly.series.truncated import Series
@@ -52,30 +53,38 @@ def four_sums(ring: Ring, count: int) -> Sums[Series]:
     is_long = count > 30 and count == summands(ring.degree) and ring.stride == 1
     cut = count - count // 9 if is_long and not ring.modulus else count
     with stage("sums"):
-        rest = _divided_out(ring, cut, count) if cut < count else None
-        whole = _block(ring, 0, cut, rest)
+        whole = _block(ring, 0, cut)
+        if cut < count:
+            _add_later(ring, whole.P, _divided_out(ring, cut, count), 0, cut)
     return Sums([whole.P[h].times_t(h) for h in range(4)], whole.D.times_t(2))
 
 
-def _block(ring: Ring, a: int, b: int, rest: list[Jet[Series]] | None = None) -> Sums[Series]:
+def _block(ring: Ring, a: int, b: int) -> Sums[Series]:
     """The summands a ≤ j < b, less the factors that they all share, by binary splitting.
 
     Each t² is moved into the denominator, where it costs nothing: D = ∏ fₖ/t² for a < k ≤ b.
-    `rest` is what follows summand b-1, with no denominator.
     """
     if b - a <= LEAF:
-        return _leaf(ring, a, b, rest)
+        return _leaf(ring, a, b)
     middle = (a + b + 1) // 2
-    left, right = _block(ring, a, middle), _block(ring, middle, b, rest)
-    terms = dots([row for jet in (*left.P, left.D) for row in jet.pairs(right.D)])
-    *P, D = (Jet(*terms[i : i + 3]) for i in range(0, len(terms), 3))
-    return Sums([P[h] + _advance(ring, right.P[h], a, middle, h) for h in range(4)], D)
+    are_leaves = middle - a <= LEAF  # which use one core each; products use them all
+    halves = (a, middle), (middle, b)
+    left, right = processes.share(lambda half: _block(ring, *half), halves, 2 if are_leaves else 1)
+    *P, D = jet_products([*left.P, left.D], right.D)
+    del left
+    _add_later(ring, P, right.P, a, middle)
+    return Sums(P, D)
 
 
-def _leaf(ring: Ring, a: int, b: int, rest: list[Jet[Series]] | None) -> Sums[Series]:
+def _add_later(ring: Ring, P: list[Jet[Series]], later: list[Jet[Series]], i: int, j: int) -> None:
+    """To sums that start at summand i, add those that start at summand j. In place, for memory."""
+    for h in range(4):
+        P[h] += _advance(ring, later[h], i, j, h)
+
+
+def _leaf(ring: Ring, a: int, b: int) -> Sums[Series]:
     """The same by Horner's rule, from the last summand to the first."""
-    D, zeros = _one_and_zeros(ring, b - a)
-    P = rest or zeros
+    D, P = _one_and_zeros(ring, b - a)
     for j in reversed(range(a, b)):
         summand = _seen(ring, D, j)
         P = [summand + _advance(ring, P[h], j, j + 1, h) for h in range(4)]
@@ -96,7 +105,7 @@ def _divided_out(ring: Ring, a: int, b: int) -> list[Jet[Series]]:
             first = U[0].divided(k)
             second = (U[1] + first.shifted(k)).divided(k)
             U = Jet(first, second, (U[2] + second.shifted(k)).divided(k))
-        P = [P[h] + _advance(ring, U, a, j, h) for h in range(4)]
+        _add_later(ring, P, [U] * 4, a, j)
     return P
 
 

@@ -69,14 +69,12 @@ def evaluate(column: Column, sums: Sums[T], times: Times[T]) -> Jet[T]:
     return reduce(add, (jet.map(partial(times, p)) for p, jet in parts))
 
 
-def determinants(firsts: Sequence[Jet[T]], u: Jet[T], v: Jet[T], dots: Dots[T]) -> list[T]:
-    """det(first, u, v) for each of the first columns. They share their cofactors."""
-    cofactors = dots([[(u[i], v[j]), (-u[j], v[i])] for i, j in ((1, 2), (2, 0), (0, 1))])
-    return dots([list(zip(first, cofactors, strict=True)) for first in firsts])
-
-
 def num_and_den(equation: Equation, sums: Sums[T], times: Times[T], dots: Dots[T]) -> tuple[T, T]:
     """Equation (6): G = NUM/DEN."""
-    g, b, c, known = (evaluate(column, sums, times) for column in columns(equation))
-    above, DEN = determinants([known, g], b, c, dots)
+    g, b, c, known = map(partial(evaluate, sums=sums, times=times), columns(equation))
+    del sums  # each is dropped once it is used, for these are most of the memory
+    # det(known, b, c) and det(g, b, c) share their cofactors.
+    cofactors = dots([[(b[i], c[j]), (-b[j], c[i])] for i, j in ((1, 2), (2, 0), (0, 1))])
+    del b, c
+    above, DEN = dots([list(zip(first, cofactors, strict=True)) for first in (known, g)])
     return times((1 - q).by_power_of_t()[0], above), DEN

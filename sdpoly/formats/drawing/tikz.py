@@ -20,4 +20,4 @@ def write(polyominoes: Iterable[Sequence[Cell]], lattice: str, out: TextIO) -> N
             corners = (f"({x + dx:.3f},{y + dy:.3f})" for dx, dy in CORNERS[lattice])
             out.write(f"  \\draw[fill={FILLS[split]}] {' -- '.join(corners)} -- cycle;\n")
         out.write("  \\path (current bounding box.north east) ++(1,1);\n")  # a margin
-        out.write("\\end{tikzpicture}\\hspace{0pt plus 1fil}\n")
+        out.write("\\end{tikzpicture}\\hfil\\penalty0\\hfilneg\n")  # a line may end here

@@ -6,7 +6,7 @@ from typing import TextIO
 
 from sdpoly.formats.writing.report import Report
 
-LINE, PAGE = 50, 42  # digits and lines, in the standard article class
+LINE, PAGE = 45, 42  # digits and lines, in the standard article class
 
 # Lets a number break between any two digits, while the source keeps it in one piece.
 FOLD = r"\def\sdpolyfold#1{\ifx#1\relax\else#1\hskip0pt plus.2pt\relax\expandafter\sdpolyfold\fi}"
@@ -15,7 +15,7 @@ FOLD = r"\def\sdpolyfold#1{\ifx#1\relax\else#1\hskip0pt plus.2pt\relax\expandaft
 def write(report: Report, out: TextIO, header: bool = True) -> None:
     for i, page in enumerate(_pages(report)):
         folded = [any(len(row[c]) > LINE for row in page) for c in range(len(report.columns))]
-        width = f"p{{{0.75 / max(1, sum(folded)):.2f}\\linewidth}}"
+        width = f"p{{{0.66 / max(1, sum(folded)):.2f}\\linewidth}}"
         kinds = [width if is_folded else "r" if report.key else "l" for is_folded in folded]
         out.write(("\n" if i else "") + (FOLD + "\n" if any(folded) else ""))
         out.write(f"\\begin{{tabular}}{{{''.join(kinds)}}}\n\\hline\n")

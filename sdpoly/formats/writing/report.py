@@ -1,16 +1,20 @@
 """Rows of numbers, in the formats that programs read. Each is written row by row."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import chain
 from typing import NamedTuple, TextIO, TypeAlias
 
 from gmpy2 import mpz
 
 from sdpoly.formats import FORMAT_VERSION
+from sdpoly.runtime import processes
 
 # An int is an index, and a number in JSON. An mpz is a count, and a string in JSON: readers round
 # numbers past 2^53. Unlike an int, an mpz also prints at any length.
 Value: TypeAlias = int | mpz | str | bool
 Row = tuple[Value, ...]
+
+BATCH_BITS = 1 << 21
 
 
 class Report(NamedTuple):
@@ -23,6 +27,25 @@ class Report(NamedTuple):
 
 def write(report: Report, name: str, out: TextIO, header: bool = True) -> None:
     out.writelines(WRITERS[name](report, header))
+
+
+def spelt(rows: Iterable[Row]) -> Iterator[Row]:
+    """The same rows with their counts in decimal, on every core. Worth it for long counts."""
+
+    def spell(batch: list[Row]) -> list[Row]:
+        return [(*row[:-1], str(row[-1])) for row in batch]
+
+    def batches() -> Iterator[list[Row]]:
+        batch, bits = [], 0
+        for row in rows:
+            batch.append(row)
+            bits += mpz(row[-1]).bit_length() + 200  # a row costs something, however short
+            if bits > BATCH_BITS:
+                yield batch
+                batch, bits = [], 0
+        yield batch
+
+    return chain.from_iterable(processes.share(spell, batches(), most=8))
 
 
 def json_value(value: Value) -> str:
@@ -98,12 +121,12 @@ def _polynomial(report: Report, header: bool) -> Iterator[str]:
     variables = ["q", *(VARIABLES.get(name, name) for name in report.columns[1:-1])]
     signs = ("", "-")
     for *powers, count in report.rows():
-        if count:
-            digits = str(count).lstrip("-")
+        text = str(count)
+        if (digits := text.lstrip("-")) != "0":
             factors = [
                 x if e == 1 else f"{x}^{e}" for x, e in zip(variables, powers, strict=True) if e
             ]
-            yield signs[mpz(count) < 0] + "*".join(
+            yield signs[text.startswith("-")] + "*".join(
                 factors if factors and digits == "1" else [digits, *factors]
             )
             signs = (" + ", " - ")

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly.engines.formula import sums
+from sdpoly.engines.formula import triangle as packed
 from sdpoly.engines.formula.equation import EQUATIONS
 from tests.oracles import theorem2
 
@@ -102,3 +103,11 @@ def test_a_far_term_fits_the_asymptotics_and_its_residue(n):
     with mp.workdps(70):
         assert abs(count / (mp.mpf(found.amplitude) * mp.mpf(found.growth) ** n) - 1) < 1e-50
     assert count % 10**9 == sdpoly.coefficients(n, modulus=10**9)[n]
+
+
+@pytest.mark.parametrize("lattice", LATTICES)
+@pytest.mark.parametrize("band", [3, 16, 40])
+def test_bands_add_up_to_the_whole(monkeypatch, lattice, band):
+    whole = sdpoly.triangle(50, lattice=lattice), sdpoly.paper_series("C1", 50)
+    monkeypatch.setattr(packed, "BAND", band)
+    assert (sdpoly.triangle(50, lattice=lattice), sdpoly.paper_series("C1", 50)) == whole

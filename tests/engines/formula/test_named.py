@@ -5,7 +5,7 @@ from math import comb
 import pytest
 
 import sdpoly
-from sdpoly.engines.formula import counts
+from sdpoly.engines.formula import triangle
 from sdpoly.engines.formula.named import GREEK
 from tests.oracles import definitions
 from tests.oracles.theorem2 import series_type, theorem2
@@ -71,4 +71,4 @@ def test_the_slots_hold_the_moments_too():
     """C1 counts a polyomino once for each pair of cells in its last column, bar the lowest."""
     for degree in range(1, 30):
         totals = sdpoly.coefficients(degree)
-        assert 2 ** counts._width(totals) > totals[-1] * comb(degree, 2)
+        assert 2 ** triangle.slot_width(totals) > totals[-1] * comb(degree, 2)

@@ -1,0 +1,113 @@
+"""The rows of the triangle, each packed into integers. Lists are indexed by area, from 0.
+
+Packing is a ring map, so only what is unpacked has to fit its slots.
+"""
+
+from collections import deque
+from functools import partial
+from itertools import zip_longest
+
+from gmpy2 import f_mod_2exp, mpz, t_div_2exp, t_mod_2exp, unpack
+
+from sdpoly.engines.formula.counts import at_weight
+from sdpoly.engines.formula.equation import Equation
+from sdpoly.engines.formula.rows import solve
+from sdpoly.errors import CheckError
+from sdpoly.runtime import processes
+from sdpoly.runtime.progress import stage
+from sdpoly.series.division import quotient
+from sdpoly.series.ring import Rows, nearest_residue
+from sdpoly.series.truncated import Series
+
+BAND = 500  # there is a band for each so many areas
+
+
+def exact(equation: Equation, degree: int, name: str = "G") -> Rows:
+    """[qⁿwᵏ] of G, A1, B1 or C1, for k up to the last non-zero count of each row.
+
+    At w = ±x the rows are half as long, and independent. Their sum and difference have the even and
+    the odd powers of w, in slots of x².
+    """
+    sums = totals(equation, degree)
+    half = (slot_width(sums) + 1) // 2
+    with stage("rows"):
+        at = partial(_in_bands, equation, degree, name, half)
+        plus, minus = processes.share(at, (1, -1), most=2 if degree > 200 else 1)
+    rows: Rows = []
+    while plus:  # from the last, to free each as it is used
+        a, b = plus.pop(), minus.pop()
+        even, odd = unpack(abs(a + b) >> 1, 2 * half), unpack(abs(a - b) >> (1 + half), 2 * half)
+        row = [count for pair in zip_longest(even, odd, fillvalue=mpz(0)) for count in pair]
+        rows.append(row if row[-1] else row[:-1])
+    rows.reverse()
+    if name == "G":
+        _check_sums([sum(row) for row in rows], sums)
+    return rows
+
+
+def _in_bands(equation: Equation, degree: int, name: str, shift: int, sign: int) -> list[mpz]:
+    """The rows at w = sign·2^shift, one band of their bits at a time, to save memory.
+
+    Where a product by w leaves the band, the excess is carried to the same product in the next
+    band's run. The equation is linear, so the runs add up to the whole, wherever they are cut.
+    """
+    bands = -(-degree // BAND)
+    bits = shift * (equation.most_duplex(degree) // bands + 1)
+    found = [mpz(0)] * (degree + 1)
+    carries: deque[mpz] = deque()
+    for band in range(bands):
+
+        def times_w(row: mpz, is_first: bool = band == 0, is_last: bool = band == bands - 1) -> mpz:
+            row = (row if sign > 0 else -row) << shift
+            if not is_last:
+                carries.append(t_div_2exp(row, bits))
+                row = t_mod_2exp(row, bits)
+            return row if is_first else row + carries.popleft()
+
+        for n, row in enumerate(solve(equation, degree, name, mpz(band == 0), times_w)):
+            found[n] += row << (band * bits)
+    return found
+
+
+def residues(equation: Equation, degree: int, modulus: int) -> Rows:
+    """Each row is as long as the exact one."""
+    ends = [equation.most_duplex(n) + 1 for n in range(degree + 1)]
+    one = Series.of([1], ends[-1], modulus, width=min(modulus.bit_length(), 3 * degree) + 64)
+    with stage("rows"):
+        G = solve(equation, degree, "G", one, lambda row: row.shifted(1))
+    rows = [row.truncated(end).coefficients() for row, end in zip(G, ends, strict=True)]
+    _check_sums([sum(row) % modulus for row in rows], totals(equation, degree, modulus))
+    return rows
+
+
+def column(equation: Equation, degree: int, k: int) -> list[mpz]:
+    """[wᵏ] G(q,w), from rows modulo w^(k+1)."""
+    width = slot_width(totals(equation, degree))
+    bits = width * (k + 1)
+    with stage("rows"):
+        G = solve(equation, degree, "G", mpz(1), lambda row: t_mod_2exp(row << width, bits), k)
+    return [f_mod_2exp(row, bits) >> (width * k) for row in G]
+
+
+def at_one_weight(
+    equation: Equation, degree: int, name: str, weight: int, modulus: int | None
+) -> list[mpz]:
+    """Right modulo `modulus`, but not reduced."""
+    return solve(equation, degree, name, mpz(1), lambda row: nearest_residue(row * weight, modulus))
+
+
+def totals(equation: Equation, degree: int, modulus: int | None = None) -> list[mpz]:
+    with stage("totals"):
+        return quotient(*at_weight(equation, degree, 1, modulus))
+
+
+def slot_width(totals: list[mpz]) -> int:
+    # An entry counts some of the polyominoes of one area, each fewer than len(totals)² times
+    # (in B1 and C1).
+    return int((max(totals) * len(totals) ** 2).bit_length())
+
+
+def _check_sums(sums: list[mpz], totals: list[mpz]) -> None:
+    """The two routes share only the equation, and a slot that overflowed would lower a sum."""
+    if sums != totals:
+        raise CheckError("the rows of the triangle do not add up to the totals")

@@ -1,0 +1,116 @@
+"""Work that holds Python's lock, shared with forked copies of this process.
+
+Only the command line allows it: a library must not fork behind its caller's back. A child is only
+ever a help. If it cannot be started, or dies, its work is done here.
+"""
+
+import os
+import signal
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from itertools import islice
+from typing import Any, TypeVar
+
+import gmpy2
+
+from sdpoly.runtime import threads
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+_allowed = ContextVar("processes", default=False)
+
+
+@contextmanager
+def allow() -> Iterator[None]:
+    token = _allowed.set(hasattr(os, "fork"))
+    try:
+        yield
+    finally:
+        _allowed.reset(token)
+
+
+def share(work: Callable[[T], U], jobs: Iterable[T], most: int) -> Iterator[U]:
+    """`map(work, jobs)` on at most so many processes, which take the jobs in turn.
+
+    Each runs through its own copy of `jobs`, so that must come out the same every time.
+    """
+    count = min(most, threads.count()) if _allowed.get() else 1
+    if count < 2:
+        yield from map(work, jobs)
+        return
+    children: dict[int, Child] = {}
+    try:
+        for turn in range(1, count):
+            with suppress(OSError):
+                children[turn] = Child(map(work, islice(jobs, turn, None, count)))
+        for i, job in enumerate(jobs):
+            received = children[i % count].receive() if i % count in children else []
+            yield received.pop() if received else work(job)
+    finally:
+        for child in reversed(children.values()):  # a later one holds the earlier lifelines open
+            child.end()
+
+
+class Child:
+    """A forked process that sends these results down a pipe."""
+
+    def __init__(self, results: Iterator[object]) -> None:
+        import pickle
+
+        (from_child, to_parent), (watched, self._lifeline) = os.pipe(), os.pipe()
+        with open(to_parent, "wb") as out, open(watched, "rb") as lifeline:
+            self._results = open(from_child, "rb")  # noqa: SIM115
+            try:
+                self._pid = os.fork()
+            except OSError:
+                self._close()
+                raise
+            if self._pid:
+                return
+            try:
+                self._detach(lifeline.read)
+                with threads.limit(1):
+                    for result in results:
+                        pickle.dump([result], out)
+                        out.flush()
+            finally:
+                os._exit(0)  # an error will come again in the parent, which can report it
+
+    def receive(self) -> list[Any]:
+        """The next result in a list, or an empty one if the child has died."""
+        import pickle
+
+        with suppress(EOFError, pickle.UnpicklingError):
+            return list(pickle.load(self._results))
+        return []
+
+    def end(self) -> None:
+        self._close()
+        with suppress(ChildProcessError):  # where SIGCHLD is ignored, it is reaped already
+            os.waitpid(self._pid, 0)
+
+    def _close(self) -> None:
+        self._results.close()
+        os.close(self._lifeline)
+
+    def _detach(self, wait: Callable[[], object]) -> None:
+        """In the child: leave the parent's files and handlers, and exit when its lifeline closes.
+
+        That is at the parent's death too, however it comes.
+        """
+        self._close()
+        for stream in (1, 2):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+        for number in signal.valid_signals():
+            if callable(signal.getsignal(number)):
+                signal.signal(number, signal.SIG_DFL)
+
+        def watch() -> None:
+            wait()
+            os._exit(0)
+
+        gmpy2.get_context().allow_release_gil = True  # or a long product would hold up `watch`
+        if not threads.start(watch):
+            os._exit(0)
