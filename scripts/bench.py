@@ -1,171 +1,188 @@
-"""Time sdpoly beside Theorem 2 written directly in PARI/GP and on FLINT.
+"""Time sdpoly beside its peers, and measure how its time grows.
 
-    python scripts/bench.py [--full]
+    python scripts/bench.py [--full] [--against COMMIT] [WORD ...]
 
-Outputs are compared before any time is shown. A peer that is not installed is skipped. The plain
-run takes a few minutes; --full adds the long runs, and takes about a quarter of an hour.
+Rivals take turns with sdpoly, and their outputs are compared before any time is shown. One that is
+not installed is skipped. --against adds an earlier sdpoly as a rival. With words, only the rows
+that have one of them are run. The plain run takes ten minutes, and --full about half an hour.
 """
 
+import argparse
 import compileall
 import importlib.util
 import math
-import os
 import shutil
+import subprocess
 import sys
-import time
+import tempfile
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
-from statistics import median
+from typing import NamedTuple
 
 from processes import MIB, Measured, measure, sdpoly
 
-from sdpoly.engines.formula.counts import at_weight
-from sdpoly.engines.formula.equation import EQUATIONS
-from sdpoly.series.division import quotient
-
 HERE = Path(__file__).parent
-HAS_FLINT = importlib.util.find_spec("flint") is not None
-MOD = "--mod 1000000007"
+PRIME = 1_000_000_007
 
-Peer = Callable[[], Measured | None]
-
-
-def typical(run: Callable[[], Measured]) -> Measured:
-    """The median of five runs, or of three that take over two seconds, or one over ten."""
-    runs = [run()]
-    runs += [run() for _ in range(4 if runs[0].seconds < 2 else 2 if runs[0].seconds < 10 else 0)]
-    return sorted(runs)[len(runs) // 2]
+Run = Callable[[], Measured]
 
 
-@cache
-def ours(arguments: str) -> Measured:
-    return typical(lambda: sdpoly(arguments))
+class Row(NamedTuple):
+    work: str
+    arguments: str
+    rivals: tuple[tuple[str, Run | None], ...] = ()  # which do the same work
+    yardstick: tuple[str, Run | None] | None = None  # which does other work
+    grows_from: tuple[str, float] | None = None  # an earlier row, and the ratio of their sizes
+    is_long: bool = False
+    is_new: bool = False  # since 1.0.0
 
 
-def coeffs(arguments: int | str) -> Measured:
-    return ours(f"coeffs --no-header --degree {arguments}")
+def on_flint(name: str, *arguments: int) -> Run | None:
+    command = [sys.executable, str(HERE / "peers" / f"{name}_flint.py"), *map(str, arguments)]
+    return partial(measure, command) if importlib.util.find_spec("flint") else None
 
 
-@cache
-def flint(degree: int) -> Measured | None:
-    command = [sys.executable, str(HERE / "peers" / "theorem2_flint.py"), str(degree)]
-    return typical(lambda: measure(command)) if HAS_FLINT else None
+def splitting(*arguments: int) -> tuple[str, Run | None]:
+    return "splitting", on_flint("splitting", *arguments)
 
 
-@cache
-def gp(call: str) -> Measured | None:
+def direct(degree: int) -> tuple[str, Run | None]:
+    return "direct FLINT", on_flint("theorem2", degree)
+
+
+def gp(call: str) -> tuple[str, Run | None]:
     command = ["gp", "-q", "-f", "-s", "8G", str(HERE / "peers" / "theorem2.gp")]
-    return typical(lambda: measure(command, call + "\n")) if shutil.which("gp") else None
+    return "direct PARI/GP", partial(measure, command, call + "\n") if shutil.which("gp") else None
 
 
-def row(work: str, own: Measured, comparison: str, target: str) -> None:
-    figures = f"{own.seconds:.2f} | {own.peak / MIB:.0f}"
-    print(f"| {work} | {figures} | {comparison} | {target} |", flush=True)
+def coeffs(arguments: int | str) -> str:
+    return f"coeffs --no-header --degree {arguments}"
 
 
-def race(work: str, arguments: int | str, peers: dict[str, Peer], target: str) -> None:
-    """A peer takes long, and the machine's speed drifts. So sdpoly runs before and after each."""
-    own = partial(sdpoly, f"coeffs --no-header --degree {arguments}")
-    runs, times = [own() for _ in range(3)], {}
-    for name, peer in peers.items():
-        if found := peer():
-            if found.digest != runs[0].digest:
-                sys.exit(f"{work}: the output differs from that of {name}")
-            times[name] = found.seconds
-            runs += [own() for _ in range(3)]
-    middle = sorted(runs)[len(runs) // 2]
-    results = [
-        f"{times[name] / middle.seconds:.1f}× faster than {name} ({times[name]:.1f} s)"
-        if name in times
-        else f"{name} skipped: not installed"
-        for name in peers
-    ]
-    row(work, middle, "; ".join(results), target)
+def model(name: str, area: int, options: str = "", **more: object) -> Row:
+    more.setdefault("is_new", name not in ("simplex-multiplex", "simplex-duplex2"))
+    work = f"{name} to {area:,}" + (f", `{options}`" if options else "")
+    return Row(work, coeffs(f"{area} --model {name} {options}"), **more)
 
 
-def beside(work: str, own: Measured, name: str, other: Measured | None, target: str) -> None:
-    ratio = f"{own.seconds / other.seconds:.2f}× {name}" if other else f"{name} skipped"
-    row(work, own, ratio, target)
+IMPORT = "`import click, gmpy2`", partial(measure, [sys.executable, "-c", "import click, gmpy2"])
+FLINT_3000 = "direct FLINT's totals to 3,000", direct(3000)[1]
+DUPLEX_300 = "column-duplex to 300", partial(sdpoly, coeffs("300 --model column-duplex"))
+ROWS = [
+    Row("totals to 320", coeffs(320), yardstick=IMPORT),
+    Row("totals to 3,000", coeffs(3000), (splitting(3000), direct(3000), gp("totals(3000)"))),
+    Row("totals to 3,000, hexagonal", coeffs("3000 --lattice hex")),
+    Row("totals to 10,000", coeffs(10_000), (splitting(10_000), direct(10_000))),
+    Row("totals to 100,000", coeffs(100_000), grows_from=("totals to 10,000", 10), is_long=True),
+    Row("residues to 100,000", coeffs(f"100000 --mod {PRIME}"), (splitting(100_000, PRIME),)),
+    Row(
+        "residues to 1,000,000",
+        coeffs(f"1000000 --mod {PRIME}"),
+        grows_from=("residues to 100,000", 10),
+        is_long=True,
+    ),
+    Row("`term 10000`", "term 10000"),
+    Row("`term 100000`", "term 100000", grows_from=("`term 10000`", 10), is_long=True),
+    Row("`--duplex 3` to 10,000", coeffs("10000 --duplex 3")),
+    Row(
+        "`--duplex 3` to 30,000",
+        coeffs("30000 --duplex 3"),
+        grows_from=("`--duplex 3` to 10,000", 3),
+    ),
+    Row("triangle to 320", coeffs("320 --by duplex"), (gp("triangle(320)"),)),
+    Row("triangle to 1,000", coeffs("1000 --by duplex")),
+    Row(
+        "triangle to 2,000",
+        coeffs("2000 --by duplex"),
+        grows_from=("triangle to 1,000", 2),
+        is_long=True,
+    ),
+    Row("asymptotics, 12 places", "asymptotics"),
+    Row("asymptotics, 1,000 places", "asymptotics --digits 1000"),
+    Row(
+        "column-duplex's growth, 30 places",
+        "asymptotics --digits 30 --model column-duplex",
+        is_new=True,
+    ),
+    model("column-duplex", 200, yardstick=FLINT_3000),
+    model("column-duplex", 200, "--lattice hex", yardstick=FLINT_3000),
+    model("column-duplex", 250),
+    model("column-duplex", 500, grows_from=("column-duplex to 250", 2), is_long=True),
+    model("column-duplex", 100, "--by duplex"),
+    model("simplex-duplex2", 130),
+    model("column-subconvex2", 500),
+    model(
+        "column-subconvex2", 1000, yardstick=DUPLEX_300, grows_from=("column-subconvex2 to 500", 2)
+    ),
+    model("cheesy-blocks2", 1000, yardstick=DUPLEX_300),
+    model("simplex-multiplex", 200),
+    model("simplex-multiplex", 400, grows_from=("simplex-multiplex to 200", 2), is_long=True),
+    Row("a draw at area 100", "show --random 1 --seed 1 --area 100"),
+    Row(
+        "a draw at area 200",
+        "show --random 1 --seed 1 --area 200",
+        grows_from=("a draw at area 100", 2),
+    ),
+]
 
 
-def start_up() -> None:
-    """These two are close, so they take turns, and a busy moment hurts both."""
-    bare = [sys.executable, "-c", "import click, gmpy2"]
-    pairs = [(sdpoly("coeffs --degree 320"), measure(bare)) for _ in range(21)]
-    own, imports = (sorted(runs)[10] for runs in zip(*pairs, strict=True))
-    beside(
-        "totals to 320", own, f"`import click, gmpy2` ({imports.seconds:.2f} s)", imports, "≤ 1.3×"
-    )
-    for digits, target in ((12, "≤ 10×"), (1000, "≤ 50×")):
-        found = ours(f"asymptotics --digits {digits}")
-        beside(f"asymptotics, {digits:,} places", found, "that import", imports, target)
+def in_turns(runs: list[Run]) -> list[Measured]:
+    """The median of each. The machine's speed drifts, so they alternate; a slow one runs less."""
+    found = [[run()] for run in runs]
+    for turn in range(1, 21):
+        for run, times in zip(runs, found, strict=True):
+            seconds = times[0].seconds
+            if turn < (21 if seconds < 0.5 else 7 if seconds < 4 else 3 if seconds < 15 else 1):
+                times.append(run())
+    return [sorted(times)[len(times) // 2] for times in found]
 
 
-def stages(degree: int) -> None:
-    """In this process: the last division, and the floor that any method must pay."""
-
-    def timed(work: Callable[[], object]) -> float:
-        began = time.perf_counter()
-        work()
-        return time.perf_counter() - began
-
-    NUM, DEN = at_weight(EQUATIONS["square"], degree, 1)
-    G = quotient(NUM, DEN)
-    divisions: list[Callable[[], object]] = [lambda: quotient(NUM, DEN)]
-    if HAS_FLINT:
-        from flint import ctx, fmpz_series
-
-        ctx.threads, ctx.cap = 2, degree + 1
-        top, bottom = (fmpz_series([int(c) for c in f.coefficients()]) for f in (NUM, DEN))
-        if [int(c) for c in (top / bottom).coeffs()] != G:
-            sys.exit("the quotient differs from FLINT's")
-        divisions.append(lambda: top / bottom)
-    turns = [[timed(division) for division in divisions] for _ in range(3)]
-    own, *peer = map(median, zip(*turns, strict=True))
-    ratio = (
-        f"{peer[0] / own:.1f}× faster than FLINT's ({peer[0]:.2f} s)" if peer else "FLINT skipped"
-    )
-    print(f"| the last division at {degree:,} | {own:.2f} | | {ratio} | ≥ 1× |")
-    with open(os.devnull, "w") as out:
-        floor = timed(lambda: out.writelines(f"{n},{c!s}\n" for n, c in enumerate(G)))
-    print(f"| floor: convert and write {degree:,} terms | {floor:.2f} | | | |")
+def report(row: Row, earlier: tuple[str, str] | None, seconds: dict[str, float]) -> str:
+    rivals = dict(row.rivals)
+    if earlier and not row.is_new:
+        rivals[earlier[0]] = partial(sdpoly, row.arguments, earlier[1])
+    others = {**rivals, **dict([row.yardstick] if row.yardstick else [])}
+    notes = [f"{name} skipped" for name, run in others.items() if run is None]
+    present = {name: run for name, run in others.items() if run}
+    own, *results = in_turns([partial(sdpoly, row.arguments), *present.values()])
+    for name, other in zip(present, results, strict=True):
+        if name not in rivals:
+            notes.append(f"{own.seconds / other.seconds:.2f}× the time of {name}")
+        elif other.digest != own.digest:
+            sys.exit(f"{row.work}: the output differs from that of {name}")
+        else:
+            memory = f", {other.peak / MIB:.0f} MiB" if earlier and name == earlier[0] else ""
+            notes.append(
+                f"{other.seconds / own.seconds:.2f}× as fast as {name} ({other.seconds:.3g} s{memory})"
+            )
+    seconds[row.work] = own.seconds
+    if row.grows_from and (smaller := seconds.get(row.grows_from[0])):
+        notes.append(f"exponent {math.log(own.seconds / smaller, row.grows_from[1]):.2f}")
+    return f"| {row.work} | {own.seconds:.3g} | {own.peak / MIB:.0f} | {'; '.join(notes)} |"
 
 
 def main() -> None:
-    full = "--full" in sys.argv
-    compileall.compile_dir(HERE.parent / "sdpoly", quiet=1)  # as an installer does
-    print("| Work | Seconds | MiB | Comparison | Target |\n|---|--:|--:|---|---|")
-    start_up()
-    race(
-        "totals to 3,000",
-        3000,
-        {"FLINT": partial(flint, 3000), "PARI/GP": partial(gp, "totals(3000)")},
-        "≥ 15×",
-    )
-    beside("the same, hexagonal", coeffs("3000 --lattice hex"), "square", coeffs(3000), "≤ 1.5×")
-    race("totals to 10,000", 10_000, {"FLINT": partial(flint, 10_000)}, "≥ 25×, < 250 MiB")
-    beside(
-        "`--duplex 3` to 10,000", coeffs("10000 --duplex 3"), "the totals", coeffs(10_000), "≤ 1×"
-    )
-    beside(
-        "residues to 100,000", coeffs(f"100000 {MOD}"), "totals to 10,000", coeffs(10_000), "≤ 3×"
-    )
-    race("triangle to 320", "320 --by duplex", {"PARI/GP": partial(gp, "triangle(320)")}, "≥ 12×")
-    row("triangle to 1,000", coeffs("1000 --by duplex"), "", "< 1 GiB")
-    for model, area in (("simplex-multiplex", 200), ("simplex-duplex2", 130)):
-        own = coeffs(f"{area} --model {model}")
-        beside(f"{model} to {area}", own, "FLINT's totals to 3,000", flint(3000), "< 1×, < 500 MiB")
-    row("`term 10000`", near := ours("term 10000"), "", "")
-    if full:
-        far = ours("term 100000")
-        exponent = math.log10(far.seconds / near.seconds)
-        row("`term 100000`", far, f"exponent {exponent:.2f}", "≤ 1.7, < 4 GiB")
-        beside(
-            "totals to 30,000", coeffs(30_000), "totals to 3,000", coeffs(3000), "≤ 150×, < 2.5 GiB"
-        )
-        row("residues to 1,000,000", coeffs(f"1000000 {MOD}"), "", "< 8 GiB")
-    stages(10_000)  # last, because a child's peak starts from the size of this process
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--full", action="store_true")
+    parser.add_argument("--against", metavar="COMMIT")
+    parser.add_argument("words", nargs="*")
+    asked = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        if asked.against:
+            source = subprocess.check_output(
+                ["git", "archive", asked.against, "sdpoly"], cwd=HERE.parent
+            )
+            subprocess.run(["tar", "-xC", folder], input=source, check=True)
+        for package in (HERE.parent / "sdpoly", folder):
+            compileall.compile_dir(package, quiet=1)  # as an installer does
+        print("| Work | Seconds | MiB | Comparison |\n|---|--:|--:|---|")
+        seconds: dict[str, float] = {}
+        for row in ROWS:
+            if (asked.full or not row.is_long) and any(
+                word in row.work for word in asked.words or [""]
+            ):
+                print(report(row, asked.against and (asked.against, folder), seconds), flush=True)
 
 
 if __name__ == "__main__":
