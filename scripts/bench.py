@@ -152,10 +152,9 @@ def report(row: Row, earlier: tuple[str, str] | None, seconds: dict[str, float])
         elif other.digest != own.digest:
             sys.exit(f"{row.work}: the output differs from that of {name}")
         else:
+            ratio = other.seconds / own.seconds
             memory = f", {other.peak / MIB:.0f} MiB" if earlier and name == earlier[0] else ""
-            notes.append(
-                f"{other.seconds / own.seconds:.2f}× as fast as {name} ({other.seconds:.3g} s{memory})"
-            )
+            notes.append(f"{ratio:.2f}× as fast as {name} ({other.seconds:.3g} s{memory})")
     seconds[row.work] = own.seconds
     if row.grows_from and (smaller := seconds.get(row.grows_from[0])):
         notes.append(f"exponent {math.log(own.seconds / smaller, row.grows_from[1]):.2f}")

@@ -52,7 +52,9 @@ def test_the_first_picture_is_a_simplex_duplex_polyomino():
 
 @pytest.mark.slow
 def test_the_table_of_growth_constants():
-    for model in ("column-convex", "simplex-duplex", "simplex-multiplex", "simplex-duplex2"):
+    models = re.findall(r"(?m)^\| ([a-z0-9-]+) \| [0-9]\.", PAGES[ROOT / "docs/models.md"])
+    assert len(models) > 9
+    for model in models:
         square, hexagonal = (
             sdpoly.growth_constants(model=model, lattice=x) for x in ("square", "hex")
         )

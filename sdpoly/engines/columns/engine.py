@@ -111,17 +111,18 @@ def _in_turn(request: Request, **bits: float) -> Cost:
 def _sweep(request: Request, bits: float) -> tuple[float, float]:
     """The memory and the seconds."""
     n, model = request.degree, within(request.family.model, request.degree)
-    runs, kinds = places(model), 1 if model.leans == "left" else 2
-    filled = 1 - runs / n  # place r is empty until area 2r
+    kinds = 1 if model.leans == "left" else 2  # J and U
+    # The first place in a bounded run follows S alone, and has no z.
+    with_z = 1 if model.longest_run is None else max(0, model.longest_run - 1)
+    runs = with_z + (0.25 if model.longest_run else 0)
+    filled = 1 - places(model) / (n + 1)  # place r is empty until area 2r
     narrow = min(model.widest_gap or n, n) / n
     entries = n**3 / 6 * (1 - (1 - narrow) ** 3)  # of z, over all areas
-    with_z = 1 if model.longest_run is None else max(0, runs - 1)
-    number = OBJECT + bits / 20  # the bytes in a mean one
-    lines = n * n * (0.6 + runs * kinds * (1 + 2 * narrow))
-    waiting = (
-        with_z
-        * entries
-        * (2 if request.task == "shapes" else 0.6 if narrow > 0.3 else 0.25 * kinds)
-    )
+    lines = n * n * (0.48 + runs * kinds * (0.5 + 2.2 * narrow))  # entries of one variable
+    share_held = 1.2 if request.task == "shapes" else 0.65
+    waiting = with_z * entries * share_held * (1.7 if model.leans == "left, then right" else 1)
+    if request.task == "shapes":
+        lines += 2.2 * runs * n * n
+    number = 0.8 * OBJECT + bits / 16  # the bytes in a mean one
     additions = runs * filled * (18 * kinds * entries + 20 * n * n) + 4 * n * n
-    return (lines + waiting) * number, 0.02 + additions * (6e-8 + bits * 1e-11)
+    return (lines + waiting) * number, 0.02 + additions * (7e-8 + bits * 1.4e-11)

@@ -1,13 +1,15 @@
 """What each route of the formula costs. `scripts/costs.py` sets these beside real runs."""
 
 from dataclasses import replace
-from math import log2, sqrt
+from math import ceil, log2, sqrt
 from typing import NamedTuple
 
 from sdpoly.engines.formula.guard import PRIME
+from sdpoly.engines.formula.triangle import BAND
 from sdpoly.engines.protocol import Cost
 from sdpoly.request import Request
 from sdpoly.runtime.limits import OBJECT
+from sdpoly.series.products import LARGE
 
 
 class Fraction(NamedTuple):
@@ -33,8 +35,10 @@ def sequence(request: Request, threads: int) -> Cost:
         memory = (
             1.8 * output + 0.15 * fraction.memory + (20 + 10 * threads) * operand + 3 * n * OBJECT
         )
-        seconds = 8 * sqrt(long / (short + 64)) * _product(operand, threads) + 2e-6 * n
+        bands = sqrt(long / (short + 64))  # each is eight products, and is added to the output
+        seconds = bands * (8 * _product(operand, threads) + 6e-10 * output) + 2e-6 * n
     stages = {**fraction.stages, "division": seconds, "checking": _guard(request, threads)}
+    stages["writing"] = n * _decimal(min(long / 2, residue or long)) / min(threads, 8)
     return Cost(max(fraction.memory, memory), 16 * max(operand, 3 * fraction.size), stages)
 
 
@@ -45,23 +49,28 @@ def term(request: Request, threads: int) -> Cost:
     # power of the cubic in Corollary 1.
     power = 2 ** (request.duplex or 0).bit_length()
     last = 0 if request.modulus else power * _count_bits(request)  # the bits in the last product
-    memory = max(fraction.memory, (5 + 1.5 * threads) * last)
-    halving = 10 * _product(2 * fraction.size, threads) + 10 * _product(last / 8, threads)
+    memory = max(fraction.memory, (4.3 + 1.3 * threads) * last)
+    halving = 10 * _product(2 * fraction.size, threads) + 25 * _product(last / 8, threads)
     stages = {**fraction.stages, "halving": halving, "checking": _guard(request, threads)}
+    stages["writing"] = 0 if request.modulus else _decimal(_count_bits(request))
     return Cost(memory, max(48 * fraction.size, 4 * last), stages)
 
 
 def triangle(request: Request, threads: int) -> Cost:
-    """`rows.Solution`. Its memory is the finished rows and the delay lines."""
+    """`rows.Solution`, which holds the nₕ and the delay lines, for one band at a time."""
     n, bits = request.degree, _count_bits(request)
     if request.modulus:
         bits = min(request.modulus.bit_length(), 3 * n) + 64
     most = n / 4 if request.lattice == "square" else 2 * n / 7
     k = min(most, request.duplex or most) + 1
     length = k - k * k / most / 2  # the slots in a mean row
-    held = 14 * n + 9 * min(k * k, n / 2)  # rows
+    step = (8e-5 if request.modulus else 1e-5) + 6e-10 * length * bits  # one row of one level
+    held = 9 * n + 9 * min(k * k, n / 2)  # rows
+    if not request.modulus and not request.duplex:
+        halves, bands = min(threads, 2), ceil(n / BAND)
+        held = 3.4 * n + (7.5 * halves + 1) * n / bands  # the finished rows, and the working ones
+        step = (step + 1e-5 * bands) / halves
     memory = held * length * (bits + OBJECT / 2) / 8 + 36 * n * OBJECT
-    step = (8e-5 if request.modulus else 1e-5) + 7e-10 * length * bits  # one row of one level
     return Cost(memory, (k + 1) * (bits + 64), {"rows": n * min(sqrt(n), 1.5 * k) * step})
 
 
@@ -75,7 +84,7 @@ def classes(request: Request, threads: int) -> Cost:
     """`classes.terms`, which holds a few tables by area and height."""
     n, rows = request.degree, triangle(request, threads)
     table = n * n / 2 * (OBJECT + n * (_count_bits(request) + 20) / 96)
-    stages = {"iterating": sqrt(n) * 1e-9 * table, "checking": sqrt(n) * 6e-7 * n * n}
+    stages = {"iterating": sqrt(n) * 3.5e-9 * table, "checking": sqrt(n) * 6e-7 * n * n}
     return Cost(6.5 * table, rows.bits, {**rows.stages, **stages})
 
 
@@ -103,9 +112,11 @@ def _fraction(request: Request, threads: int) -> Fraction:
         length, bits = min(n, 3 * power * count**2) * stride, 48 + 2 * count * sqrt(power)
     reduced = 2 * (request.modulus or 0).bit_length() + log2(n) + 4
     if request.modulus and reduced < 3 * bits:
-        size, copies = length * reduced / 8, 55 + 8 * threads
+        size, copies = length * reduced / 8, 55.0 + 8 * threads
     else:
-        size, copies = length * bits / 8, 115 + 32 * threads
+        size = length * bits / 8
+        whole = min(1, LARGE / (16 * size + 1))  # products in halves need less work space
+        copies = 58 + 12 * threads + (30 + 14 * threads) * whole
     stages = {
         "sums": 5e-9 * count * size,
         "Cramer's rule": 12 * _product(2 * size, threads),
@@ -115,12 +126,11 @@ def _fraction(request: Request, threads: int) -> Fraction:
 
 
 def _guard(request: Request, threads: int) -> float:
-    again = (
-        0
-        if request.modulus
-        else sum(_fraction(replace(request, modulus=PRIME), threads).stages.values())
-    )
-    return again + (1e-6 * request.degree if request.task == "counts" else 0)
+    """With a second core, the second fraction is made while the sums leave that idle."""
+    seconds = 1e-6 * request.degree if request.task == "counts" else 0
+    if request.modulus or threads > 1:
+        return seconds
+    return seconds + sum(_fraction(replace(request, modulus=PRIME), 1).stages.values())
 
 
 def _count_bits(request: Request) -> float:
@@ -133,3 +143,8 @@ def _count_bits(request: Request) -> float:
 def _product(size: float, threads: int) -> float:
     """The seconds for each of many products of two integers of `size` bytes."""
     return 2e-9 * size * log2(size + 2) / sqrt(threads)
+
+
+def _decimal(bits: float) -> float:
+    """The seconds to write out one number."""
+    return 1e-6 + _product(bits / 8, 1) * max(0.3, log2(bits + 1) - 15)

@@ -75,7 +75,7 @@ def _sweeps(request: Request) -> Cost:
     span = n / 1.75 if (request.size, request.lattice) == ("half-perimeter", "hex") else n
     lists = (0.66 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT)
     stages = {
-        name: states * n * span * (6e-7 + 14e-12 * span * bits)
+        name: states * n * span * (6e-7 + (4e-12 + 4e-12 * min(2, 2 * run)) * span * bits)
         for name, bits in widths.items()
         if bits
     }
