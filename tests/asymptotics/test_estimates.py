@@ -159,3 +159,10 @@ def test_the_doubt_about_a_level_covers_its_effect(monkeypatch, model, weight):
     unfelt = levels.estimated(request, 5)
     assert abs(unfelt.pole / felt.pole - 1) < unfelt.doubt
     assert abs(unfelt.amplitude / felt.amplitude - 1) < unfelt.doubt
+
+
+def test_a_series_is_long_enough_to_feel_its_level(monkeypatch):
+    degrees, sequence = [], counting.sequence
+    monkeypatch.setattr(counting, "sequence", lambda r: degrees.append(r.degree) or sequence(r))
+    levels.estimated(Request(1, "cheesy11"), 0)
+    assert max(degrees) >= 88

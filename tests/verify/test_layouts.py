@@ -159,6 +159,8 @@ def test_zero_residues_alone_do_not_make_a_triangle(verify):
         ("n count wall time\n5 63 0\n6 216 0\n", ""),
         ("n\tcount\tseconds\n5 63 0\n6 216 0\n", ""),
         ("n, count, seconds\n5 63 0\n6 216 0\n", ""),
+        ("Counts by area\n5 0 61\n5 1 2\n", ""),
+        ("area count\n1 5 63\n2 12 432701\n", ""),
         ("Counts computed\n5 63\n6 216\n", ""),
         ('run,area,count\n"#1",5,63\n"#2",6,216\n', ""),
         ('area,count,note\n5,63,6" wide\n6,216,"open\n', ""),

@@ -2,8 +2,8 @@
 
 1. The rows start at the first line that is like one. Of the lines above, the last that names a
    known column is the header, whatever its other names. The rest are titles.
-2. Words parted by spaces alone may be a sentence. They are a header if there is one for each
-   column, or if they start with the size and the count. So may the comment above the rows be.
+2. Words parted by spaces alone may be a sentence. They are a header if they start with the size
+   and the count, or if there is one for each column and none is like "of". So may a comment be.
 3. A header that is one name short has an index before it, as R and pandas print one.
 4. An unknown name is the count or the size only if that is missing, and no other could be.
 5. With no header, one column is the count, and two are the size and the count. Three are an index
@@ -37,6 +37,7 @@ _ROLES = {
     "count": "count counts an value coefficient residue total number term terms",
 }
 _ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
+_PROSE = re.compile(r" (?:of|by|for|to|the|vs|and|per|with|=) ")
 SIZES = {"area", "half-perimeter", "perimeter"}
 SECONDS = {"duplex", "width", "k"}  # the second index of a triangle
 
@@ -93,7 +94,7 @@ def is_header(line: Line, below: list[Line]) -> bool:
     rows = [(row.number, split(row, separator)) for row in below if _is_like_a_row(row)]
     names = _names(line, separator, rows)
     roles = [role(name) for name in names]
-    if not any(roles):
+    if set(roles) <= {None, "k"}:
         return False
     if any(spelt_count(name) for name in names):  # then it may be a row with a label
         return (
@@ -108,6 +109,8 @@ def is_header(line: Line, below: list[Line]) -> bool:
         return not rows or len(rows[0][1]) > 1 or all(roles)
     if all(roles) or ("count" in roles[:2] and bool(SIZES & set(roles[:2]))):
         return True
+    if _PROSE.search(line.text):
+        return False
     widths = {len(fields) for _, fields in rows}
     if widths == {2}:  # "Counts computed" is a title, and "Polyomino counts" either
         return len(names) == 2 and roles[0] != "count" and roles[1] not in SIZES
@@ -212,12 +215,13 @@ def _numbers_the_rows(rows: Rows) -> bool:
 
 
 def _could_be_sizes(rows: Rows, place: int) -> bool:
-    """Counts soon outgrow any even steps. They do not stand beside an index 0, unless as 0 or 1."""
+    """Sizes go in even steps, as counts never do for long, or are far below what stands last."""
     values = _column(rows, place)
     steps = {b - a for a, b in pairwise(sorted(set(values)))}
-    beside_zero = _column([row for row in rows if row[1][0] == "0"], place)
-    is_even = len(steps) == 1 or len(values) == 1
-    return is_even or any(value > 1 for value in beside_zero)
+    lasts = _column([(line, fields[-1:]) for line, fields in rows], 0)
+    is_far_below = len(set(values)) == len(rows) and max(values) ** 2 < max(lasts, default=0)
+    beside_zero = _column([row for row in rows if row[1][0] == "0"], place)  # a count is 0 or 1
+    return len(steps) == 1 or len(values) == 1 or is_far_below or any(x > 1 for x in beside_zero)
 
 
 def _column(rows: Rows, place: int) -> list[int]:
