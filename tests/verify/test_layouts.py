@@ -123,7 +123,7 @@ def holds(counts, lay_out, data, path, **options):
         assert "no terms" in str(error)
 
 
-@settings(max_examples=200)
+@settings(max_examples=300)
 @given(st.one_of(tables(), printed_frames()), st.data())
 def test_one_changed_digit_never_passes(tmp_path, table, data):
     holds(*table, data, tmp_path / "terms")
@@ -161,6 +161,8 @@ def test_zero_residues_alone_do_not_make_a_triangle(verify):
         ("n, count, seconds\n5 63 0\n6 216 0\n", ""),
         ("Counts by area\n5 0 61\n5 1 2\n", ""),
         ("area count\n1 5 63\n2 12 432701\n", ""),
+        ("n count errors\n5,63,0\n6,216,0\n", ""),
+        ("# area count\n5, 63\n6, 216\n", ""),
         ("Counts computed\n5 63\n6 216\n", ""),
         ('run,area,count\n"#1",5,63\n"#2",6,216\n', ""),
         ('area,count,note\n5,63,6" wide\n6,216,"open\n', ""),

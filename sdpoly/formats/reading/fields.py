@@ -33,6 +33,8 @@ def separator_under(header: Line, body: list[Line]) -> str:
     shared = [separator for separator in present if separator in row]
     if not shared and re.search(r"\S\s+\S", names) and re.search(r"[0-9]\s+\S", row):
         return SPACE
+    if not present and SPACE in names.strip() and re.search("[\t;|,]", row):
+        return separator_of(body)
     return [*shared, *present, SPACE if SPACE in names.strip() else ","][0]
 
 

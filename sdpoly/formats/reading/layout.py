@@ -91,8 +91,11 @@ def table(page: Page) -> Table:
 
 def is_header(line: Line, below: list[Line]) -> bool:
     separator = separator_under(line, below)
-    rows = [(row.number, split(row, separator)) for row in below if _is_like_a_row(row)]
-    names = _names(line, separator, rows)
+    try:
+        rows = [(row.number, split(row, separator)) for row in below if _is_like_a_row(row)]
+        names = _names(line, separator, rows)
+    except InputError:  # their quotes are not those of this separator
+        return False
     roles = [role(name) for name in names]
     if set(roles) <= {None, "k"}:
         return False
@@ -101,11 +104,11 @@ def is_header(line: Line, below: list[Line]) -> bool:
             "count" in roles
             and bool(SIZES & set(roles))
             and not _is_data(line)
-            and separator != SPACE
+            and not _is_spaced(line, separator)
         )
     if len(names) == 1:  # such as "Counts", which heads a table only if that has one column
         return all(spelt_count(row.text) for row in below[:1])
-    if separator != SPACE:
+    if not _is_spaced(line, separator):
         return not rows or len(rows[0][1]) > 1 or all(roles)
     if all(roles) or ("count" in roles[:2] and bool(SIZES & set(roles[:2]))):
         return True
@@ -126,12 +129,16 @@ def _under(header: Line, titles: list[Line], body: list[Line]) -> Table:
 
 def _names(header: Line, separator: str, rows: Rows) -> Fields:
     """Between spaces, a name may have spaces too: "time (s)", or any where wider gaps part them."""
-    if separator != SPACE:
+    if not _is_spaced(header, separator):
         return split(header, separator)
     names = split(Line(header.number, re.sub(r"(?<=\w) (?=[(\[])", "", header.text)), SPACE)
     aligned = re.split(r"\s\s+|\t", header.text.strip())
     fits = rows and len(rows[0][1]) - len(aligned) in (0, 1) and len(rows[0][1]) != len(names)
     return aligned if fits and len(aligned) > 1 else names
+
+
+def _is_spaced(header: Line, separator: str) -> bool:
+    return separator == SPACE or (separator not in header.text and SPACE in header.text.strip())
 
 
 def _is_like_a_row(line: Line) -> bool:

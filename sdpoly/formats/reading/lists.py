@@ -27,12 +27,16 @@ def read(lines: list[Line], triangle: bool) -> Contents | None:
     titles, lines = lines[:start], lines[start:]
     if not lines:
         return None
+    has_header = _has_header([*titles, *lines[:20]], len(titles) + 6)
+    is_closed = lines[-1].text.rstrip(" ~.;").endswith(("]", "}", ")"))
+    if has_header and not is_closed:  # a remark in a table may start with a bracket
+        return None
     if opening := _OPENING.match(lines[0].text):
         lines = [Line(lines[0].number, lines[0].text[opening.end() :]), *lines[1:]]
         check_brackets(lines)
         if not triangle and sum(len(re.findall(r"[\[{(]", line.text)) for line in lines) > 1:
             contents.terms = _pairs(lines)
-    elif not _is_bare_list(lines, triangle) or _has_header([*titles, *lines[:20]], len(titles) + 6):
+    elif has_header or not _is_bare_list(lines, triangle):
         return None
     for title in titles:
         contents.skip_title(*title)
