@@ -1,5 +1,6 @@
 """How large an answer will be, from a small one like it."""
 
+from contextlib import suppress
 from dataclasses import replace
 from math import log10
 
@@ -43,12 +44,11 @@ def digits(request: Request) -> float:
     return min(ceiling, max(logs) + pace * (request.degree - FAR))
 
 
-def quick_degree(request: Request) -> int:
-    """The request's degree, or less if that would be refused or take long."""
+def usable_degree(request: Request) -> int:
+    """For a default: the request's degree, or if that would be refused, one that is quick."""
     for degree in range(request.degree, request.first, -1):
-        try:
-            if counting.cost(replace(request, degree=degree)).seconds < PATIENCE:
+        with suppress(LimitError):
+            seconds = counting.cost(replace(request, degree=degree)).seconds
+            if degree == request.degree or seconds < PATIENCE:
                 return degree
-        except LimitError:
-            continue
     return request.first

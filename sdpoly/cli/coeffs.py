@@ -43,8 +43,8 @@ def coeffs(
       sdpoly coeffs -n 30 --model simplex-multiplex --lattice hex
     """
     request = Request(degree or DEGREE, **options.given(asked))
-    if degree is None and (quick := forecast.quick_degree(request)) < DEGREE:
-        request = replace(request, degree=quick)
+    if degree is None:
+        request = replace(request, degree=forecast.usable_degree(request))
     if request.degree < request.first:
         raise InputError(f"one cell has half-perimeter {request.first}; give a --degree from that")
     if start and start > request.degree:

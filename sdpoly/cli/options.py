@@ -11,7 +11,7 @@ import click
 from sdpoly import engines
 from sdpoly.errors import InputError
 from sdpoly.formats import numerals
-from sdpoly.models import LATTICES, NAMES, SIZES
+from sdpoly.models import LATTICES, NAMES, SIZES, some_models
 from sdpoly.request import FIRST_ENTRY, spelling
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -141,6 +141,7 @@ modulus = click.option("--mod", "modulus", type=Whole(2), metavar="M", help="Res
 family: Decorator[Any] = together(
     click.option(
         "--model",
+        shell_complete=lambda _, __, typed: [x for x in some_models([1, 2]) if x.startswith(typed)],
         metavar="NAME",
         help=f"{_listed('Which polyominoes', NAMES)} R and M are levels, as in cheesy2.",
     ),

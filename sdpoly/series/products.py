@@ -13,8 +13,9 @@ from sdpoly.series.truncated import Series
 
 Rows = Sequence[Sequence[tuple[Series, Series]]]
 
-# GMP's work space is ten times an operand. From this many bits, a product is made in two halves.
-LARGE = 1 << 26
+# GMP's work space is ten times an operand. From this many bits, a product is made in two halves,
+# unless its slots are so narrow that dealing them out one by one would cost more than it saves.
+LARGE, WIDE = 1 << 26, 256
 
 
 def dots(rows: Rows) -> list[Series]:
@@ -31,7 +32,8 @@ def dots(rows: Rows) -> list[Series]:
         width = first.width  # a few idle bits cost less than repacking
     orders = [min(series.order for pair in row for series in pair) for row in rows]
 
-    if (bits := width * max(series.length for series in operands)) < LARGE:
+    bits = width * max(series.length for series in operands)
+    if bits < LARGE or width < WIDE:
         values = _sums(rows, lambda series: series.packed(width), [width * n for n in orders], bits)
     else:
         machine.trim()

@@ -54,6 +54,8 @@ def compare(contents: Contents, options: dict[str, Any], span: Span) -> Verdict:
         for t in terms
         if faults.is_empty_polyomino(t)
     ]
+    if request.modulus and any(abs(term.value.digits) >= request.modulus for term in counted):
+        notes.append("some terms are past the modulus, and only their residues were checked")
     places = [truth.place(term) for term in reached if not faults.is_empty_polyomino(term)]
     distinct, sizes = len(set(places)), f"{request.size} {min(places)[0]} to {max(places)[0]}"
     agree = "1 term agrees" if distinct == 1 else f"{distinct} terms agree"

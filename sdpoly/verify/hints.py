@@ -22,8 +22,9 @@ def option_that_fits(
 ) -> str | None:
     if modulus := _modulus(reached, truth):
         return f"the terms look like residues: give --mod {modulus!s}"
-    sample = sorted(contents.terms, key=lambda term: term.place or 0)[: min(SAMPLE, len(reached))]
-    first = _counted(truth, sample, span)
+    sample = sorted(contents.terms, key=lambda term: term.place or 0)[:SAMPLE]
+    known = max(term.at for term in reached)
+    first = [term for term in _counted(truth, sample, span) if term.at <= known]
     if len(first) < 3 or sum(map(truth.agrees, first[-3:])) > 1:
         return None  # once another family has parted from these counts, it does not come back
     for changes in _changes(contents, truth):

@@ -69,7 +69,7 @@ class Truth:
             return max(index, 1)
         if not self._flat:
             self._compute(self.request.first + 3)
-        return ceil((len(self._rows) - 1) * sqrt(index / len(self._flat)))
+        return ceil((len(self._rows) - 1) * sqrt(max(index, 1) / len(self._flat)))
 
     def place(self, term: Term, shift: int = 0) -> Place:
         index = term.at + shift

@@ -174,5 +174,6 @@ def test_jet_products(six, order, modulus):
 
 @given(lists, lists, lists, orders, moduli)
 def test_products_by_halves(monkeypatch, a, b, c, order, modulus):
-    monkeypatch.setattr("sdpoly.series.products.LARGE", 0)
+    for name in ("LARGE", "WIDE"):
+        monkeypatch.setattr(f"sdpoly.series.products.{name}", 0)
     test_dots.hypothesis.inner_test(a, b, c, order, modulus)

@@ -283,6 +283,19 @@ def test_round_trips(rows, separator, spelling, newline, encoding):
 
 PIECES = [
     *'0126,,;  \t\n\n\n"[]{}().#-e:\\|',
+    *(
+        "q",
+        "w",
+        "^",
+        "*",
+        " + ",
+        "q^90",
+        "O(q^",
+        "%S A000001 ",
+        "%O A000001 ",
+        "width",
+        "perimeter",
+    ),
     "area",
     "count",
     "duplex",
@@ -311,3 +324,8 @@ def test_any_bytes_give_a_verdict_or_one_line(tmp_path, monkeypatch, data, by_du
     except sdpoly.InputError as error:
         message = str(error)
     assert message.isprintable()
+
+
+def test_exact_terms_under_a_modulus_get_a_note(verify):
+    assert "only their residues" in verify("1, 2, 6, 19", "--mod 10").err
+    assert verify("1, 2, 6, 9", "--mod 10").err == ""

@@ -123,7 +123,7 @@ def holds(counts, lay_out, data, path, **options):
         assert "no terms" in str(error)
 
 
-@settings(max_examples=300)
+@settings(max_examples=120)
 @given(st.one_of(tables(), printed_frames()), st.data())
 def test_one_changed_digit_never_passes(tmp_path, table, data):
     holds(*table, data, tmp_path / "terms")

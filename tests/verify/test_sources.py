@@ -132,6 +132,8 @@ def test_what_coeffs_writes(cli, name, options):
         ("6*q^3 + 19*q^4", "--from 3", 0, "2 terms agree"),
         ("q + 2*q^2 + 6*q^3 + 19*q^4 + 2*w*q^5", "", 1, "duplex 0: the file has 0"),
         ("q + 2*q^2 + q^2*w^5", "", 1, "duplex 5"),
+        ("q^5000 + q^5001 + q^5002", "", 1, "area 1: the file has 0"),
+        ("7, 1, 2", "--by duplex --from 0", 1, "area 0"),
         ("q - 2*q^2", "", 1, "has -2"),
         ("q + 2*q^2", "--degree 4", 1, "incomplete"),
         ("q + q^2 + q^2", "", 2, "twice"),

@@ -45,6 +45,7 @@ def places(model: Model) -> int:
 def sweep(family: Family, degree: int, weights: Weights) -> Iterator[Area]:
     """For each area from 0 to the degree."""
     model, is_hex = within(family.model, degree), len(family.lattice.right) > 1
+    has_A = model.leans != "left"
     widest = min(model.widest_gap or degree, degree)
     weigh_simplex = _scaling(Fraction(weights.simplex), weights.modulus)
     weigh_duplex = _scaling(weights.duplex, weights.modulus)
@@ -69,7 +70,6 @@ def sweep(family: Family, degree: int, weights: Weights) -> Iterator[Area]:
 
         # A duplex column has two cells, so the next area's are on their way already.
         if 0 < n < degree:
-            has_A = model.leans != "left"
             duplex = [
                 Old([], _checked(J.arrive(), weights), U.arrive() if has_A else None)
                 for J, U in runs
@@ -80,7 +80,7 @@ def sweep(family: Family, degree: int, weights: Weights) -> Iterator[Area]:
             J.send(to_J, room.cells, range(1, min(widest, n) + 1))
             # A gap that is apart needs more than g further cells, after its own two. Wider ones
             # come out wrong, but lead only to columns that are too large as well.
-            if model.leans != "left":
+            if has_A:
                 U.send(to_U, room.cells, range(1, min(widest, room.cells - 3) + 1))
 
 
@@ -98,9 +98,8 @@ def _next_column(
     olds = [duplex[0]._replace(S=S)] if model.longest_run is None else [Old(S), *duplex]
     to_S = [to_simplex(old, room) for old in olds]
     rejoins = model.leans != "left, then right"
-    return sum(to_S, Step()), [
-        to_duplex(olds[r], to_S[r], room, rejoins) for r in range(len(duplex))
-    ]
+    steps = [to_duplex(olds[r], to_S[r], room, rejoins) for r in range(len(duplex))]
+    return sum(to_S, Step()), steps
 
 
 def _scaling(weight: Fraction, modulus: int | None) -> Callable[[Step], Step]:

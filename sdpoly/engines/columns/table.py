@@ -42,18 +42,17 @@ class Old(NamedTuple):
     @property
     def A(self) -> Marginals:
         J, U = self.J, self.U
-        return (
-            Marginals([], less(U.g, 2, J.g), [], less(U.a_plus_g, 2, J.a_plus_g), less(U.H, 2, J.H))
-            if U
-            else NONE
-        )
+        if U is None:
+            return NONE
+        g, a_plus_g, H = less(U.g, 2, J.g), less(U.a_plus_g, 2, J.a_plus_g), less(U.H, 2, J.H)
+        return NONE._replace(g=g, a_plus_g=a_plus_g, H=H)
 
     def A_less(self, multiple: int) -> list[Vector]:
         """A - multiple·J, in (g, a)."""
-        U, J, factor = (
-            (self.U.g_a, self.J.g_a, multiple + 2) if self.U else ([], self.J.g_a, multiple)
-        )
-        return [less(u, factor, j) for u, j in zip_longest(U, J, fillvalue=EMPTY)]
+        if self.U is None:
+            return [less(EMPTY, multiple, J) for J in self.J.g_a]
+        rows = zip_longest(self.U.g_a, self.J.g_a, fillvalue=EMPTY)
+        return [less(U, multiple + 2, J) for U, J in rows]
 
 
 def to_simplex(old: Old, room: Room) -> Step:
