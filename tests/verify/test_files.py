@@ -11,6 +11,7 @@ import sdpoly
 from sdpoly import engines
 from sdpoly.formats import reading
 from sdpoly.formats.reading import packages
+from sdpoly.request import Request
 
 A = sdpoly.coefficients(50)
 ROWS = list(enumerate(A))[1:41]
@@ -316,8 +317,10 @@ PIECES = [
 )
 def test_any_bytes_give_a_verdict_or_one_line(tmp_path, monkeypatch, data, by_duplex):
     # Little room, so that a large area in the noise is refused instead of computed.
-    monkeypatch.setattr("sdpoly.engines.protocol.Engine.limit", lambda *_: 60)
-    monkeypatch.setattr(engines, "FOLDERS", {"formula": "formula"})
+    for _, engine in engines.able(Request(1)):
+        monkeypatch.setattr(
+            engine, "limit", lambda request, own=engine.limit: 7 if own(request) else 40
+        )
     (tmp_path / "noise").write_bytes(data)
     try:
         message = sdpoly.verify_file(tmp_path / "noise", by_duplex=by_duplex).message
