@@ -9,9 +9,8 @@ from gmpy2 import divexact, gcd, mpz
 Real = Any  # mpmath's
 Context = Any
 
-SCAN = (
-    1.005  # a step in the search for a pole: it passes over a spurious pole and its zero together
-)
+# A step in the search for a pole: it passes over a spurious pole and its zero together.
+SCAN = 1.005
 
 
 def denominators(a: Sequence[mpz]) -> Iterator[tuple[list[mpz], int]]:
@@ -41,16 +40,17 @@ class Approximant:
     def __init__(self, mp: Context, a: Sequence[mpz], Q: list[mpz], length: int) -> None:
         self._mp = mp
         P = [_coefficient(Q, a, n) for n in range(length)]
-        self._P, self._Q = ([mp.mpf(int(c)) for c in reversed(f)] for f in (P, Q))
+        slope = [i * c for i, c in enumerate(Q)][1:]
+        self._P, self._Q, self._slope = ([mp.mpf(int(c)) for c in f] for f in (P, Q, slope))
 
     def first_pole(self, low: Real, high: Real) -> Real | None:
         """Roughly. A series of counts is positive up to its pole, and negative just past it."""
         while low < high:
-            if self._mp.polyval(self._P, low) * self._mp.polyval(self._Q, low) < 0:
+            if _at(self._P, low) * _at(self._Q, low) < 0:
                 inside, outside = low / SCAN, low
                 for _ in range(30):
                     middle = (inside + outside) / 2
-                    same = self._mp.polyval(self._Q, middle) * self._mp.polyval(self._Q, inside) > 0
+                    same = _at(self._Q, middle) * _at(self._Q, inside) > 0
                     inside, outside = (middle, outside) if same else (inside, middle)
                 return inside
             low *= SCAN
@@ -59,11 +59,11 @@ class Approximant:
     def pole_near(self, q: Real, bits: int) -> tuple[Real, Real] | None:
         """A zero of Q by Newton's method, and the C in P/Q ~ C/(1 - q/zero)."""
         for _ in range(40):
-            value, slope = self._mp.polyval(self._Q, q, derivative=True)
+            value, slope = _at(self._Q, q), _at(self._slope, q)
             if not slope or q <= 0:
                 break
             if abs(value / slope) < self._mp.ldexp(q, -bits):
-                return q, -self._mp.polyval(self._P, q) / (q * slope)
+                return q, -_at(self._P, q) / (q * slope)
             q -= value / slope
         return None
 
@@ -71,3 +71,11 @@ class Approximant:
 def _coefficient(Q: list[mpz], a: Sequence[mpz], n: int) -> mpz:
     """[qⁿ] Q·a."""
     return sum(map(mul, Q, a[n::-1]), mpz(0))
+
+
+def _at(f: list[Real], q: Real) -> Real:
+    """f(q). No call of mpmath's polyval suits both 1.3, which SymPy requires, and 1.4."""
+    value = 0 * q
+    for c in reversed(f):
+        value = value * q + c
+    return value
