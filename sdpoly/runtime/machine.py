@@ -86,7 +86,8 @@ def _container() -> Iterator[Room]:
     for folder in _control_groups("memory"):
         # Past memory.high a process is not killed, but it is slowed until it might as well be.
         for name in ("memory.max", "memory.high", "memory.limit_in_bytes"):
-            if (limit := _text(f"{folder}/{name}").strip()).isdigit():
+            limit = _text(f"{folder}/{name}").strip()
+            if limit.isdigit() and int(limit) < 2**62:  # version 1 spells "no limit" near 2⁶³
                 yield Room(int(limit) - _held(folder), "the container's limit")
 
 

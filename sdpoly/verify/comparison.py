@@ -4,7 +4,6 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from math import inf
 from typing import Any
 
 from gmpy2 import mpz
@@ -105,8 +104,9 @@ def _stages(truth: Truth, terms: list[Term]) -> Iterator[int]:
         # Each stage takes about STAGE times as long as the one before, and the last at least that.
         budget = max(INSTANT, STAGE * truth.seconds(indices[0]))
         if truth.seconds(last.at) < STAGE * budget:
-            budget = inf
-        count = max(1, bisect_right(indices, budget, key=truth.seconds))
+            count = len(indices)
+        else:
+            count = max(1, bisect_right(indices, budget, key=truth.seconds))
         try:
             if budget > PATIENCE:  # do not work for long towards a refusal
                 counting.cost(replace(truth.request, degree=truth.degree_for(last.at)))
