@@ -13,7 +13,7 @@ test: .venv/.dev
 	$(PY) -m pytest -q -n auto --dist worksteal
 
 test-slow: .venv/.dev
-	$(PY) -m pytest -q -n auto --dist worksteal -m slow
+	$(PY) -m pytest -q -n auto --dist worksteal -m "slow or hypothesis" --hypothesis-profile deep
 
 test-arm: .venv/.installed
 	scripts/arm.sh

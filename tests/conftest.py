@@ -9,9 +9,10 @@ settings.register_profile(
     derandomize=True,
     deadline=None,
     database=None,
-    max_examples=60,
+    max_examples=24,
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile("deep", settings.get_profile("seeded"), max_examples=200)
 settings.load_profile("seeded")
 
 

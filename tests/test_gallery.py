@@ -4,6 +4,7 @@ import pytest
 
 import sdpoly
 from sdpoly.models import LATTICES, MODELS, Model, some_models
+from tests.depth import depths
 from tests.oracles import definitions
 
 
@@ -16,8 +17,16 @@ def enumerated(area, model, lattice, duplex):
     )
 
 
-@pytest.mark.parametrize("duplex", [None, 0, 2])
-@pytest.mark.parametrize(("lattice", "area"), [("square", 8), ("hex", 6)])
+@pytest.mark.parametrize(
+    ("lattice", "area", "duplex"),
+    [
+        ("square", 7, None),
+        ("square", 6, 0),
+        ("square", 8, 2),
+        *(("hex", 6, k) for k in (None, 0, 2)),
+    ]
+    + [pytest.param("square", 8, k, marks=pytest.mark.slow) for k in (None, 0)],
+)
 @pytest.mark.parametrize("model", [*some_models([1, 2]), "simplex-duplex3"])
 def test_each_polyomino_has_exactly_one_number(model, lattice, area, duplex):
     """So a uniform number gives an exactly uniform polyomino."""
@@ -35,7 +44,7 @@ def test_draws_are_uniform(model, duplex):
     assert abs(chi_squared - freedom) < 4 * (2 * freedom) ** 0.5
 
 
-@pytest.mark.parametrize("area", [30, pytest.param(100, marks=pytest.mark.slow)])
+@depths("area", 22, 100)
 @pytest.mark.parametrize("duplex", [None, 5])
 @pytest.mark.parametrize("lattice", LATTICES)
 @pytest.mark.parametrize(
@@ -53,7 +62,7 @@ def test_draws_are_uniform(model, duplex):
 )
 def test_every_sample_fits_its_definition(model, lattice, duplex, area):
     for cells in sdpoly.random_polyominoes(
-        area, 20, seed=2, model=model, lattice=lattice, duplex=duplex
+        area, 10, seed=2, model=model, lattice=lattice, duplex=duplex
     ):
         assert len(set(cells)) == len(cells) == area
         assert definitions.is_connected(cells, lattice)

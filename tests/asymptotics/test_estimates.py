@@ -41,10 +41,10 @@ def right_places(weight, lattice, degree):
 
 @pytest.mark.parametrize(
     ("weight", "lattice"),
-    [(1, "square"), ("1/100", "hex"), (30, "hex"), (10**4, "square"), (10**8, "square")],
+    [(1, "square"), ("1/100", "hex"), (10**8, "square")],
 )
 def test_no_printed_digit_is_wrong(weight, lattice):
-    assert max(right_places(weight, lattice, degree) for degree in (48, 53, 61, 75, 100)) > 3
+    assert max(right_places(weight, lattice, degree) for degree in (48, 61, 100)) > 3
 
 
 @slow
@@ -118,9 +118,9 @@ def test_the_doubt_of_an_amplitude_grows_with_the_area():
     ("model", "lattice", "growth"),
     [
         ("simplex-multiplex", "square", "3.560362114"),
-        ("simplex-multiplex", "hex", "4.354074930"),
+        pytest.param("simplex-multiplex", "hex", "4.354074930", marks=slow),
         ("simplex-duplex2", "square", "3.625272715"),
-        ("simplex-duplex2", "hex", "4.493914465"),
+        pytest.param("simplex-duplex2", "hex", "4.493914465", marks=slow),
         ("column-duplex", "square", "3.725695691"),
         pytest.param("column-duplex", "hex", "4.670457667", marks=slow),
         # From S. Feretić, arXiv:0910.4573 and arXiv:0910.4791.

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import sdpoly
@@ -12,6 +12,7 @@ from sdpoly.engines.columns import offsets, sweep, table
 from sdpoly.engines.columns.steps import Step
 from sdpoly.models import LATTICES, some_models
 from sdpoly.request import Request
+from tests.depth import depths
 
 # From The On-Line Encyclopedia of Integer Sequences, https://oeis.org.
 A001170 = "1 2 6 19 63 216 760 2723 9880 36168 133237 492993 1829670 6804267 25336611"
@@ -49,7 +50,7 @@ def test_widths_against_the_oeis(cli):
     assert "k=1  k=2\n" in cli("coeffs -n 2 --by width -f table").out
 
 
-@pytest.mark.parametrize("degree", [10, pytest.param(14, marks=pytest.mark.slow)])
+@depths("degree", 9, 14)
 @lattices
 @pytest.mark.parametrize("model", MODELS)
 def test_against_every_offset(model, lattice, degree):
@@ -58,7 +59,7 @@ def test_against_every_offset(model, lattice, degree):
     assert found == offsets.totals(family, degree, 2, Fraction(-5, 3))
 
 
-@pytest.mark.parametrize("degree", [8, pytest.param(11, marks=pytest.mark.slow)])
+@depths("degree", 7, 11)
 @lattices
 @pytest.mark.parametrize(
     "model", [name for name in MODELS if "cheesy" in name or "subconvex" in name]
@@ -89,7 +90,6 @@ def test_against_the_other_engines(model, other, degree, lattice):
     assert next(found) == next(found)
 
 
-@settings(max_examples=40)
 @given(
     st.sampled_from([*MODELS, "cheesy9", "column-subconvex9", "simplex-duplex6"]),
     st.sampled_from(list(LATTICES)),

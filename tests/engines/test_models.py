@@ -12,6 +12,7 @@ from sdpoly import engines
 from sdpoly.engines.transfer import counts
 from sdpoly.models import LATTICES, MODELS, Family, Model, model_named, some_models
 from sdpoly.request import Request
+from tests.depth import depths
 from tests.oracles import definitions
 
 BOUNDED = ["simplex-duplex", "column-convex", "simplex-multiplex", "simplex-duplex2"]
@@ -34,10 +35,11 @@ def entries(rows):
     return {(n, k): c for n, row in enumerate(rows) for k, c in enumerate(row) if c}
 
 
+@depths("degree", 7, 8)
 @lattices
 @pytest.mark.parametrize("model", [*some_models([1, 2]), "simplex-duplex1", "simplex-duplex3"])
-def test_against_the_definitions(model, lattice):
-    degree = 8 if lattice == "square" else 7
+def test_against_the_definitions(model, lattice, degree):
+    degree -= lattice == "hex"
     shapes = (cells for n in range(1, degree + 1) for cells in definitions.polyominoes(n, lattice))
     members = [cells for cells in shapes if definitions.belongs(cells, model, lattice)]
     seconds = {"duplex": definitions.duplex_columns, "width": lambda cells: max(cells)[0] + 1}
@@ -48,7 +50,7 @@ def test_against_the_definitions(model, lattice):
             assert entries(rows) == plain, method
 
 
-@pytest.mark.parametrize("depth", [9, pytest.param(12, marks=pytest.mark.slow)])
+@depths("depth", 9, 12)
 @pytest.mark.parametrize(("model", "lattice"), sorted({(r["model"], r["lattice"]) for r in CENSUS}))
 def test_against_the_census(model, lattice, depth):
     rows = [row for row in CENSUS if (row["model"], row["lattice"]) == (model, lattice)]
@@ -131,21 +133,23 @@ def test_transfer_equals_formula(lattice, totals, triangle):
         assert count(degree, lattice=lattice, method="transfer") == count(degree, lattice=lattice)
 
 
-@pytest.mark.parametrize("modulus", [None, 2, 1000])
+@pytest.mark.parametrize("modulus", [None, pytest.param(2, marks=pytest.mark.slow), 1000])
 @pytest.mark.parametrize(
     ("degree", "asked"),
     [
-        (24, {"model": "simplex-duplex2", "lattice": "hex", "method": "transfer"}),
-        (24, {"model": "simplex-multiplex", "size": "half-perimeter"}),
+        (14, {"model": "simplex-duplex2", "lattice": "hex", "method": "transfer"}),
+        (16, {"model": "simplex-multiplex", "size": "half-perimeter"}),
         (7, {"model": "column-duplex", "method": "enumerate"}),
-        (22, {"model": "column-duplex", "method": "columns"}),
-        (22, {"model": "simplex-duplex3", "lattice": "hex", "method": "columns"}),
-        (22, {"model": "cheesy-blocks2", "lattice": "hex"}),
-        (22, {"model": "cheesy3"}),
+        (14, {"model": "column-duplex", "method": "columns"}),
+        (14, {"model": "simplex-duplex3", "lattice": "hex", "method": "columns"}),
+        (14, {"model": "cheesy-blocks2", "lattice": "hex"}),
+        (14, {"model": "cheesy3"}),
         (20, {"model": "column-convex"}),
     ],
 )
-def test_weights_columns_and_residues(degree, asked, modulus):
+@depths("stretch", 1, 1.6)
+def test_weights_columns_and_residues(degree, asked, modulus, stretch):
+    degree = degree if asked.get("method") == "enumerate" else round(stretch * degree)
     rows = sdpoly.triangle(degree, **asked)
     forms = [({"weight": w}, [w**k for k in range(degree)]) for w in (0, -3, 10**20)]
     forms += [({"duplex": k}, [0] * k + [1]) for k in (0, 2, 50)]
@@ -157,12 +161,13 @@ def test_weights_columns_and_residues(degree, asked, modulus):
     assert sdpoly.triangle(degree, modulus=modulus, **asked) == residues
 
 
+@depths("degree", 10, 14)
 @lattices
 @pytest.mark.parametrize("size", ["area", "half-perimeter"])
-def test_the_last_column_of_each_row(lattice, size):
+def test_the_last_column_of_each_row(lattice, size, degree):
     """Where a shortcut for empty columns would go too far."""
     asked = {"model": "simplex-duplex2", "lattice": lattice, "size": size, "method": "transfer"}
-    for n, row in list(enumerate(sdpoly.triangle(14, **asked)))[4:]:
+    for n, row in list(enumerate(sdpoly.triangle(degree, **asked)))[4:]:
         assert sdpoly.coefficients(n, duplex=len(row) - 1, **asked)[n] == row[-1]
 
 

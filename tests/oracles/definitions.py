@@ -34,6 +34,11 @@ def is_connected(cells, lattice):
 
 def columns(cells):
     """For each column, its components from the bottom, each a set of heights."""
+    return _columns(frozenset(cells))
+
+
+@cache
+def _columns(cells):
     found = []
     for _, column in groupby(sorted(cells), key=lambda cell: cell[0]):
         runs = groupby(enumerate(y for _, y in column), key=lambda pair: pair[1] - pair[0])

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import sdpoly
@@ -12,6 +12,7 @@ from sdpoly import engines
 from sdpoly.formats import reading
 from sdpoly.formats.reading import packages
 from sdpoly.request import Request
+from tests.depth import examples
 
 A = sdpoly.coefficients(50)
 ROWS = list(enumerate(A))[1:41]
@@ -306,7 +307,7 @@ PIECES = [
 ]
 
 
-@settings(max_examples=400)
+@examples(8)
 @given(
     st.one_of(
         st.binary(),

@@ -5,10 +5,11 @@ import io
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import sdpoly
+from tests.depth import examples
 
 CASES = Path(__file__).parents[1] / "data/cases"
 A, TRIANGLE = sdpoly.coefficients(40), sdpoly.triangle(40)
@@ -123,7 +124,7 @@ def holds(counts, lay_out, data, path, **options):
         assert "no terms" in str(error)
 
 
-@settings(max_examples=120)
+@examples(3)
 @given(st.one_of(tables(), printed_frames()), st.data())
 def test_one_changed_digit_never_passes(tmp_path, table, data):
     holds(*table, data, tmp_path / "terms")

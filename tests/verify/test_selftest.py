@@ -26,11 +26,8 @@ def test_a_planted_error_makes_it_fail(cli, monkeypatch, planted):
         monkeypatch.setattr(
             "sdpoly.engines.formula.counts.summands", lambda n: min(sums.summands(n), 4)
         )
-    tests = [
-        test
-        for test in selftest._tests()
-        if "enumerate" not in test[0] and "constants" not in test[0]
-    ]
+    kept = ("printed terms", "formula = transfer: simplex-duplex, square, totals")
+    tests = [test for test in selftest._tests() if any(words in test[0] for words in kept)]
     monkeypatch.setattr(selftest, "_tests", lambda: tests)
     code, out, _ = cli("verify")
     assert code == 1

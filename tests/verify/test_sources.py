@@ -7,11 +7,12 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly.formats.reading import packages
+from tests.depth import examples
 from tests.verify.test_layouts import TRIANGLE, A, holds
 
 
@@ -59,7 +60,7 @@ LAYOUTS = {
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
-@settings(max_examples=12)
+@examples(0.25)
 @given(st.integers(2, 30), st.data())
 def test_one_changed_digit_never_passes(tmp_path, name, length, data):
     def lay_out(counts):
@@ -84,6 +85,7 @@ def test_nor_in_two_variables(tmp_path, degree, form, data):
     )
 
 
+@examples(0.5)
 @given(st.integers(2, 12), st.data())
 def test_nor_by_perimeter(tmp_path, degree, data):
     def lay_out(counts):

@@ -34,7 +34,7 @@ def test_theorem_2_at_every_small_degree(degree):
 
 
 @pytest.mark.parametrize(
-    ("totals", "triangle"), [(120, 64), pytest.param(500, 150, marks=pytest.mark.slow)]
+    ("totals", "triangle"), [(100, 48), pytest.param(500, 150, marks=pytest.mark.slow)]
 )
 def test_theorem_2_deep(totals, triangle):
     assert sdpoly.coefficients(totals) == theorem2.totals(totals)
