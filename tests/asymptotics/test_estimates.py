@@ -60,14 +60,16 @@ def test_thirty_places_take_120_terms():
     assert right_places(1, "square", 120) >= 30
 
 
-def test_the_margin_covers_approximants_that_creep():
-    """A branch point just past the pole: they converge slowly, and all from one side."""
+@pytest.mark.parametrize("nearness", [mpq(99, 100), mpq(1)], ids=str)
+def test_the_margin_covers_approximants_that_creep(nearness):
+    """A branch point just past the pole, or on it: they converge slowly, and all from one side."""
     series, term = [mpq(0)], mpq(1)
     for n in range(1, 61):
-        series.append(1 + term * mpq(99, 100) ** n)
+        series.append(1 + term * nearness**n)
         term *= mpq(2 * n - 1, 2 * n)
     scale = (mpz(400) ** 60) * 10**9
     found = estimate.from_series([mpz(x * 3**n * scale) for n, x in enumerate(series)], 12)
+    assert found is not estimate.UNSETTLED
     assert abs(found.amplitude * series[1] * 3 - 1) <= found.doubt
 
 

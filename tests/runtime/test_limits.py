@@ -12,6 +12,7 @@ VERSION_2 = {
     "jobs/memory.stat": f"anon 5\ninactive_file {10 * MIB}\nactive_file {40 * MIB}\n",
 }
 THROTTLED = {**VERSION_2, "jobs/memory.max": "max\n", "jobs/memory.high": f"{300 * MIB}\n"}
+LARGE = {**VERSION_2, "jobs/memory.max": f"{2**42}", "jobs/memory.current": f"{2**42 - 50 * MIB}"}
 VERSION_1 = {
     "self/cgroup": "3:cpu:/\n4:memory:/hidden/from/the/container\n",
     "memory/memory.limit_in_bytes": f"{120 * MIB}\n",
@@ -42,6 +43,7 @@ def pretend(tmp_path, monkeypatch):
         ({"meminfo": "MemTotal: 9999999 kB\nMemAvailable: 102400 kB\n"}, "the machine"),
         (VERSION_2, "the container's limit"),
         (THROTTLED, "the container's limit"),
+        (LARGE, "the container's limit"),
         (VERSION_1, "the container's limit"),
     ],
 )
