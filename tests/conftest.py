@@ -1,3 +1,5 @@
+from importlib import import_module
+from pkgutil import walk_packages
 from typing import NamedTuple
 
 import gmpy2
@@ -23,6 +25,11 @@ def _pack(digits, width, pack=gmpy2.pack):
 
 
 gmpy2.pack = _pack  # before any module of the package can import it by name
+
+# The package imports lazily. A module first imported under one test's patch would keep what it saw.
+for module in walk_packages(import_module("sdpoly").__path__, "sdpoly."):
+    if not module.name.endswith(".plots"):  # matplotlib is optional
+        import_module(module.name)
 
 
 class Result(NamedTuple):
