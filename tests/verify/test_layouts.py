@@ -130,6 +130,21 @@ def test_one_changed_digit_never_passes(tmp_path, table, data):
     holds(*table, data, tmp_path / "terms")
 
 
+@given(
+    st.sampled_from(["cells number of shapes", "n count of shapes seconds", "number of shapes"]),
+    st.integers(0, 1),
+    st.integers(2, 9),
+    st.data(),
+)
+def test_a_name_of_several_words_hides_no_index(tmp_path, header, base, length, data):
+    def lay_out(counts):
+        timing = " 0.5" * header.endswith("seconds")
+        rows = (f"{base + i} {i + 1} {count}{timing}" for i, count in enumerate(counts))
+        return "\n".join([header, *rows]).encode()
+
+    holds([str(count) for count in A[1 : length + 1]], lay_out, data, tmp_path / "terms")
+
+
 @pytest.mark.parametrize(
     "content",
     [
@@ -138,12 +153,18 @@ def test_one_changed_digit_never_passes(tmp_path, table, data):
         "5,0,61\n5,2,0\n",
         "größe anzahl sekunden\n5 64 0.00\n6 217 0.00\n",
         "1 1 3\n2 2 6\n3 6 9\n4 19 12\n5 63 15\n",
+        "n number of fixed shapes\n1 1 1\n2 2 9\n",
+        "n count all shapes\n1 1 1\n2 2 9\n",
         "5,64,bad run\narea,count,note\n6,216,good run\n",
         '{"area":5,"count":"64","value":"63"}',
     ],
 )
 def test_a_guess_is_refused(verify, content):
     assert verify(content).refused("line")
+
+
+def test_an_index_is_not_taken_for_the_size(verify):
+    assert "area 2: the file has 9" in verify("cells number of shapes\n1 1 1\n2 2 9\n").out
 
 
 def test_zero_residues_alone_do_not_make_a_triangle(verify):

@@ -4,7 +4,8 @@
    known column is the header, whatever its other names. The rest are titles.
 2. Words parted by spaces alone may be a sentence. They are a header if they start with the size
    and the count, or if there is one for each column and none is like "of". So may a comment be.
-3. A header that is one name short has an index before it, as R and pandas print one.
+3. A header that is one name short has an index before it, as R and pandas print one. Over rows
+   that look indexed, "number of shapes" is one name, and other spare words are refused.
 4. An unknown name is the count or the size only if that is missing, and no other could be.
 5. With no header, one column is the count, and two are the size and the count. Three are an index
    and those two if the first numbers the rows, or a triangle if the second is small enough.
@@ -161,12 +162,7 @@ def _numbers(line: Line) -> int:
 
 def by_name(header: Line, separator: str, rows: Rows) -> Columns:
     """Rules 3 and 4."""
-    names = _names(header, separator, rows)
-    if all(len(fields) == len(names) + 1 for _, fields in rows):
-        is_indented = separator == SPACE and header.text[:1].isspace()
-        size = next((i for i, name in enumerate(names, 1) if role(name) in SIZES), 1)
-        if is_indented or (_numbers_the_rows(rows) and _could_be_sizes(rows, size)):
-            names = ["", *names]
+    names = _with_index(header, separator, rows)
     roles = roles_of(names)
     unknown = [
         i
@@ -190,6 +186,29 @@ def by_name(header: Line, separator: str, rows: Rows) -> Columns:
             " name one of them area and one count"
         )
     return Columns(len(names), places)
+
+
+def _with_index(header: Line, separator: str, rows: Rows) -> Fields:
+    """Rule 3: the names, after an empty one if there is an index."""
+    names = _names(header, separator, rows)
+    widths = {len(fields) for _, fields in rows}
+
+    def looks_indexed() -> bool:
+        size = next((i for i, name in enumerate(names, 1) if role(name) in SIZES), 1)
+        return _numbers_the_rows(rows) and _could_be_sizes(rows, size)
+
+    if widths <= {len(names) + 1}:
+        is_indented = separator == SPACE and header.text[:1].isspace()
+        return ["", *names] if is_indented or looks_indexed() else names
+    if _is_spaced(header, separator) and 2 < max(widths) < len(names) and looks_indexed():
+        # Some name has several words, so counting words cannot show that the index has none.
+        names = ["", *re.sub(r" of \S+", "", " ".join(names)).split()]
+        if widths != {len(names)}:
+            raise InputError(
+                f"line {header.number}: {quoted(header.text)} has more words than there are"
+                " columns, and the first may be an index; give each column a name of one word"
+            )
+    return names
 
 
 def by_place(separator: str, rows: Rows, triangle: bool) -> Columns:
