@@ -204,6 +204,8 @@ def verify_file(
     offset: int | None = None,
     by: str | None = None,
     by_duplex: bool = False,
+    column: str | int | None = None,
+    strict: bool = False,
     weight: int | None = None,
     duplex: int | None = None,
     modulus: int | None = None,
@@ -217,6 +219,8 @@ def verify_file(
 
     `start` is the size of the first term of a bare list or a flattened triangle. With `degree`,
     every term up to that size must be there. `offset` is the index of a b-file's first term.
+    `column` is the name of the column of counts, or its number from 1. With `strict`, a number
+    that was not checked makes the outcome "unchecked".
     A file that cannot be read raises `InputError`.
     """
     from sdpoly.verify.files import check_file
@@ -228,7 +232,7 @@ def verify_file(
     values = ("duplex" if by_duplex else by, weight, duplex, modulus, model, lattice, size, method)
     options = {name: value for name, value in zip(names, values, strict=True) if value is not None}
     with _using(threads):
-        return check_file(path, options, Span(start, degree, offset))
+        return check_file(path, options, Span(start, degree, offset), column, strict)
 
 
 @_any_integers

@@ -1,6 +1,6 @@
 """What the public functions return, where a list of ints will not do."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 
@@ -39,13 +39,17 @@ class Check(NamedTuple):
 
 @dataclass(frozen=True)
 class Verdict:
-    """On a file of terms. `line` is that of the first term that does not agree."""
+    """On a file of terms. `line` is that of the first term that does not agree.
 
-    outcome: Literal["agree", "wrong", "rounded", "shifted", "incomplete"]
+    `unchecked` names each column or line whose numbers were neither checked nor part of the layout.
+    """
+
+    outcome: Literal["agree", "wrong", "rounded", "shifted", "incomplete", "unchecked"]
     message: str
     terms: int
     line: int | None = None
     notes: tuple[str, ...] = ()
+    unchecked: list[str] = field(default_factory=list, hash=False)
 
     @property
     def ok(self) -> bool:

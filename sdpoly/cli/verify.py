@@ -15,6 +15,8 @@ from sdpoly.cli.running import Run, long_command, say
 from sdpoly.errors import InputError
 from sdpoly.formats.writing.destination import Destination
 
+KEYS = ("outcome", "terms", "line", "message", "unchecked")  # of a verdict in JSON
+
 
 @click.command()
 @click.argument(
@@ -22,6 +24,10 @@ from sdpoly.formats.writing.destination import Destination
 )
 @options.degree("Demand every term up to size N.", bare=False)
 @options.size("--from", "start", "M", 0, "A list, or what --degree demands, starts at size M.")
+@click.option(
+    "--column", metavar="NAME", help="The column of counts: its name, or its number from 1."
+)
+@click.option("--strict", is_flag=True, help="Exit 1 if any number in a FILE was not checked.")
 @options.together(options.offset, options.counting)
 @click.option(
     "-f", "--format", "form", type=options.Name(["text", "json"]), help="A line for each FILE."
@@ -33,6 +39,8 @@ def verify(
     degree: int | None,
     start: int | None,
     offset: int | None,
+    column: str | None,
+    strict: bool,
     form: str | None,
     **asked: Any,
 ) -> int:
@@ -40,7 +48,9 @@ def verify(
 
     FILE may be what coeffs writes, a spreadsheet, a list such as 1, 2, 6, a series from an algebra
     system, or an OEIS entry; "-" is standard input. The options say what it counts, where it does
-    not say so itself.
+    not say so itself. Every number in it is checked, or is an index or a setting, or is named as
+    not checked.
+
     Exit 0 means that all agrees, 1 that something does not, and 2 that a FILE could not be read.
 
     \b
@@ -51,7 +61,7 @@ def verify(
     """
     given = options.given(asked)
     if not files:
-        if given or (start, degree, offset) != (None, None, None) or form == "json":
+        if given or strict or {start, degree, offset, column} != {None} or form == "json":
             raise InputError("those options describe a FILE; name one, or - for standard input")
         return _self_test(run)
 
@@ -64,7 +74,7 @@ def verify(
     for file in files:
         label = f"{file if file.isprintable() else repr(file)}: " if len(files) > 1 else ""
         try:
-            verdict = check_file(file, given, span, run.working)
+            verdict = check_file(file, given, span, column, strict, run.working)
         except InputError as error:
             if form != "json" and len(files) == 1:
                 raise
@@ -74,10 +84,11 @@ def verify(
                 "terms": 0,
                 "line": _line(error),
                 "message": str(error),
+                "unchecked": [],
             }
         else:
             code = max(code, int(not verdict.ok))
-            found = {key: getattr(verdict, key) for key in ("outcome", "terms", "line", "message")}
+            found = {key: getattr(verdict, key) for key in KEYS}
             for note in verdict.notes:
                 run.hint(f"{label}note: {note}")
         with Destination(None).open() as out:

@@ -10,11 +10,11 @@ from gmpy2 import mpz
 
 from sdpoly import counting
 from sdpoly.errors import InputError, LimitError
-from sdpoly.formats.reading.terms import Contents, Term, quoted
+from sdpoly.formats.reading.terms import TOTAL, TRIPLES, Contents, Term, quoted
 from sdpoly.request import Request
 from sdpoly.results import Verdict
 from sdpoly.verify import coverage, faults, hints, zeros
-from sdpoly.verify.truth import Span, Truth
+from sdpoly.verify.truth import Span, Truth, is_empty_polyomino
 
 INSTANT, PATIENCE = 0.05, 2  # seconds
 STAGE = 3
@@ -23,39 +23,38 @@ STAGE = 3
 def compare(contents: Contents, options: dict[str, Any], span: Span) -> Verdict:
     """`options` are a Request's."""
     request = _request(contents, options)
-    truth, notes = Truth(request, contents.terms), [*contents.notes]
+    truth, notes = Truth(request, contents), [*contents.notes]
     span = _used(span, contents, truth, notes)
     first = max(span.start or 0, request.first)
     terms = truth.placed(contents.terms, span, notes)
     if contents.is_series:
-        terms = zeros.with_every_size(terms, truth, first, contents.order, span.degree)
-    counted = [term for term in terms if not faults.is_empty_polyomino(term)]
+        terms = zeros.with_every_size(terms, truth, first, contents, span.degree)
+    counted = [term for term in terms if not is_empty_polyomino(term)]
     if not counted:
         raise InputError("there are no terms in it, apart from one for size 0")
+    is_unnamed = contents.read_as == TRIPLES and "by" not in options
 
     for bound in _stages(truth, counted):
         reached = [term for term in terms if term.at <= bound]
         if contents.is_series and request.by:
-            reached = zeros.with_every_entry(reached, truth)
-        if contents.unnamed_triangle:
+            reached = zeros.with_every_entry(reached, truth, contents)
+        if is_unnamed:
             _refuse_padding(reached, truth)
-        if not all(faults.is_empty_polyomino(term) or truth.agrees(term) for term in reached):
+        if not all(is_empty_polyomino(term) or truth.agrees(term) for term in reached):
             hint = partial(hints.option_that_fits, contents, reached, truth, span)
             whole = all(term.at <= bound for term in terms)
             outcome, message, line = faults.diagnosis(reached, truth, contents, span, whole, hint)
-            distinct = len({(term.place, term.k) for term in counted})
+            distinct = len({(term.at, term.k) for term in counted if term.k != TOTAL})
             return Verdict(outcome, message, distinct, line, tuple(notes))
 
-    if contents.unnamed_triangle and not any(term.value.digits for term in counted):
+    if is_unnamed and not any(term.value.digits for term in counted):
         raise _unnamed(counted[0])
-    notes += [
-        f"line {t.line} is for size 0, and was not counted"
-        for t in terms
-        if faults.is_empty_polyomino(t)
-    ]
+    empty = {term.line for term in terms if is_empty_polyomino(term)}
+    notes += [f"line {line} is for size 0, and was not counted" for line in sorted(empty)]
     if request.modulus and any(abs(term.value.digits) >= request.modulus for term in counted):
         notes.append("some terms are past the modulus, and only their residues were checked")
-    places = [truth.place(term) for term in reached if not faults.is_empty_polyomino(term)]
+    places = [truth.place(term) for term in reached if not is_empty_polyomino(term)]
+    places = [place for place in places if place[1] != TOTAL] or places
     distinct, sizes = len(set(places)), f"{request.size} {min(places)[0]} to {max(places)[0]}"
     agree = "1 term agrees" if distinct == 1 else f"{distinct} terms agree"
     message = f"{agree} ({faults.described(request)}, {sizes})"
@@ -68,7 +67,7 @@ def compare(contents: Contents, options: dict[str, Any], span: Span) -> Verdict:
 
 def _used(span: Span, contents: Contents, truth: Truth, notes: list[str]) -> Span:
     """Note each option that the file makes useless."""
-    has_indices = contents.terms[0].place is not None and not contents.is_series
+    has_indices = not contents.is_list and not contents.is_series
     if span.offset is not None and not has_indices:
         notes.append("it is no b-file, so --offset was not used; --from sets the first size")
         span = span._replace(offset=None)

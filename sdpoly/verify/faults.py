@@ -7,16 +7,11 @@ from typing import Literal
 from gmpy2 import mpz
 
 from sdpoly.errors import LimitError
-from sdpoly.formats.reading.terms import Contents, Count, Term
+from sdpoly.formats.reading.terms import TOTAL, Contents, Count, Term
 from sdpoly.request import Request
-from sdpoly.verify.truth import Span, Truth
+from sdpoly.verify.truth import Span, Truth, is_empty_polyomino
 
 DOUBLE_DIGITS = 15  # that survive a spreadsheet
-
-
-def is_empty_polyomino(term: Term) -> bool:
-    """G has no constant term, while the OEIS often has 1."""
-    return term.place == 0 and str(term.value) in ("0", "1")
 
 
 def diagnosis(
@@ -28,21 +23,24 @@ def diagnosis(
     find_hint: Callable[[], str | None],
 ) -> tuple[Literal["wrong", "rounded", "shifted"], str, int]:
     """The outcome, message and line. `whole` says that no term of the file is left unchecked."""
-    listed = contents.terms[0].place is None
     counted = [term for term in terms if not is_empty_polyomino(term)]
     wrong = [term for term in counted if not truth.agrees(term)]
     term, request = wrong[0], truth.request
     (n, k), right = truth.place(term), truth.value(term)
-    where = f"line {term.line}, {request.size} {n}" + ("" if k is None else f", {request.by} {k}")
+    where = f"line {term.line}, {request.size} {n}"
+    where += "" if k is None else ", total" if k == TOTAL else f", {request.by} {k}"
     values = f"{where}: the file has {term.value}, and the right value is {right!s}"
     among = len(counted) if whole else f"the first {len(counted)}"
     tally = f"{len(wrong)} of {among} terms differ; checked as {described(request)}"
+    # The numbers on such a line may be the first terms, which --from would pass over.
+    unread = next((f"{x} was not read" for x in contents.unchecked if x.startswith("line")), "")
+    unread = unread and f"{unread}; start it with its terms, or with # if it has none"
 
     if shift := _shift(terms, truth):
         mend = f"every index is 1 too {'low' if shift > 0 else 'high'}"
-        if listed and not truth.flattened:
-            mend = f"give --from {terms[0].at + shift}"
-        elif not listed and not contents.is_series:
+        if contents.is_list and not truth.flattened:
+            mend = unread or f"give --from {terms[0].at + shift}"
+        elif not contents.is_list and not contents.is_series:
             usual = 1 if truth.flattened else span.start or request.first
             if (offset := (usual if span.offset is None else span.offset) - shift) >= 0:
                 mend += f", unless you give --offset {offset}"
@@ -55,8 +53,11 @@ def diagnosis(
     if not request.modulus and not hint and _is_rounded(term.value, right):
         message = f"rounded at {values} ({tally}); store counts as text, not as numbers"
         return "rounded", message, term.line
-    if (listed or truth.flattened or contents.is_series) and term is counted[0] and not hint:
-        tally += "; if the terms start later, give --from"
+    if contents.read_as and len(wrong) > 1 and not hint:
+        tally += f"; it has no header, and was read as {contents.read_as}"
+    if (contents.is_list or truth.flattened or contents.is_series) and term is counted[0]:
+        hint = hint or unread
+        tally += "; if the terms start later, give --from" * (not hint)
     return "wrong", f"wrong at {values} ({tally})" + (f"; {hint}" if hint else ""), term.line
 
 

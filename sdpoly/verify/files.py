@@ -12,6 +12,7 @@ from sdpoly import counting
 from sdpoly.errors import InputError
 from sdpoly.formats import reading
 from sdpoly.formats.reading.packages import load
+from sdpoly.formats.reading.terms import Asked
 from sdpoly.request import Request, require_whole
 from sdpoly.results import Verdict
 from sdpoly.verify.comparison import compare
@@ -34,6 +35,8 @@ def check_file(
     path: str | os.PathLike[str],
     options: dict[str, Any],
     span: Span,
+    column: str | int | None = None,
+    strict: bool = False,
     working: Callable[[], AbstractContextManager[None]] = nullcontext,
 ) -> Verdict:
     """`options` are a Request's, and "-" is standard input. Every error names the file.
@@ -41,6 +44,10 @@ def check_file(
     `working` encloses the work, which starts once all the input has come.
     """
     options = check_options(options, span)
+    is_sequence = "duplex" in options or options.get("weight", 1) != 1
+    asked = Asked(
+        options.get("by"), span.start, None if column is None else str(column), is_sequence
+    )
     name = "standard input" if path == "-" else repr(os.fspath(path))
     try:
         if path == "-" and sys.stdin is None:
@@ -48,10 +55,18 @@ def check_file(
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
             data = load(cast(BufferedIOBase, file))
         with working():
-            contents = reading.read(data, triangle="by" in options)
+            contents = reading.read(data, asked)
             del data
-            return compare(contents, options, span)
+            return _with_leftovers(compare(contents, options, span), contents.unchecked, strict)
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}; check the path") from None
     except InputError as error:
         raise type(error)(f"cannot check {name}: {error}") from error
+
+
+def _with_leftovers(verdict: Verdict, unchecked: list[str], strict: bool) -> Verdict:
+    if unchecked and verdict.outcome in ("agree", "incomplete"):
+        message = f"{verdict.message}; not checked: {', '.join(unchecked)}"
+        outcome = "unchecked" if strict and verdict.ok else verdict.outcome
+        verdict = replace(verdict, outcome=outcome, message=message)
+    return replace(verdict, unchecked=unchecked)

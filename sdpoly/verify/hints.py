@@ -1,4 +1,4 @@
-"""When a file fails, the option that would make its first terms pass. A hint changes no verdict."""
+"""When a file fails, the option or the reading that its first terms fit. Neither makes it pass."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -7,11 +7,10 @@ from typing import Any
 from gmpy2 import gcd, mpz
 
 from sdpoly.errors import InputError
-from sdpoly.formats.reading.terms import Contents, Term
+from sdpoly.formats.reading.terms import Contents, Count, Term
 from sdpoly.models import LATTICES, SIZES, some_models
 from sdpoly.request import FIRST_ENTRY
-from sdpoly.verify.faults import is_empty_polyomino
-from sdpoly.verify.truth import Span, Truth
+from sdpoly.verify.truth import Span, Truth, is_empty_polyomino
 
 SAMPLE = 16  # terms; the models part ways by then
 QUICK = 0.3  # seconds for each family
@@ -20,17 +19,17 @@ QUICK = 0.3  # seconds for each family
 def option_that_fits(
     contents: Contents, reached: list[Term], truth: Truth, span: Span
 ) -> str | None:
+    _refuse_if_in_doubt(contents, truth)
     if modulus := _modulus(reached, truth):
         return f"the terms look like residues: give --mod {modulus!s}"
-    sample = sorted(contents.terms, key=lambda term: term.place or 0)[:SAMPLE]
-    known = max(term.at for term in reached)
-    first = [term for term in _counted(truth, sample, span) if term.at <= known]
+    sample = sorted(contents.terms, key=lambda term: term.at)[:SAMPLE]
+    first = sorted((x for x in reached if not is_empty_polyomino(x)), key=lambda x: x.at)[:SAMPLE]
     if len(first) < 3 or sum(map(truth.agrees, first[-3:])) > 1:
         return None  # once another family has parted from these counts, it does not come back
     for changes in _changes(contents, truth):
         with suppress(InputError):
             request = replace(truth.request, method="auto", **changes)
-            other = Truth(request, sample)
+            other = Truth(request, contents)
             if other.seconds(span.start or 1) < QUICK and _fit(
                 _counted(other, sample, span), other
             ):
@@ -39,6 +38,32 @@ def option_that_fits(
                 flags = " ".join(f"--{name} {value}" for name, value in changes.items())
                 return f"the first terms fit another family: give {flags}"
     return None
+
+
+def _refuse_if_in_doubt(contents: Contents, truth: Truth) -> None:
+    """Pairs of numbers that are right when they are read in another way are not wrong counts."""
+    terms = contents.terms[:SAMPLE]
+    if len(terms) < 3 or contents.is_list or contents.is_series or terms[0].k is not None:
+        return
+    request, pairs = truth.request, [(x.at, int(x.value.digits)) for x in terms]
+    numbers = [x for pair in pairs for x in pair]
+    for size, readings, doubt in (
+        (
+            "half-perimeter",
+            [] if any(n % 2 for n, _ in pairs) else [(n // 2, count) for n, count in pairs],
+            "its indices look like whole perimeters; halve them, or head them perimeter,count",
+        ),
+        (request.size, [x[::-1] for x in pairs], "the counts come first; head it count,area"),
+        (
+            request.size,
+            [*enumerate(numbers[:SAMPLE], 1 if request.by else request.first)],
+            "it looks like one list; put it in brackets, with commas",
+        ),
+    ):
+        other = [Term(0, Count(mpz(count)), n) for n, count in sorted(readings) if n]
+        is_telling = len(other) > 2 and other[0].at > 0 and any(x.value.digits > 1 for x in other)
+        if is_telling and _fit(other, Truth(replace(request, size=size, method="auto"), contents)):
+            raise InputError(f"line {terms[0].line}: the layout is in doubt, as {doubt}")
 
 
 def _counted(truth: Truth, terms: list[Term], span: Span) -> list[Term]:

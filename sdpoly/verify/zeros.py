@@ -4,7 +4,7 @@ from gmpy2 import mpz
 
 from sdpoly.errors import LimitError
 from sdpoly.formats.reading.packages import most_rows
-from sdpoly.formats.reading.terms import Count, Term
+from sdpoly.formats.reading.terms import Contents, Count, Term
 from sdpoly.request import FIRST_ENTRY
 from sdpoly.verify.truth import Truth
 
@@ -12,10 +12,10 @@ ZERO = Count(mpz(0))
 
 
 def with_every_size(
-    terms: list[Term], truth: Truth, first: int, order: int | None, degree: int | None
+    terms: list[Term], truth: Truth, first: int, contents: Contents, degree: int | None
 ) -> list[Term]:
     """Up to the O-term, or the highest power. In order of size."""
-    top = max(terms, key=lambda term: term.at)
+    top, order = max(terms, key=lambda term: term.at), contents.order
     last = max(top.at, (order or 0) - 1)
     if last - first > most_rows():
         raise LimitError(
@@ -32,17 +32,21 @@ def with_every_size(
         last += 1
     present, k = {term.at for term in terms}, FIRST_ENTRY.get(truth.request.by or "")
     absent = (Term(top.line, ZERO, n, k) for n in range(first, last + 1) if n not in present)
-    return sorted([*terms, *absent], key=_place)
+    return sorted([*terms, *(x for x in absent if _is_implied(x, contents))], key=_place)
 
 
-def with_every_entry(terms: list[Term], truth: Truth) -> list[Term]:
+def with_every_entry(terms: list[Term], truth: Truth, contents: Contents) -> list[Term]:
     """Of each row of a triangle, once `truth` has reached it."""
     present, lines = set(map(_place, terms)), {term.at: term.line for term in terms if term.at}
     entries = (Term(line, ZERO, n, k) for n, line in lines.items() for k in truth.entries(n))
-    every = [*terms, *(term for term in entries if _place(term) not in present)]
+    every = [*terms, *(x for x in entries if _place(x) not in present and _is_implied(x, contents))]
     return sorted(
         (term for term in every if term.value.digits or not truth.is_blank(term.at)), key=_place
     )
+
+
+def _is_implied(zero: Term, contents: Contents) -> bool:
+    return not contents.order_is_total or sum(_place(zero)) < (contents.order or 0)
 
 
 def _place(term: Term) -> tuple[int, int]:

@@ -11,6 +11,7 @@ import sdpoly
 from sdpoly import engines
 from sdpoly.formats import reading
 from sdpoly.formats.reading import packages
+from sdpoly.formats.reading.terms import Asked
 from sdpoly.request import Request
 from tests.depth import examples
 
@@ -28,6 +29,10 @@ FORMATS = [
     "tsv --no-header",
     "list",
     "terms",
+    "table",
+    "table --no-header",
+    "latex",
+    "latex --no-header",
 ]
 
 
@@ -127,7 +132,10 @@ SAVED = {
 
 @pytest.mark.parametrize("name", SAVED)
 def test_as_people_save_them(verify, name):
-    assert verify(SAVED[name])[:2] == (0, AGREE)
+    left = "; not checked: line 1" * (
+        name in ("title", "title with a year", "title above a b-file")
+    )
+    assert verify(SAVED[name])[:2] == (0, AGREE.replace("\n", f"{left}\n"))
 
 
 @pytest.mark.parametrize("name", [name for name in SAVED if "2693" in str(SAVED[name])])
@@ -202,14 +210,14 @@ def test_shifted(verify, content, advice):
         ("", "no terms"),
         ("area,count\n# nothing\n", "no terms"),
         ("0 0\n", "no terms"),
-        ("[]", "not a whole number"),
+        ("[]", "no terms"),
         ('{"coefficients":[]}', "no terms"),
         ("area,count\n1,1\n2,two\n", "line 3: 'two'"),
         ("area,count\n1,1\n#N/A,2\n3,6\n", "line 3: '#N/A'"),
         ("1 1\n2 #REF!\n3 6\n", "line 2: '#REF!'"),
         ("x,1\n2,2\n", "line 1: 'x'"),
         ("1 1\n2\n3 6\n", "line 2: a field is empty"),
-        ("area,count\n1,1\nTotal,1\n", "line 3"),
+        ("area,count\n1,1\ntwo,2\n", "line 3"),
         ("1,1\narea,count\n2,2\n", "line 2"),
         ("area,count\n1,1,7\n2,2\n", "line 2 has 3 fields"),
         ("area;count\n1;1.000\n", "thousands separator"),
@@ -279,8 +287,8 @@ def test_the_first_release_of_each_format_still_opens():
 )
 def test_round_trips(rows, separator, spelling, newline, encoding):
     lines = [f"area{separator}count"] + [f"{n}{separator}{spelling.format(c)}" for n, c in rows]
-    found = reading.read(newline.join(lines).encode(encoding)).terms
-    assert [(term.place, term.value.digits) for term in found] == rows
+    found = reading.read(newline.join(lines).encode(encoding), Asked()).terms
+    assert [(term.at, term.value.digits) for term in found] == rows
 
 
 PIECES = [

@@ -1,26 +1,26 @@
-"""Read terms from a file, as programs write them and as people save them.
+"""Read the terms in a file, and account for every other number in it.
 
-Every line ends up as terms, as a blank or comment, as a header, as a title that is reported, or
-as an error. docs/verify.md lists what is accepted.
+    bytes ─ `packages` ─ `text` ─ `page` ─ `shapes` ─┬─ `rows` ─────┬─ `roles` ─┬─ terms
+                                                     ├─ `brackets` ─┘           │
+                                                     └─ `sums` ─────────────────┘
+
+A number is marked on the page when it is used: as a count, an index or a setting. What is left
+unmarked is reported as not checked, so no grammar can lose a number. See docs/verify.md.
 """
 
 from sdpoly.errors import InputError
-from sdpoly.formats.reading import documents, lists, oeis, packages, polynomials, tables, text
-from sdpoly.formats.reading.terms import Contents
+from sdpoly.formats.reading import packages, shapes, text
+from sdpoly.formats.reading.page import Page
+from sdpoly.formats.reading.terms import Asked, Contents
 
 
-def read(data: bytes, triangle: bool = False) -> Contents:
-    """`triangle` says that the user called it one, which decides some ambiguous layouts."""
-    whole = text.decode(packages.unpacked(data))
-    contents = documents.read(whole) if documents.is_json(whole) else oeis.read(whole)
-    if contents is None:
-        page = text.page(whole)
-        contents = (
-            polynomials.read(page.lines, triangle)
-            or lists.read(page.lines, triangle)
-            or tables.read(page, triangle)
+def read(data: bytes, asked: Asked) -> Contents:
+    page = Page(text.lines(text.decode(packages.unpacked(data))), asked)
+    shapes.read(page)
+    page.contents.unchecked = page.leftovers()
+    if not page.contents.terms:
+        where = "".join(f"{x} has numbers, but " for x in page.contents.unchecked[:1])
+        raise InputError(
+            f"{where}there are no terms in it; write them as 1, 2, 6 or in rows n,a(n)"
         )
-        contents.notes += page.notes
-    if not contents.terms:
-        raise InputError("there are no terms in it; see 'sdpoly verify --help' for what is read")
-    return contents
+    return page.contents

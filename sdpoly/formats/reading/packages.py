@@ -15,6 +15,7 @@ from sdpoly.runtime.limits import in_units
 MOST_BYTES = 2**30
 MOST_LINES = 5_000_000
 
+UNSAVED = "0\ufffc"  # for a formula with no saved value: like a number, but never a count
 WORKBOOK = "it is an archive, or a workbook that is not xlsx; save it as CSV"
 REFUSED = {
     (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): WORKBOOK,
@@ -54,7 +55,7 @@ def most_rows() -> int:
 
 
 def _most_bytes() -> int:
-    return int(min(machine.room(1).size / 8, MOST_BYTES))
+    return int(min(machine.room(1).size / 12, MOST_BYTES))
 
 
 def _require_size(size: int, most: int) -> None:
@@ -67,52 +68,57 @@ def _chunks(file: BufferedIOBase) -> Iterator[bytes]:
 
 
 def _gathered(chunks: Iterable[bytes]) -> bytes:
-    data, breaks, most, rows = bytearray(), 0, _most_bytes(), most_rows()
+    data, most = bytearray(), _most_bytes()
     for chunk in chunks:
         data += chunk
-        # A list or a series may be all on one line, so count its separators as parts of rows.
-        parts = sum(chunk.count(separator) for separator in b",;\t +") // 8
-        breaks += max(chunk.count(b"\n"), chunk.count(b"\r"), parts)
         _require_size(len(data), most)
-        if breaks > rows:
-            raise LimitError(f"it has more than the limit of {rows:,} rows; check it in parts")
     return bytes(data)
 
 
 def _sheet(data: bytes) -> bytes:
-    """The one sheet that has anything on it, as CSV, with a line for each row."""
-    from zipfile import BadZipFile, ZipFile
+    """The one visible sheet that has anything on it, as TSV, with a line for each row."""
+    from zipfile import ZipFile
 
     try:
-        members = ZipFile(BytesIO(data)).infolist()
-    except (BadZipFile, ValueError, NotImplementedError):
-        raise InputError("it is a damaged workbook or archive; get the file again") from None
-    if not any(member.filename.startswith("xl/") for member in members):
-        raise InputError(WORKBOOK)
-    _require_size(sum(member.file_size for member in members), _most_bytes())  # no more is read
-    extras.require("xlsx")
-    from openpyxl import load_workbook
+        archive = ZipFile(BytesIO(data))
+        if not any(name.startswith("xl/") for name in archive.namelist()):
+            raise InputError(WORKBOOK)
+        _require_size(sum(member.file_size for member in archive.infolist()), _most_bytes())
+        books = (name for name in archive.namelist() if name.endswith("workbook.xml"))
+        if any(b"purl.oclc.org/ooxml/spreadsheetml" in archive.read(name) for name in books):
+            raise InputError("it is in Strict OOXML; save it as an ordinary Excel workbook, or CSV")
+        extras.require("xlsx")
+        from openpyxl import load_workbook
 
-    try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions, which hold no counts
-            book = load_workbook(BytesIO(data), read_only=True, data_only=True)
-            texts = (_gathered(_lines(sheet)) for sheet in book.worksheets)
+            # openpyxl gives either the saved values or the formulas.
+            values, formulas = (
+                load_workbook(BytesIO(data), read_only=True, data_only=only).worksheets
+                for only in (True, False)
+            )
+            pairs = zip(values, formulas, strict=True)
+            texts = (_gathered(_lines(*pair)) for pair in pairs if pair[0].sheet_state == "visible")
             sheets = list(islice((text for text in texts if text.strip()), 2))
     except (SdpolyError, MemoryError):
         raise
     except Exception:  # openpyxl lets through whatever its XML and zip readers raise
-        raise InputError("it is a damaged workbook; open it, and save it again") from None
+        raise InputError("it is a damaged workbook or archive; get the file again") from None
     if len(sheets) > 1:
         raise InputError("it has several sheets; save the one with the counts by itself")
     return b"".join(sheets)
 
 
-def _lines(sheet: Any) -> Iterator[bytes]:
-    sheet.reset_dimensions()  # what a file says of its own size may leave rows out
-    for values in sheet.iter_rows(values_only=True):
-        fields = ["" if value is None else " ".join(str(value).split()) for value in values]
-        while fields and not fields[-1]:
-            fields.pop()
-        csv.writer(line := StringIO(), lineterminator="\n").writerow(fields)
-        yield line.getvalue().encode()
+def _lines(values: Any, formulas: Any) -> Iterator[bytes]:
+    for sheet in (values, formulas):
+        sheet.reset_dimensions()  # what a file says of its own size may leave rows out
+    for cells, typed in zip(values.rows, formulas.values, strict=True):
+        # A formula that gave an empty text has the type "str", and one that never ran has "n".
+        texts = {
+            i: UNSAVED if cells[i].value is None else " ".join(str(cells[i].value).split())
+            for i, entry in enumerate(typed)
+            if entry is not None and (cells[i].value is not None or cells[i].data_type == "n")
+        }
+        fields = [texts.get(i, "") for i in range(max(texts, default=-1) + 1)]
+        csv.writer(line := StringIO(), delimiter="\t", lineterminator="\n").writerow(fields)
+        yield line.getvalue().encode() if any(fields) else b"\n"

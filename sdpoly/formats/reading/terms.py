@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 from gmpy2 import mpz
 
-from sdpoly.errors import InputError
+TOTAL = -1  # in place of k, for the sum of a row of a triangle
+TRIPLES = "a size, a k and a count in each row"
 
-_SPELLINGS = str.maketrans(
-    {"\u2212": "-", "\u2019": "'", "\u00a0": " ", "\u2009": " ", "\u202f": " ", "\u3000": " "}
-    | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
-)
+_SPACES = str.maketrans({"\u2019": "'", "\u00a0": " ", "\u2009": " ", "\u202f": " ", "\u3000": " "})
 _WHOLE = re.compile(r"([+-]?[0-9]+)(?:L|\.|[.,](?:0{1,2}|0{4,}))?")
 # Groups of three, or of two and then one of three as in India; and perhaps zero decimals.
 _GROUPED = re.compile(
@@ -34,14 +32,17 @@ class Count(NamedTuple):
 class Term(NamedTuple):
     line: int
     value: Count
-    place: int | None = None  # None in a bare list
+    at: int  # its index; or in a list, its place from 0
     k: int | None = None  # the second index, in a triangle
 
-    @property
-    def at(self) -> int:
-        """The place, once it is settled."""
-        assert self.place is not None
-        return self.place
+
+class Asked(NamedTuple):
+    """The options that bear on the layout."""
+
+    by: str | None = None
+    start: int | None = None
+    column: str | None = None
+    is_sequence: bool = False  # a weight or one column is asked for, so it is no triangle
 
 
 @dataclass
@@ -49,12 +50,12 @@ class Contents:
     terms: list[Term] = field(default_factory=list)
     settings: dict[str, int | str] = field(default_factory=dict)  # under a Request's names
     notes: list[str] = field(default_factory=list)
-    unnamed_triangle: bool = False  # three columns, and nothing that says what they are
+    unchecked: list[str] = field(default_factory=list)  # where the other numbers are
+    read_as: str = ""  # the layout, where only its shape has shown it
+    is_list: bool = False  # then the terms, or the rows of a triangle, have no indices
     is_series: bool = False  # then a missing power is a zero
     order: int | None = None  # of its O-term
-
-    def skip_title(self, line: int, text: str) -> None:
-        self.notes.append(f"line {line} was read as a title: {quoted(text)}")
+    order_is_total: bool = False  # as in O(q, w)^7, which bounds the sum of the two powers
 
 
 def quoted(text: str) -> str:
@@ -67,7 +68,7 @@ def spelt_count(text: str) -> Count | None:
     """None if the text is not a whole number in any spelling."""
     if text.isascii() and text.isdigit():
         return Count(mpz(text))
-    text = text.translate(_SPELLINGS).strip().lstrip("=").strip("\"'").strip()
+    text = text.translate(_SPACES).strip().lstrip("=").strip("\"'").strip()
     if whole := _WHOLE.fullmatch(text):
         return Count(mpz(whole[1].lstrip("+")))
     if grouped := _GROUPED.fullmatch(text):
@@ -80,42 +81,3 @@ def spelt_count(text: str) -> Count | None:
         if digits % mpz(10) ** -exponent == 0:
             return Count(digits // mpz(10) ** -exponent, 0, text)
     return None
-
-
-def count(text: str, line: int) -> Count:
-    if re.fullmatch(r"\W*[0-9]{1,3}\.000\W*", text[:20]):
-        raise InputError(
-            f"line {line}: {quoted(text)} may have three decimals or a thousands separator;"
-            " save the numbers as plain digits"
-        )
-    found = spelt_count(text)
-    if found is not None:
-        return found
-    if not text.strip():
-        raise InputError(f"line {line}: a field is empty; fill it in, or delete the row")
-    if text.strip().lower() in ("inf", "infinity", "#num!") or text.startswith("##"):
-        raise InputError(f"line {line}: {quoted(text)} has overflowed; store the counts as text")
-    raise InputError(
-        f"line {line}: {quoted(text)} is not a whole number; mend it, or put # before the line"
-    )
-
-
-def halved(perimeter: int, line: int) -> int:
-    if perimeter % 2:
-        raise InputError(
-            f"line {line}: no perimeter is odd; if it is half of one, call it half_perimeter"
-        )
-    return perimeter // 2
-
-
-def index(text: str, line: int) -> int:
-    digits, exponent, _ = count(text, line)
-    if digits < 0:
-        raise InputError(
-            f"line {line}: the index {quoted(text)} is negative; indices start at 0 or 1"
-        )
-    if exponent + digits.num_digits() > 18:
-        raise InputError(
-            f"line {line}: the index {quoted(text)} is absurdly large; are the columns swapped?"
-        )
-    return int(digits * 10**exponent)

@@ -1,13 +1,11 @@
-"""From bytes to the lines that have something on them."""
+"""From bytes to lines, with comments and markup dropped. No later stage sees either."""
 
 import codecs
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sdpoly.errors import InputError, LimitError
-
-MOST_DEPTH = 8  # of brackets
+from sdpoly.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
@@ -15,28 +13,52 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# A spreadsheet's error values start with # too, and stand where a number should.
-_ERROR_VALUE = r"#(?:N/A|NV\b|[A-Z/0]+[!?]|#+\s*[,;\t]\s*[0-9])"
-COMMENT = re.compile(rf"(?!{_ERROR_VALUE})(#|//|\\\\|```|%(?![0-9]+ *=))|\(\*.*\*\)$|/\*.*\*/$")
-_REMARK = re.compile(rf"\s(?!{_ERROR_VALUE})(?:#|//|\\\\)")  # at the end of a line
 _COLOUR = re.compile(r"\x1b(?:\[[0-9;:]*[mK]|\(B)")
-_FILLER = " \t,;|\"'\u00a0\ufeff\x1a"  # all that an empty row of a spreadsheet has
+_RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_PLAIN = str.maketrans(
+    "⁰¹²³⁴⁵⁶⁷⁸⁹０１２３４５６７８９−·⋅×│┃", "01234567890123456789-***||", "\ufeff"
+)
+
+ENTRY = re.compile(r"^ *%S +(?:A[0-9]{6,} |-?[0-9]+,)", re.MULTILINE)  # of the OEIS
+FIELD = re.compile(r" *%([STUVWXO]) +(?:(A[0-9]{6,})\b)?")  # its other fields are comments
+
+# A spreadsheet's error values start with # too, and stand where a number should.
+_ERROR = r"#(?:N/A|NV\b|[A-Z/0]{1,9}[!?]|#{1,400}\s*[,;\t]\s*[0-9])"
+_MARK = rf"(?!{_ERROR})(?:#|//|\\\\|```|%(?![0-9]+ *=))"
+# A spreadsheet puts a comment in quotes. With a number beside it, though, it is a label.
+_COMMENT = re.compile(
+    rf'{_MARK}|\(\*.*\*\)$|/\*.*\*/$|"{_MARK}[^"]*(?:$|"(?!.*[,;:\t ]"?[0-9]+"?(?:[,;\t ]|$)))'
+)
+_REMARK = re.compile(rf"\s(?!{_ERROR}|//\w+=)(?:#|//|\\\\)")  # at the end of a line
 _RULE = re.compile(r"[-=+:|\s\u2500-\u257f]{3,}")
-STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"?'  # in JSON
 # In CSV a quote opens a field only at its start, and inside one it is doubled.
-_QUOTED = r'(?<![^,;|\t ])"[^"]*(?:""[^"]*)*'
-_CLOSING = re.compile(r'[^"]*(?:""[^"]*)*"(?!")')
+_QUOTED = re.compile(
+    rf'^[ \t]*{_MARK}.*|((?<![^,;|\t \n])"[^"]*(?:""[^"]*)*"(?![^,;|\t \n]))', re.MULTILINE
+)
+_FOLDED = re.compile(r" {3,}(?=[0-9]+$)")  # the rest of a count that `--format table` has folded
+# Where a list goes on, Mathematica starts the line with >, and R with the place in brackets.
+_GOING_ON = re.compile(
+    r'^ *(?:>(?!>| *(?:[A-Za-z]{2}|\w *(?::?=|<-))|.*[;:] *$)|\[[0-9]+,?\](?= +[-"0-9]))'
+)
+
+_LATEX = re.compile(
+    r'^[^#%"\\\n]{0,200}(?:\\(?:begin\{|\[|,|cdot|[l]?dots|left|mathcal)|[0-9$] *& *\$?[0-9])'
+    r"|^ *\$[^ ]|^\\def\\sdpoly",
+    re.MULTILINE,
+)
+_MARKUP = re.compile(
+    r"\\begin\{(?:tabular|longtable|array)\}(?:\[\w\])?"
+    r"\{(?:[^{}]|\{[^{}]*\}){0,999}\}|\\(?:begin|end|cline|label)\{[^{}]{0,99}\}"
+    r"|\\multicolumn\{\d+\}\{[^{}]{0,99}\}|\\(?![lc]?dots)(?:[A-Za-z]{2,}|[][()!;: ])|(?<!\\)[{}$]"
+)
 
 
 class Line(NamedTuple):
+    """The text ends with a line break, unless the next line goes on with it."""
+
     number: int
     text: str
-
-
-class Page(NamedTuple):
-    lines: list[Line]
-    caption: Line | None  # the last comment above them all, where numpy and gnuplot put a header
-    notes: list[str]
+    is_comment: bool = False
 
 
 def decode(data: bytes) -> str:
@@ -53,83 +75,70 @@ def decode(data: bytes) -> str:
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     if "\0" in text:
         raise InputError("it is not text; save it as CSV or as a b-file")
-    return _COLOUR.sub("", text)
+    text = _COLOUR.sub("", text).replace("\r\n", "\n").replace("\r", "\n")
+    return text if text.isascii() else _RAISED.sub(r"^\g<0>", text).translate(_PLAIN)
 
 
-def numbered(whole: str) -> list[Line]:
-    """Files joined end to end have byte-order marks in the middle."""
-    raw = re.split(r"\r\n|\r|\n", whole)
-    return [Line(number, text.strip("\ufeff\x1a")) for number, text in enumerate(raw, 1)]
-
-
-def page(whole: str) -> Page:
-    lines: list[Line] = []
-    continued: list[Line] = []
-    caption, notes = None, []
-    for number, raw in _records(numbered(whole)):
-        bare = raw.strip()
-        if not bare.strip(_FILLER) or _RULE.fullmatch(bare):
+def lines(whole: str) -> Iterator[Line]:
+    last, fold = None, ""
+    for line in _uncommented(whole):
+        number, text, is_comment = line
+        if is_comment:
+            if not last:  # numpy and gnuplot put a header there
+                yield line
             continue
-        if _is_comment(bare):
-            caption = caption if lines else Line(number, bare.lstrip("#/%\\ "))
+        if last and re.search(r"(?<![A-Za-z]{2})(?<!\\)\\$", last.text.rstrip()[-3:]):
+            yield Line(last.number, last.text.rstrip()[:-1])
+            text = text.lstrip()
+        elif last and _is_folded(fold, text):
+            yield last
+            text = text.lstrip()
+        elif last:
+            yield Line(last.number, last.text + "\n")
+        if text == line.text:
+            fold = text
+        last = Line(number, text)
+    if last and re.search(r"[0-9, ]\\$", last.text.rstrip()[-2:]):
+        raise InputError(f"line {last.number} is continued with \\, and nothing follows")
+    if last:
+        yield Line(last.number, last.text + "\n")
+
+
+def _is_folded(row: str, text: str) -> bool:
+    """Whether the text is digits alone, right under a long last number of the row."""
+    indent = _FOLDED.match(text)
+    if not indent or len(text) > len(row):
+        return False
+    index, count = row[: indent.end()], row[indent.end() :]
+    return bool(re.fullmatch(r" *(?:[0-9]+ {2,})+", index) and re.fullmatch(r"[-0-9]{8,}", count))
+
+
+def _uncommented(whole: str) -> Iterator[Line]:
+    is_entry, is_latex = ENTRY.search(whole), _LATEX.search(whole)
+    between = "|" if not re.search(r"\\begin\{(?:align|eqnarray|split)", whole) else " "
+    # A line break in a quoted field ends no row.
+    whole = _QUOTED.sub(lambda found: found[0].replace("\n", "\v"), whole)
+    number, at = 1, 0
+    for found in re.finditer(".+", whole):
+        number += whole.count("\n", at, found.start()) + whole.count("\v", at, found.start())
+        at, text = found.start(), found[0].rstrip("\x1a")
+        if is_entry and FIELD.match(text):
+            rows = [text]
+        elif _COMMENT.match(text.strip()) and not (is_latex and text.lstrip().startswith("\\\\")):
+            yield Line(number, text.strip().lstrip("#/%\\ "), is_comment=True)
             continue
-        if breaks := raw.count("\n"):
-            notes.append(f"lines {number} to {number + breaks} are one row, by their quotes")
-        if bare.endswith("\\") and bare[-2:-1] in "0123456789, ":  # Mathematica's line break
-            continued.append(Line(number, raw.lstrip()[: raw.lstrip().rindex("\\")]))
-            continue
-        text = raw if '"' in raw else _REMARK.split(raw, maxsplit=1)[0]
-        if continued:
-            number = continued[0].number
-            text, continued = "".join(part.text for part in continued) + text.lstrip(), []
-        lines.append(Line(number, text))
-    if continued:
-        raise InputError(f"line {continued[-1].number} is continued with \\, and nothing follows")
-    return Page(lines, caption, notes[:3])
+        elif is_latex:
+            rows = _unmarked(text.replace("&", between))
+        else:
+            rows = [_GOING_ON.sub(" ", text if '"' in text else _REMARK.split(text, maxsplit=1)[0])]
+        yield from (Line(number, x) for x in rows if x.strip() and not _RULE.fullmatch(x.strip()))
 
 
-def _is_comment(bare: str) -> bool:
-    """A spreadsheet puts a comment in quotes. With numbers beside it, though, it is a label."""
-    if bare.startswith('"'):
-        beside = bare[1:].partition('"')[2]
-        return bool(
-            COMMENT.match(bare[1:]) and not re.search(r'[,;\t ]"?[0-9]+"?(?:[,;\t ]|$)', beside)
-        )
-    return bool(COMMENT.match(bare))
-
-
-def _records(lines: list[Line]) -> Iterator[Line]:
-    """Join the lines of a quoted field. A quote that no field's end answers joins nothing."""
-    i = 0
-    while i < len(lines):
-        last = i
-        if '"' in lines[i].text and not COMMENT.match(lines[i].text.strip()):
-            last = _last_line_of_record(lines, i)
-        text = "\n".join(line.text for line in lines[i : last + 1]) if last > i else lines[i].text
-        yield Line(lines[i].number, text)
-        i = last + 1
-
-
-def _last_line_of_record(lines: list[Line], first: int) -> int:
-    last, rest = first, lines[first].text
-    while any(not field[1] for field in re.finditer(_QUOTED + '("?)', rest)):
-        closings = ((j, _CLOSING.match(lines[j].text)) for j in range(last + 1, len(lines)))
-        last, closing = next(((j, found) for j, found in closings if found), (last, None))
-        if not closing or (rest := closing.string[closing.end() :])[:1] not in ",;|\t ":
-            return first
-    return last
-
-
-def check_brackets(lines: list[Line]) -> None:
-    depth = 0
-    for line in lines:
-        for bracket in re.finditer(rf"{STRING}|[][{{}}]", line.text):
-            depth += (bracket[0] in ("[", "{")) - (bracket[0] in ("]", "}"))
-            if depth > MOST_DEPTH:
-                raise LimitError(
-                    f"line {line.number} nests brackets past the limit of {MOST_DEPTH}"
-                )
-    if depth:
-        raise InputError(
-            f"its brackets do not balance by line {lines[-1].number}; is it cut short?"
-        )
+def _unmarked(text: str) -> list[str]:
+    """The rows in a line of LaTeX, as they would be typed with no markup."""
+    text = re.sub(r"(?<=[0-9])(?:\\,|\{,\})(?=[0-9]{3})", "\u2009", text).replace("\\,", " ")
+    text = re.sub(r"\\sdpolyfold ", "", text)
+    rows = re.split(r"\\\\(?:\[\w{1,9}\])?", re.sub(r"(?<!\\)%.*|^\\def\\sdpoly.*", "", text))
+    return [
+        re.sub(r"\\(?=[{}])", "", re.sub(r"\\[lc]?dots", "...", _MARKUP.sub("", x))) for x in rows
+    ]
