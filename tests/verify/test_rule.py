@@ -112,6 +112,7 @@ def test_known_cases(cli, line, code, words):
         ("1 1\n2 2\n6 3\n19 4", "", 2, "the counts come first"),
         ("1 2\n6 19\n63 216", "", 2, "one list"),
         ("[1, 2, 6]\n[19, 63, 216]", "", 2, "several lists"),
+        ("area,duplex,count\n,0,1\n2,0,2", "", 2, "line 2: a field is empty"),
         ("{1: 1, 2, 6}", "", 2, "only some items have a key"),
         ("1 0\n3 0\n7 0\n20 0", "--by duplex", 1, "was read as the rows of a triangle"),
         ("    2      3\nOut[1]= q + 2 q  + 6 q", "", 2, "lprint"),

@@ -1,4 +1,4 @@
-"""A second look at each result, before anyone sees it. docs/verify.md says what each covers.
+"""A second look at each result, before anyone sees it. See docs/internals/guards.md.
 
 An exact result is set against the same fraction, made again modulo PRIME. Its coefficients are then
 small, so every slot has another width and every large product is another product: a fault in the

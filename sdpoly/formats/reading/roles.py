@@ -19,7 +19,7 @@ _NAMES = {
     "count": "count counts an value coefficient residue total number term terms",
 }
 _ROLE_OF = {name: role for role, names in _NAMES.items() for name in names.split()}
-_OF_GRID = re.compile(r"(?i)(?:(k|duplex|width) ?[=_]? ?|w\^)?([0-9]{1,9})")
+_OF_GRID = re.compile(r"(?i)(?:(k|duplex|width) ?[=_]? ?|w\^)?([0-9]{1,9})(?: duplex| columns?)?")
 _OF_INDEX = re.compile(r"(?i)|index|unnamed.*")
 _OF_TOTALS = re.compile(r"(?i)(?:row )?(?:sums?|totals?|all|Σ)")
 SIZES = {"area", "half-perimeter", "perimeter"}
@@ -192,6 +192,7 @@ def _by_place(page: Page, table: Table) -> list[Role]:
     if width == 1 and not (by and table.is_nested):
         return ["count"]
     is_numbered = bool(table.indices) or (len(rows) > 1 and min(widths) > 1 and _go_up(firsts, 2))
+    is_numbered &= not (by and table.is_nested and not any(_column(rows, 1)))
     is_padded = table.is_nested or not is_even or rows[0][-1].text == "0"
     if width - len(skip) == 2 and (
         not by or (not table.indices and (is_numbered or not is_padded))

@@ -20,7 +20,6 @@ _CELLS = {SPACE: re.compile(rf"({_QUOTED}[^ \t]*|{_NAME}|[^ \t]+)")} | {
     x: re.compile(rf"(?:^|[{x}]) *({_QUOTED}[^{x}]*|[^{x}]*)") for x in "\t;|,"
 }
 _LABEL = re.compile(r" *([^\W\d][^\d,;|\t:=]{0,30}?|k=[0-9]+)(?::| =) +(?=[0-9]+[, ]+[0-9])")
-SUMS = re.compile(r"(?i)\W*(?:total|sum)s?\b")  # a last row that adds up the others
 _PROSE = re.compile(r" (?:of|by|for|to|the|vs|and|per|with|=) ")
 
 
@@ -105,27 +104,6 @@ def _has_both(found: Sequence[Role]) -> bool:
     return "count" in found and bool(SIZES & set(found))
 
 
-def end(page: Page, start: int, prompt: re.Pattern[str]) -> int:
-    """The place of the first line after the rows. A last line that is like them is one of them."""
-    lines = page.lines
-    stop = next(
-        (i for i in range(start + 1, len(lines)) if prompt.match(lines[i].text)), len(lines)
-    )
-    separator = separator_of(lines[start : start + SAMPLE])
-    width = len([*islice(split(lines[start], separator), WIDE)])
-    while stop > start + 1 and not re.match(r"[\s,;|\"'=+-]*\d", text := lines[stop - 1].text):
-        cells = [*islice(split(lines[stop - 1], separator), WIDE)]
-        is_like = len(cells) == width or sum(bool(spelt_count(x.text)) for x in cells) > 1
-        is_remark = re.match(r"[\w ]{2,40}(?:: | = )[^,]*(?:, \D|$)|\W*$|[\[(]\d+ rows", text)
-        is_sums = SUMS.match(text) and not re.match(r"\W*(?:k=|[^\W\d]\w*\W)", lines[start].text)
-        if re.match(r"\w+[\[(_]\d|n ?= ?\d+[:,]", text) or (
-            is_like and not is_remark and not is_sums
-        ):
-            break
-        stop -= 1
-    return stop
-
-
 def _is_sideways(header: Row, rows: list[Row]) -> bool:
     """The sizes go across: after n, over rows with names; or after k, over rows with numbers."""
     margin = not header[0].text and len(header) > 1 and not spelt_count(header[1].text)
@@ -194,9 +172,9 @@ def _named(page: Page, line: Cell, rows: list[Row], separator: str) -> Table:
     found = roles.named(tuple(cell.text for cell in header), page.asked)
     size = next((i for i, name in enumerate(found, 1) if name in SIZES), 1)
     widths, words = {len(row) for row in rows}, re.sub(r" [(\[]", "", line.text).split()
-    if widths == {width + 1}:  # R and pandas give the index no name
-        if (separator == SPACE and line.text[:1].isspace()) or roles.is_indexed(rows, size):
-            return Table(rows, [blank, *header])
+    is_indented = separator == SPACE and line.text[:1].isspace()
+    if widths == {width + 1} and (is_indented or roles.is_indexed(rows, size)):
+        return Table(rows, [blank, *header])  # R and pandas give the index no name
     is_wordy = separator == SPACE and 2 < max(widths) < len(words) and len(rows) > 1
     if is_wordy and found[0] in SIZES and "count" in found and roles.is_indexed(rows, 1):
         fault = "has more words than there are columns, and the first may be an index"

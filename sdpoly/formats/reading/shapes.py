@@ -13,7 +13,7 @@ from typing import NamedTuple
 from sdpoly.formats.reading import brackets, roles, rows, sums
 from sdpoly.formats.reading.page import Cell, Page
 from sdpoly.formats.reading.roles import Table
-from sdpoly.formats.reading.terms import quoted
+from sdpoly.formats.reading.terms import quoted, spelt_count
 from sdpoly.formats.reading.text import ENTRY, FIELD
 
 SEVERAL = "a second sequence starts; give one at a time, as grep A001170 picks it out"
@@ -29,13 +29,15 @@ _LABEL = re.compile(
     r"|^\D+?[\s,;](?=[\[{]\d|-?\d+[,\s]+-?\d+(?:,|\s+-?\d))"
 )
 _KEY = re.compile(  # 5:, a(5) =, T[5,1] :=, a_5 =, n=5: or 5 ->
-    r"(?:\b[^\W\d]\w{0,9}? ?[\[(_]|\b(?:n|area) ?= ?|(?<![\w.:]))([0-9]+)(?:, *([0-9]+)(?=[\])]))?"
-    r"[\])]?(?:,? (?:count|a\(n\)))? *(?::=?|=>?|->|→)(?!\d+:)"
+    r"(?:\b[^\W\d]\w{0,9}? ?[\[(_]|\b(?:n|area) ?=? ?|(?<![\w.:]))([0-9]+)(?:, *([0-9]+)(?=[\])]))?"
+    r"(?:[\])]?(?:,? (?:count|a\(n\)))? *(?::=?|=>?|->|→)(?!\d+:)|\)(?= +\d))"
 )
 _BRACKET = re.compile(
-    r"(?:(?:(?:np\.)?(?i:array|matrix|mat|vector|list|table|c|\w*dict|counter|association))?"
+    r"(?:(?:(?:np\.)?(?i:array|matrix|mat|vec\w*|list|table|c|\w*dict|counter|association))?"
     r"(?:[\[{(]|<\|)[\s\]}),]*){1,12}(?:[-+]?[0-9]|[\"']|mpz|np\.|[\[{(]|\Z)"
 )
+_SUMS = re.compile(r"(?i)\W*(?:total|sum)s?\b")  # a last row that adds up the others
+_REMARK = re.compile(r"[\w ]{2,40}(?:: | = )[^,]*(?:, \D|$)|\W*$|[\[(]\d+ rows")
 _NUMERAL = re.compile(r"[-+=]?[0-9][0-9.'’_eE+*^L\ufffc…]*|\.\.\.|…")
 
 
@@ -70,7 +72,7 @@ def read(page: Page) -> None:
             f"line {page.line(line.start)} was read as a title: {quoted(line.text)}"
         )
     for later in _openings(page, end):
-        if not later.is_weak and not rows.SUMS.match(page.lines[later.line].text):
+        if not later.is_weak and not _SUMS.match(page.lines[later.line].text):
             page.fail(later.at, SEVERAL)
 
 
@@ -86,7 +88,7 @@ def _openings(page: Page, start: int) -> Iterator[Opening]:
         for end in [0, *(label.end() for label in labels)]:
             text = page.text[begin + end : min(line.end, begin + end + 400)].lstrip()
             at = page.text.index(text[:1], begin + end)
-            if shape := text and _shape(page, at, text, rows_end):
+            if shape := text and _shape(page, at, text, rows_end, 3 if end else 2):
                 is_bare = not prompt and not end
                 is_weak = bool(prompt and prompt["command"]) or (
                     not is_bare and _is_setting(rest[:end], shape, text)
@@ -96,21 +98,21 @@ def _openings(page: Page, start: int) -> Iterator[Opening]:
                 break
 
 
-def _shape(page: Page, at: int, text: str, rows_end: int) -> str:
+def _shape(page: Page, at: int, text: str, rows_end: int, least: int) -> str:
     if sums.opens(page.text, at, rows_end):
         return "sum"
     if _KEY.match(text) and _is_numbers(re.sub(r"[][{}]", " ", _KEY.sub(" ", text[:390]))[:80]):
         return "keys"
     if _BRACKET.match(page.text, at, at + 2000):
         return "brackets"
-    return "numbers" * _is_numbers(text)
+    return "numbers" * _is_numbers(text, least)
 
 
-def _is_numbers(text: str) -> bool:
-    """It has no word, or starts with a number and has another. Its faults are found later."""
+def _is_numbers(text: str, least: int = 2) -> bool:
+    """It has no word, or starts with so many numbers. Its faults are found later."""
     words = re.split(r"[\s,;|\"]+", text.strip(" \t,;|\"'"))
     others = [word for word in words if not _NUMERAL.fullmatch(word)]
-    if len(words) - len(others) > 1 and re.match(r"[\W_]*\d", text):
+    if len(words) >= least and all(map(_NUMERAL.fullmatch, words[:least])):
         return True
     return bool(re.search(r"\d", text)) and not re.search(r"[^\W\d]{2}|[\d=:]", " ".join(others))
 
@@ -137,6 +139,8 @@ def _header(page: Page, top: int, first: Opening | None) -> tuple[int, Cell] | N
     for i in reversed(range(min(top + 1, len(lines) - 1))):
         if first and i <= first.line and not _may_be_a_row(page, first, lines[i]):
             continue
+        if i == top > 0 and rows.is_caption(lines[i - 1], lines[i : i + rows.SAMPLE]):
+            continue  # it is the first row, however much it looks like the top of a grid
         if rows.is_header(page, lines[i], lines[i + 1 : i + 1 + rows.SAMPLE]):
             return i, lines[i]
     if page.caption and first and first.shape == "numbers" and first.is_bare and not first.line:
@@ -166,11 +170,12 @@ def _read_from(page: Page, opening: Opening) -> int:
         end = next(later, Cell("", len(page.text), 0)).start
         sums.read(page, at, end)
     else:
-        body = lines[opening.line : rows.end(page, opening.line, _PROMPT)]
-        end, keys = body[-1].end, [*_KEY.finditer(page.text, at, body[-1].end)]
-        if opening.shape == "keys" and (keys[1:] or page.asked.by or "," not in body[0].text):
+        body = lines[opening.line : _end(page, opening.line)]
+        end = body[-1].end
+        keys = [*_KEY.finditer(page.text, at, end)] if opening.shape == "keys" else []
+        if keys and (keys[1:] or page.asked.by or "," not in body[0].text):
             _keyed(page, keys, end)
-        elif opening.shape == "keys":  # L[1] = [1, 2, 6]
+        elif keys:  # L[1] = [1, 2, 6]
             roles.read_list(page, _items(page, keys[0].end(), end))
         elif not opening.is_bare or _is_list(page, body):
             roles.read_list(page, _items(page, at, end))
@@ -180,9 +185,28 @@ def _read_from(page: Page, opening: Opening) -> int:
 
 
 def _rows(page: Page, start: int, header: Cell) -> int:
-    end = rows.end(page, start, _PROMPT)
+    end = _end(page, start)
     rows.read(page, page.lines[start:end], header)
     return end
+
+
+def _end(page: Page, start: int) -> int:
+    """The place of the first line after the rows. A last line that is like them is one of them."""
+    lines = page.lines
+    stop = next(
+        (i for i in range(start + 1, len(lines)) if _PROMPT.match(lines[i].text)), len(lines)
+    )
+    separator = rows.separator_of(lines[start : start + rows.SAMPLE])
+    first = [*islice(rows.split(lines[start], separator), rows.WIDE)]
+    has_names = re.match(r"\W*[^\W\d]", lines[start].text)  # then a row of totals is like the rest
+    while stop > start + 1 and not re.match(r"[\s,;|\"'=+-]*\d", text := lines[stop - 1].text):
+        cells = [*islice(rows.split(lines[stop - 1], separator), rows.WIDE)]
+        is_like = len(cells) == len(first) or sum(bool(spelt_count(x.text)) for x in cells) > 1
+        is_apart = _REMARK.match(text) or (_SUMS.match(text) and not has_names)
+        if _KEY.match(text.lstrip()) or (is_like and not is_apart):
+            break
+        stop -= 1
+    return stop
 
 
 def _items(page: Page, start: int, end: int) -> list[Cell]:

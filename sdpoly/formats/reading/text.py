@@ -38,7 +38,8 @@ _QUOTED = re.compile(
 _FOLDED = re.compile(r" {3,}(?=[0-9]+$)")  # the rest of a count that `--format table` has folded
 # Where a list goes on, Mathematica starts the line with >, and R with the place in brackets.
 _GOING_ON = re.compile(
-    r'^ *(?:>(?!>| *(?:[A-Za-z]{2}|\w *(?::?=|<-))|.*[;:] *$)|\[[0-9]+,?\](?= +[-"0-9]))'
+    r'^ *(?:>(?!>| *(?:[A-Za-z]{2}|\w *(?::?=|<-))|.*[;:] *$)|\[[0-9]+,?\](?= +[-"0-9])'
+    r"|(?:\[,[0-9]+\] *)+$)"
 )
 
 _LATEX = re.compile(
