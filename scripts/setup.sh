@@ -1,23 +1,32 @@
-# Set up and enter an environment with sdpoly and its extras. From the clone's top folder:
+#!/bin/sh
+# Install sdpoly with its extras, and put it on this shell's path. From any folder:
 #
-#     . scripts/setup.sh
+#     . path/to/scripts/setup.sh
 #
-# It is sourced, so that this shell finds `sdpoly`. Source it again in each new shell.
+# Only a file that is sourced can change the shell. Source it again in each new one.
+
+# Each shell has its own way to name the file that it is reading.
+if [ -n "${BASH_VERSION:-}" ]; then
+    eval 'sdpoly_file=${BASH_SOURCE[0]}; [ "$sdpoly_file" != "$0" ]' && sdpoly_sourced=yes
+elif [ -n "${ZSH_VERSION:-}" ]; then
+    eval 'sdpoly_file=${(%):-%x}; [[ $ZSH_EVAL_CONTEXT = *:file* ]]' && sdpoly_sourced=yes
+elif [ "${0##*/}" = setup.sh ]; then
+    sdpoly_file=$0
+else
+    sdpoly_sourced=yes
+    sdpoly_file=$(readlink /proc/$$/fd/* 2> /dev/null | grep '/scripts/setup.sh$' || echo scripts/setup.sh)
+fi
 
 sdpoly_setup() {
-    if [ ! -x .venv/bin/pip ]; then
-        if ! python3 -c 'import ensurepip' 2> /dev/null; then
-            echo "Python's venv module is missing. Installing the package python3-venv with apt." >&2
-            if [ "$(id -u)" = 0 ]; then set --; else set -- sudo; fi
-            "$@" apt-get update -qq && "$@" apt-get install -qq --yes python3-venv || return
-        fi
-        python3 -m venv .venv || return
+    set -- "$(CDPATH='' cd -- "$(dirname -- "$sdpoly_file")/.." > /dev/null && pwd -P)" "${sdpoly_sourced:-}"
+    unset sdpoly_file sdpoly_sourced
+    sh "$1/scripts/install.sh" plot,xlsx || return
+    if [ -n "$2" ]; then
+        . "$1/.venv/bin/activate"
+    else
+        echo "sdpoly is installed. To put it on this shell's path, type:" >&2
+        printf '\n    . "%s"\n\n' "$1/scripts/setup.sh" >&2
     fi
-    if [ ! .venv/.extras -nt pyproject.toml ]; then
-        .venv/bin/python -m pip install --quiet --disable-pip-version-check --editable '.[plot,xlsx]' || return
-        touch .venv/.extras
-    fi
-    . .venv/bin/activate
 }
 
 sdpoly_setup

@@ -238,20 +238,28 @@ def verify_file(
 @_any_integers
 def polyominoes(
     area: int,
-    limit: int = 100,
+    limit: int | None = 100,
     *,
     duplex: int | None = None,
     model: str = MODEL,
     lattice: str = LATTICE,
 ) -> list[list[tuple[int, int]]]:
-    """Up to `limit` of the polyominoes that `term` counts, each as its sorted cells (x, y).
+    """The polyominoes that `term` counts, each as its sorted cells (x, y).
 
+    By default the list stops at 100. With `limit=None` it has them all, if memory allows.
+
+    >>> len(polyominoes(6)), len(polyominoes(6, limit=None))
+    (100, 216)
     >>> polyominoes(7, duplex=2)
     [[(0, 0), (0, 2), (1, 0), (1, 1), (1, 2), (2, 0), (2, 2)]]
     """
     from sdpoly.gallery import Gallery
+    from sdpoly.runtime.limits import OBJECT, require
 
-    return list(Gallery(area, model, lattice, duplex).first(limit))
+    gallery = Gallery(area, model, lattice, duplex)
+    if limit is None:
+        require(min(int(gallery.total), 10**99) * (area + 1) * OBJECT, "that list", "give a limit")
+    return list(gallery.first(limit))
 
 
 @_any_integers

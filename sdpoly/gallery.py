@@ -18,7 +18,8 @@ class Gallery:
         self._numbering = None if is_empty(area, duplex) else counting.numbering(request)
         self.total = self._numbering.total if self._numbering else 0
 
-    def first(self, limit: int) -> Iterator[list[Cell]]:
+    def first(self, limit: int | None) -> Iterator[list[Cell]]:
+        limit = int(self.total) if limit is None else limit
         require_whole("limit", limit, 0)
         return self._numbered(range(min(limit, self.total)))
 

@@ -1,5 +1,6 @@
 """Each way to install gives a working program outside the checkout. These need the network."""
 
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -37,3 +38,22 @@ def test_pip(clone, tmp_path, source):
     clone.rename(tmp_path / "gone")
     assert output(tmp_path / "env/bin/sdpoly", "term", "12", cwd=tmp_path) == "432701\n"
     assert "FAIL" not in output(tmp_path / "env/bin/sdpoly", "verify", cwd=tmp_path)
+
+
+def test_a_clone_that_has_moved(clone, tmp_path):
+    output("make", "run", cwd=clone)
+    moved = clone.rename(tmp_path / "moved")
+    done = subprocess.run(["make", "-s", "run"], cwd=moved, capture_output=True, text=True)
+    assert (len(done.stdout.splitlines()), "has been moved" in done.stderr) == (321, True)
+    assert output(moved / ".venv/bin/sdpoly", "term", "5", cwd=tmp_path) == "63\n"
+    assert subprocess.run(["make", "-s", "run"], cwd=moved, capture_output=True).stderr == b""
+
+
+def test_setup_in_any_shell_and_from_any_folder(clone, tmp_path):
+    for shell in filter(shutil.which, ["bash", "zsh", "dash"]):
+        script = '. "a clone/scripts/setup.sh" && sdpoly term 5 && pwd'
+        assert output(shell, "-c", script, cwd=tmp_path) == f"63\n{tmp_path}\n"
+        done = subprocess.run(
+            [shell, "scripts/setup.sh"], cwd=clone, capture_output=True, text=True
+        )
+        assert f'. "{clone}/scripts/setup.sh"' in done.stderr

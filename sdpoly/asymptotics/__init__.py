@@ -7,8 +7,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from sdpoly import counting
-from sdpoly.asymptotics import estimate, levels, pole
 from sdpoly.asymptotics.decimals import decimal, rounded
+from sdpoly.asymptotics.estimates import estimate, levels
+from sdpoly.asymptotics.proof import pole
 from sdpoly.engines.formula.engine import equation_of, is_convex
 from sdpoly.errors import InputError, LimitError
 from sdpoly.request import Request, require_whole

@@ -10,7 +10,7 @@ import click
 from sdpoly import __version__
 from sdpoly.errors import InputError, SdpolyError
 
-COMMANDS = ("coeffs", "term", "series", "asymptotics", "verify", "show", "plot")
+COMMANDS = ("coeffs", "term", "models", "series", "asymptotics", "verify", "show", "plot")
 
 
 class _LazyGroup(click.Group):
@@ -28,6 +28,10 @@ class _LazyGroup(click.Group):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if args and args[0].lower() == "help":
             args = [*(word for word in args[1:2] if word.lower() != "help"), "--help"]
+        if args and args[0].lower() in ("version", "-v"):
+            args = ["--version"]
+        if {"--perimeter", "--half-perimeter"} & {word.partition("=")[0] for word in args}:
+            raise InputError("to count by perimeter, type 'sdpoly coeffs --size half-perimeter'")
         own = (*COMMANDS, "-h", "--help", "--version", "--")
         if args and args[0].lower() not in own and not ctx.resilient_parsing:
             raise InputError(_advice(args))
@@ -67,6 +71,7 @@ def sdpoly(context: click.Context) -> None:
     Examples:
       sdpoly coeffs --degree 320
       sdpoly coeffs 12 --by duplex
+      sdpoly models
       sdpoly show 8 --duplex 2
       sdpoly help coeffs
     """

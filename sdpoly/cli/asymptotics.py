@@ -8,6 +8,7 @@ import click
 
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
+from sdpoly.errors import InputError
 from sdpoly.formats import numerals
 from sdpoly.formats.writing.report import Report, Row, Value
 from sdpoly.request import Request
@@ -23,6 +24,7 @@ def _weight(context: click.Context, param: click.Parameter, text: str) -> Fracti
 
 
 @click.command()
+@click.argument("bare", required=False, metavar="")
 @options.size("--digits", "digits", "D", 0, "Decimal places: 12, or up to 10,000.", default=12)
 @click.option(
     "--weight", default="1", callback=_weight, metavar="W", help="G(q,W), as for 2 or 1/2."
@@ -33,6 +35,7 @@ def _weight(context: click.Context, param: click.Parameter, text: str) -> Fracti
 @long_command
 def asymptotics(
     run: Run,
+    bare: str | None,
     digits: int,
     weight: Fraction,
     last: int | None,
@@ -54,6 +57,12 @@ def asymptotics(
     """
     from sdpoly.asymptotics import can_be_proved, constants, ratios  # mpmath is slow to import
 
+    if bare is not None:
+        n = bare if bare.isdigit() and len(bare) < 9 else "30"
+        raise InputError(
+            f"asymptotics takes no size; type '--digits {n}' for decimal places, or '--ratios {n}'"
+            " for the ratios up to that area"
+        )
     request = Request(1, **options.given(asked))
     out = output.Output(run, form, path, no_header, output.ANY_TABLE)
     about: dict[str, Value] = {"model": request.model, "lattice": request.lattice}

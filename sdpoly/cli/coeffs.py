@@ -11,7 +11,7 @@ from sdpoly import counting, forecast
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats.writing.report import BATCH_BITS, Report, Row, Value, indexed, spelt
+from sdpoly.formats.writing.report import BATCH_BITS, Report, Row, Value, as_grid, indexed, spelt
 from sdpoly.request import FIRST_ENTRY, Request
 
 DEGREE = 20
@@ -21,12 +21,14 @@ OEIS_DIGITS = 1000  # the most that it wants in a term of a b-file
 @click.command()
 @options.degree(f"Sizes up to N. Default: {DEGREE}.")
 @options.size("--from", "start", "M", 1, "Start at size M.")
+@click.option("--grid", is_flag=True, help="With --by: a row for each size, a column for each k.")
 @options.together(options.counting, output.options(output.FORMATS), options.offset)
 @long_command
 def coeffs(
     run: Run,
     degree: int | None,
     start: int | None,
+    grid: bool,
     offset: int | None,
     form: str | None,
     path: str | None,
@@ -54,27 +56,37 @@ def coeffs(
     out, first = output.Output(run, form, path, no_header), max(start or 1, request.first)
     if offset is not None and out.format != "bfile":
         raise InputError("--offset is the first index of a b-file; give --format bfile")
+    if grid and not request.by:
+        raise InputError("--grid lays out a triangle; give --by duplex or --by width too")
+    if grid and out.format not in output.GRIDS:
+        raise InputError(f"{out.format} has no grid; give --format {'|'.join(output.GRIDS)}")
     if out.format == "xlsx":
         counting.cost(request)  # a refusal of the request itself comes first
-        out.expect(forecast.entries(request, first), forecast.digits(request))
+        rows_needed = request.degree - first + 1 if grid else forecast.entries(request, first)
+        out.expect(rows_needed, forecast.digits(request))
     with run.working():
         found = counting.triangle(request) if request.by else counting.sequence(request)
+
+    lowest = FIRST_ENTRY[request.by or "duplex"]
 
     def rows() -> Iterator[Row]:
         for n in range(first, request.degree + 1):
             entry = found[n]
-            if request.by:
-                yield from ((n, k, entry[k]) for k in range(FIRST_ENTRY[request.by], len(entry)))
+            if grid and len(entry) <= lowest:
+                yield n, lowest, ""  # a size that no polyomino has
+            elif request.by:
+                yield from ((n, k, entry[k]) for k in range(lowest, len(entry)))
             else:
                 yield n, entry
 
     size = request.size.replace("-", "_")
     columns = (size, request.by, "count") if request.by else (size, "count")
-    report = Report(_about(request), columns, rows, offset=offset)
+    shown = report = Report(_about(request), columns, rows, offset=offset)
     if out.format not in output.LAID_OUT and _is_long(found[first:]):
-        out.write(report._replace(rows=lambda: spelt(rows())))
-    else:
-        out.write(report)
+        shown = report._replace(rows=lambda: spelt(rows()))
+    out.write(
+        as_grid(shown, lowest, max(1, max(map(len, found[first:])) - lowest)) if grid else shown
+    )
     if degree is None and request.degree < DEGREE:
         run.hint(f"note: stopped at {request.degree}, as larger sizes take long; see --degree")
     if out.format == "bfile":

@@ -46,9 +46,15 @@ class Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]
 
 
 class Name(click.Choice):  # type: ignore[type-arg, unused-ignore]
-    """One of some names, in any letter case."""
+    """One of some names, in any letter case. `advice` says what to type for some others."""
+
+    def __init__(self, choices: Sequence[str], advice: dict[str, str] | None = None) -> None:
+        super().__init__(choices)
+        self.advice = advice or {}
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if advice := self.advice.get(spelling(value)):
+            raise InputError(f"{value!r} is not among the choices; type {advice}")
         same = (choice for choice in self.choices if choice.lower() == spelling(value))
         return super().convert(next(same, value), param, ctx)
 
@@ -79,8 +85,9 @@ def together(*decorators: Decorator[F]) -> Decorator[F]:
     return apply
 
 
-def choice(flag: str, choices: Sequence[str], text: str) -> Decorator[F]:
-    return click.option(flag, type=Name(choices), metavar="NAME", help=_listed(text, choices))
+def choice(flag: str, choices: Sequence[str], text: str, **advice: str) -> Decorator[F]:
+    kind = Name(choices, advice)
+    return click.option(flag, type=kind, metavar="NAME", help=_listed(text, choices))
 
 
 def _listed(text: str, choices: Sequence[str]) -> str:
@@ -138,6 +145,7 @@ weight = click.option(
     help="Count each duplex column W times: G(q,W).",
 )
 modulus = click.option("--mod", "modulus", type=Whole(2), metavar="M", help="Residues modulo M.")
+lattice: Decorator[Any] = choice("--lattice", list(LATTICES), "Shape of a cell")
 family: Decorator[Any] = together(
     click.option(
         "--model",
@@ -145,10 +153,10 @@ family: Decorator[Any] = together(
         metavar="NAME",
         help=f"{_listed('Which polyominoes', NAMES)} R and M are levels, as in cheesy2.",
     ),
-    choice("--lattice", list(LATTICES), "Shape of a cell"),
+    lattice,
 )
 engine: Decorator[Any] = together(
-    choice("--size", SIZES, "What the degree measures"),
+    choice("--size", SIZES, "What the degree measures", perimeter="'--size half-perimeter'"),
     choice("--method", ["auto", *engines.FOLDERS], "Engine"),
 )
 counting: Decorator[Any] = together(by, duplex, weight, modulus, family, engine)

@@ -22,6 +22,8 @@ ANY_TABLE = ("table", "csv", "tsv", "json", "jsonl", "latex", "xlsx")  # the res
 EXTENSIONS = {"ndjson": "jsonl", "tab": "tsv", "tex": "latex"} | {
     name: name for name in ("table", "csv", "tsv", "json", "jsonl", "bfile", "xlsx")
 }
+GRIDS = ("csv", "tsv", "latex", "xlsx", "table")
+ADVICE = {"oeis": "'coeffs --format bfile' for a b-file, or '--format list' for an entry's terms"}
 # Those that a reader would take for something that is not plain text, or not CSV.
 PROMISING = re.compile(
     r"pdf|png|jpe?g|svg|od[st]|xls[xm]?|docx?|md|html?|xml|ya?ml|parquet|zip|bz2|xz|zst"
@@ -39,7 +41,9 @@ def file(
 
 def format_option(formats: Sequence[str], default: str) -> Decorator[Any]:
     text = f"{', '.join(formats)}. Default: by the extension of -o, else {default}."
-    return click.option("-f", "--format", "form", type=Name(formats), metavar="NAME", help=text)
+    return click.option(
+        "-f", "--format", "form", type=Name(formats, ADVICE), metavar="NAME", help=text
+    )
 
 
 def options(formats: Sequence[str]) -> Decorator[Any]:
@@ -60,6 +64,8 @@ def by_default(form: str, path: str | None, run: Run) -> str:
     """The format for a file whose name asks for none that there is."""
     if PROMISING.fullmatch(extension(path)):
         run.hint(f"note: no .{extension(path)} is made; the file will hold {form}. See --format")
+    elif re.match(r"(?i)b[-_]?file|b\.txt|[ab][0-9]{6}\b", os.path.basename(path or "")):
+        run.hint(f"note: the file will hold {form}; for a b-file, give 'coeffs --format bfile'")
     return form
 
 
@@ -80,11 +86,13 @@ class Output:
         if self.format not in formats:
             raise InputError(f"this command writes no b-file; give --format {'|'.join(formats)}")
         if self.format == "xlsx":
-            from sdpoly.runtime import extras
+            from sdpoly.formats.writing import xlsx
+            from sdpoly.runtime import extras, limits
 
             if self._destination.is_terminal:
                 raise InputError("a workbook is not text; give -o FILE.xlsx")
             extras.require("xlsx")
+            click.get_current_context().with_resource(limits.beside(xlsx.MEMORY))
 
     def expect(self, rows: float, digits: float = 0) -> None:
         """Refuse now what the format could not hold."""

@@ -45,7 +45,6 @@ def plot(run: Run, kind: str, degree: int | None, path: str, **asked: Any) -> No
         raise InputError("a ratio needs two counts; give a --degree from 2")
     destination = Destination(path)
     require(MATPLOTLIB, "plotting")
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy reserves memory for each one
     os.environ.pop("MPLBACKEND", None)  # a notebook names one that only its own Python has
     try:
         extras.require("plot")

@@ -10,7 +10,7 @@ from sdpoly.engines.protocol import Cost
 from sdpoly.errors import LimitError
 from sdpoly.request import Request
 from sdpoly.runtime import machine, progress, threads
-from sdpoly.runtime.limits import INTERPRETER, in_units, shortage
+from sdpoly.runtime.limits import baseline, in_units, shortage
 
 # Past this, a degree is only "too large": the costs stay within the range of a float.
 ASTRONOMICAL = 10**18
@@ -51,7 +51,7 @@ class Offer(NamedTuple):
         if not self.reaches(degree):
             cause = f"is past the limit of {self.limit} for the {self.method} method"
         else:
-            memory = INTERPRETER + self.cost(replace(self.request, degree=degree), 1).memory
+            memory = baseline() + self.cost(replace(self.request, degree=degree), 1).memory
             amount = f"{'over' if degree == ASTRONOMICAL else 'about'} {in_units(memory)}"
             too_long = f"needs {amount} of memory, and a longer integer than GMP can hold"
             cause = shortage(amount, room) if memory > room.size else too_long
@@ -64,4 +64,4 @@ class Offer(NamedTuple):
         if degree >= ASTRONOMICAL or not self.reaches(degree):
             return False
         memory, bits, _ = self.cost(replace(self.request, degree=degree), workers)
-        return INTERPRETER + memory <= room and bits <= machine.LARGEST_INTEGER
+        return baseline() + memory <= room and bits <= machine.LARGEST_INTEGER

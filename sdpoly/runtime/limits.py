@@ -1,18 +1,39 @@
 """Refuse what will not fit, before it starts. GMP aborts the process when memory runs out."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
 from sdpoly.errors import LimitError
 from sdpoly.runtime import machine
 
 INTERPRETER = 44 * 2**20  # bytes, with click, gmpy2 and rich
 OBJECT = 88  # bytes for a list entry and an mpz, apart from its digits
 
+_beside = ContextVar("memory", default=0)
+
+
+def baseline() -> int:
+    """What the process needs apart from the work itself."""
+    return INTERPRETER + _beside.get()
+
+
+@contextmanager
+def beside(memory: int) -> Iterator[None]:
+    """Inside, every estimate includes so many bytes more, as for a library that writes a format."""
+    token = _beside.set(memory)
+    try:
+        yield
+    finally:
+        _beside.reset(token)
+
 
 def require(memory: float, work: str, advice: str = "allow it more memory") -> None:
     """For work whose need, beyond the interpreter's, does not follow from a degree."""
     room = machine.room(1)
-    if INTERPRETER + memory > room.size:
+    if baseline() + memory > room.size:
         raise LimitError(
-            f"{work} {shortage(f'about {in_units(INTERPRETER + memory)}', room)}; {advice}"
+            f"{work} {shortage(f'about {in_units(baseline() + memory)}', room)}; {advice}"
         )
 
 

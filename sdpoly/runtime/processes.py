@@ -1,20 +1,22 @@
 """Work that holds Python's lock, shared with forked copies of this process.
 
-Only the command line allows it: a library must not fork behind its caller's back. A child is only
-ever a help. If it cannot be started, or dies, its work is done here.
+Only the command line allows it: a library must not fork behind its caller's back. And only
+on Linux: macOS's libraries do not survive a fork. A child is only ever a help. If it cannot be
+started, or dies, its work is done here.
 """
 
 import os
 import signal
+import sys
+import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from itertools import islice
 from typing import Any, TypeVar
 
-import gmpy2
-
-from sdpoly.runtime import threads
+from sdpoly.runtime import threads, ticker
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -24,7 +26,7 @@ _allowed = ContextVar("processes", default=False)
 
 @contextmanager
 def allow() -> Iterator[None]:
-    token = _allowed.set(hasattr(os, "fork"))
+    token = _allowed.set(sys.platform == "linux")
     try:
         yield
     finally:
@@ -42,8 +44,8 @@ def share(work: Callable[[T], U], jobs: Iterable[T], most: int) -> Iterator[U]:
         return
     children: dict[int, Child] = {}
     try:
-        for turn in range(1, count):
-            with suppress(OSError):
+        with ticker.paused(), suppress(OSError):
+            for turn in range(1, count if is_alone() else 0):
                 children[turn] = Child(map(work, islice(jobs, turn, None, count)))
         for i, job in enumerate(jobs):
             received = children[i % count].receive() if i % count in children else []
@@ -51,6 +53,15 @@ def share(work: Callable[[T], U], jobs: Iterable[T], most: int) -> Iterator[U]:
     finally:
         for child in reversed(children.values()):  # a later one holds the earlier lifelines open
             child.end()
+
+
+def is_alone() -> bool:
+    """Whether this is the only thread. A lock that another held would never open in a child."""
+    for _ in range(50 if threading.active_count() == 1 else 0):
+        if len(os.listdir("/proc/self/task")) == 1:  # which has a C library's threads too
+            return True
+        time.sleep(0.001)  # one that was just joined takes a moment to leave
+    return False
 
 
 class Child:
@@ -111,6 +122,6 @@ class Child:
             wait()
             os._exit(0)
 
-        gmpy2.get_context().allow_release_gil = True  # or a long product would hold up `watch`
+        threads.release_lock()  # or a long product would hold up `watch`
         if not threads.start(watch):
             os._exit(0)

@@ -1,9 +1,11 @@
 """Independent GMP products, side by side. The order of the results never depends on timing."""
 
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from itertools import chain
 from typing import TypeVar
 
 import gmpy2
@@ -35,13 +37,36 @@ def limit(threads: int | None) -> Iterator[None]:
         _limit.reset(token)
 
 
-def spread(work: Callable[[T], U], jobs: Iterable[T], total: int, bits: int) -> Iterator[U]:
+def spread(work: Callable[[T], U], jobs: Iterable[T], bits: int) -> Iterator[U]:
     """`map(work, jobs)`, on threads if the operands, of about `bits` bits, are worth it.
 
-    There are `total` jobs. Each is prepared only when a thread is free to take it.
+    A job is prepared only when a thread is free to take it.
     """
-    workers = min(count(), total) if bits >= MIN_BITS else 1
-    return _on_threads(work, iter(jobs), workers, total) if workers > 1 else map(work, jobs)
+    jobs, workers = iter(jobs), count() if bits >= MIN_BITS else 1
+    if workers > 1 and threading.main_thread().is_alive():  # after that, Python starts no pool
+        from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+
+        with ThreadPoolExecutor(workers, initializer=release_lock) as pool:
+            futures: deque[Future[U]] = deque()
+            for job in jobs:
+                try:
+                    futures.append(pool.submit(work, job))
+                except RuntimeError:  # no thread is to be had, so the rest is done here
+                    jobs = chain([job], jobs)
+                    break
+                del job
+                while futures and futures[0].done():
+                    yield futures.popleft().result()
+                if len(running := [x for x in futures if not x.done()]) >= workers:
+                    wait(running, return_when=FIRST_COMPLETED)
+            while futures:
+                yield futures.popleft().result()
+    yield from map(work, jobs)
+
+
+def release_lock() -> None:
+    """Let other threads run during this one's GMP products."""
+    gmpy2.get_context().allow_release_gil = True
 
 
 def start(work: Callable[[], object]) -> threading.Thread | None:
@@ -52,42 +77,3 @@ def start(work: Callable[[], object]) -> threading.Thread | None:
     except RuntimeError:
         return None
     return thread
-
-
-def _on_threads(work: Callable[[T], U], jobs: Iterator[T], workers: int, total: int) -> Iterator[U]:
-    from queue import SimpleQueue
-
-    places = list(range(total))  # of the jobs that no thread has taken
-    taking = threading.Lock()
-    finished: SimpleQueue[tuple[int, U] | BaseException] = SimpleQueue()
-
-    def serve() -> None:
-        gmpy2.get_context().allow_release_gil = True  # each thread has its own context
-        try:
-            while True:
-                with taking:
-                    if not places:
-                        return
-                    place, job = places.pop(0), next(jobs)
-                finished.put((place, work(job)))
-                del job
-        except BaseException as error:
-            finished.put(error)
-
-    started = [thread for _ in range(workers) if (thread := start(serve))]
-    if not started:
-        yield from map(work, jobs)
-        return
-    early: dict[int, U] = {}
-    try:
-        for place in range(total):
-            while place not in early:
-                if isinstance(outcome := finished.get(), BaseException):
-                    raise outcome
-                early[outcome[0]] = outcome[1]
-                del outcome
-            yield early.pop(place)
-    finally:
-        places.clear()
-    for thread in started:
-        thread.join()

@@ -94,7 +94,7 @@ def _times_long(parts: list[Series], long: list[mpz]) -> list[mpz]:
         piece = slots.unpack(t_mod_2exp(packed[i], count * width) * band, width, count)
         return piece, slice(start * stride + i, None, stride), low
 
-    for piece, places, low in threads.spread(multiply, jobs(), bands * stride, width * len(long)):
+    for piece, places, low in threads.spread(multiply, jobs(), width * len(long)):
         if low:
             piece = [c + (p << low) for c, p in zip(found[places], piece, strict=True)]
         found[places] = piece

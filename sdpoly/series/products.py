@@ -80,9 +80,7 @@ def _sums(rows: Rows, pack: Callable[[Series], mpz], kept: list[int], bits: int)
     places = sorted((k, i) for i, row in enumerate(rows) for k in range(len(row)))
     jobs = ((*map(packed, rows[i][k]), kept[i]) for k, i in places)
     sums = [mpz(0)] * len(rows)
-    for (_, i), result in zip(
-        places, threads.spread(_multiply, jobs, len(places), bits), strict=True
-    ):
+    for (_, i), result in zip(places, threads.spread(_multiply, jobs, bits), strict=True):
         sums[i] += result
     return sums
 

@@ -4,17 +4,18 @@ from fractions import Fraction
 from functools import cache
 
 import pytest
-from gmpy2 import mpq, mpz
+from gmpy2 import isqrt, mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly import counting
-from sdpoly.asymptotics import estimate, levels, pade
 from sdpoly.asymptotics.decimals import agreed
+from sdpoly.asymptotics.estimates import estimate, levels, pade
 from sdpoly.request import Request
 
 slow = pytest.mark.slow
+EPS = mpq(1, 10**55)
 
 
 def places(text):
@@ -84,13 +85,13 @@ def test_a_rational_series_gives_every_digit():
 
 def test_a_spurious_pole_is_passed_over():
     """Noise in the 30th digit makes a pole at 1/4, with a zero beside it."""
-    series = [mpz(0), *(mpz(10) ** 60 * 3**n + mpz(4) ** n for n in range(1, 61))]
+    series = [mpz(0), *(mpz(10) ** 60 * 3**n + mpz(4) ** n + isqrt(n) for n in range(1, 61))]
     assert estimate.constants(estimate.from_series(series, 9), 9).growth == "3.000000000"
 
 
 def test_a_pole_that_does_not_account_for_the_counts_is_not_taken(monkeypatch):
     monkeypatch.setattr(pade.Approximant, "first_pole", lambda self, *_: self._mp.mpf(1) / 2)
-    series = [mpz(0), *(mpz(3) ** n + mpz(2) ** n for n in range(1, 61))]
+    series = [mpz(0), *(mpz(3) ** n + mpz(2) ** n + isqrt(n) for n in range(1, 61))]
     assert estimate.from_series(series, 9) is estimate.UNSETTLED
 
 
@@ -142,25 +143,81 @@ def test_an_absurd_level_is_the_unbounded_model():
     )
 
 
+@pytest.mark.parametrize("stem", ["cheesy", "cheesy-blocks", "column-subconvex", "simplex-duplex"])
+def test_a_stand_in_is_of_the_same_family(monkeypatch, stem):
+    asked, sequence = set(), counting.sequence
+    monkeypatch.setattr(levels, "LADDER", (1, 2))
+    monkeypatch.setattr(counting, "sequence", lambda r: asked.add(r.model) or sequence(r))
+    levels.estimated(Request(1, f"{stem}51"), 0)
+    assert {model.rstrip("0123456789") for model in asked} == {stem}
+
+
+def test_a_high_level():
+    assert sdpoly.growth_constants(3, model="cheesy51").growth == "3.508"
+
+
 @pytest.mark.parametrize(
-    ("model", "weight"),
-    [
-        ("column-subconvex7", 1),
-        *(
-            pytest.param(f"{stem}{level}", weight, marks=slow)
-            for stem in ("simplex-duplex", "column-subconvex", "cheesy", "cheesy-blocks")
-            for level in (7, 12)
-            for weight in (1, 20)
-        ),
-    ],
+    ("distances", "effect"),
+    [(["1/4", "1/16"], "1/256"), (["1/4", "1/6"], 1), ([4, "3/5"], 1), (["1/99"], 1)],
 )
-def test_the_doubt_about_a_level_covers_its_effect(monkeypatch, model, weight):
-    request = Request(1, model, weight=weight)
-    felt = levels.estimated(request, 5)
-    monkeypatch.setattr(levels, "TERMS_A_LEVEL", 1000)
-    unfelt = levels.estimated(request, 5)
+def test_only_distances_that_are_small_and_falling_are_extrapolated(distances, effect):
+    assert levels._effect(24, 8, [*map(mpq, distances)]) == mpq(effect)
+
+
+@slow
+def test_no_stand_in_is_believed_where_the_levels_do_not_approach_it():
+    with pytest.raises(sdpoly.LimitError, match="no digit"):
+        sdpoly.growth_constants(model="cheesy51", weight=100)
+
+
+@slow
+@pytest.mark.parametrize("stem", ["column-subconvex", "cheesy", "cheesy-blocks"])
+@pytest.mark.parametrize("weight", [1, 4])
+def test_the_doubt_about_a_level_covers_its_effect(monkeypatch, stem, weight):
+    request = Request(1, f"{stem}20", weight=weight)
+    felt = levels.estimated(request, 7)
+    monkeypatch.setattr(estimate, "MOST_TERMS", 159)
+    unfelt = levels.estimated(request, 7)
+    assert felt.doubt < unfelt.doubt < 1
     assert abs(unfelt.pole / felt.pole - 1) < unfelt.doubt
     assert abs(unfelt.amplitude / felt.amplitude - 1) < unfelt.doubt
+
+
+@pytest.mark.parametrize(
+    ("model", "weight", "lengths", "amplitude"),
+    [
+        ("simplex-duplex4", 42 * 10**13, [56, 68], "9472.99144516467549"),
+        pytest.param("simplex-duplex6", 6 * 10**7, range(70, 110, 6), "20.56070694", marks=slow),
+    ],
+)
+def test_orders_that_stand_still_together_are_not_believed(model, weight, lengths, amplitude):
+    series = counting.sequence(Request(max(lengths), model, weight=weight))
+    for n in lengths:
+        text = estimate.from_series(series[: n + 1], 12).values(places(amplitude) - 2)[1]
+        assert is_rounded_from(text, amplitude)
+
+
+def test_the_doubt_reaches_the_lowest_of_the_three_orders(monkeypatch):
+    poles = iter(["0.25", "0.25", "0.250001", "0.25"])
+
+    def median(order, *_):
+        mp = order[0]._mp
+        return [mp.mpf(next(poles)), mp.mpf(1)]
+
+    monkeypatch.setattr(estimate, "_median", median)
+    series = [mpz(0), *(mpz(4) ** n + isqrt(n**3) for n in range(1, 61))]
+    assert 3e-4 < estimate.from_series(series, 9).doubt < 5e-4
+
+
+@pytest.mark.parametrize("weight", [10**4, 10**40])
+def test_a_rational_series_is_never_refused(weight):
+    """With one cell in each gap, the pole is a root of a polynomial of degree 10."""
+    found = sdpoly.growth_constants(60, model="cheesy1", weight=weight)
+    series = counting.sequence(Request(40, "cheesy1", weight=weight))
+    *_, (Q, _) = pade.denominators(series)
+    x = 1 / mpq(found.growth)
+    below, above = (sum(c * (x * y) ** i for i, c in enumerate(Q)) for y in (1 - EPS, 1 + EPS))
+    assert (places(found.amplitude), below * Q[0] > 0 > above * Q[0]) == (60, True)
 
 
 def test_a_series_is_long_enough_to_feel_its_level(monkeypatch):

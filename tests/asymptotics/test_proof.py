@@ -6,11 +6,11 @@ from mpmath import iv as callers_iv
 from mpmath import mp
 
 import sdpoly
-from sdpoly.asymptotics import pole
 from sdpoly.asymptotics.decimals import agreed, enclose, ends, intervals
-from sdpoly.asymptotics.enclosure import along
-from sdpoly.asymptotics.isolation import at_most_one_zero, taylor
-from sdpoly.asymptotics.majorants import den_bound
+from sdpoly.asymptotics.proof import pole
+from sdpoly.asymptotics.proof.enclosure import along
+from sdpoly.asymptotics.proof.isolation import at_most_one_zero, taylor
+from sdpoly.asymptotics.proof.majorants import den_bound
 from sdpoly.engines.formula.equation import EQUATIONS
 
 SQUARE, ONE = EQUATIONS["square"], Fraction(1)

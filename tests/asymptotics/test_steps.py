@@ -9,9 +9,9 @@ import pytest
 from gmpy2 import mpq
 
 import sdpoly
-from sdpoly.asymptotics import enclosure, isolation, pole
 from sdpoly.asymptotics.decimals import enclose, ends, intervals
-from sdpoly.asymptotics.majorants import den_bound, tails
+from sdpoly.asymptotics.proof import enclosure, isolation, pole
+from sdpoly.asymptotics.proof.majorants import den_bound, tails
 from sdpoly.engines.formula.equation import EQUATIONS
 from sdpoly.engines.formula.system import columns
 

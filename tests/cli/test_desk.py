@@ -1,6 +1,8 @@
 """Formats for papers, spreadsheets and algebra systems, and what a newcomer types."""
 
+import csv
 import gzip
+import json
 import re
 import shutil
 import subprocess
@@ -31,6 +33,12 @@ from sdpoly.request import Request
         ("series a 2 -f polynomial", "q*t + q^2*t + q^2*t^2\n"),
         ("coeffs 3 --from 2 -f b-file --offset 0", "0 2\n1 6\n"),
         ("coeffs 2 --by width -f bfile --offset 5", "5 1\n6 1\n7 1\n"),
+        ("coeffs 5 --from 4 --by duplex --grid", "area,k=0,k=1\n4,19,\n5,61,2\n"),
+        ("coeffs 2 --by width --grid -f tsv", "area\tk=1\tk=2\n1\t1\t\n2\t1\t1\n"),
+        (
+            "coeffs 5 --by width --grid --size half-perimeter --lattice hex",
+            "half_perimeter,k=1,k=2\n3,1,\n4,,\n5,1,2\n",
+        ),
         ("term 6 --size half-perimeter", "124\n"),
     ],
 )
@@ -53,6 +61,7 @@ def test_output(cli, line, expected):
         ("show 4", "show --area 4"),
         ("series g --lattice square --area 5", "series G -n 5"),
         ("help", "--help"),
+        ("version", "--version"),
         ("help show", "show --help"),
     ],
 )
@@ -74,6 +83,13 @@ def test_habits(cli, typed, meant):
         ("coeffs 5 -n 6", "twice"),
         ("coeffs --area 5 --size half-perimeter", "--degree"),
         ("coeffs --offset 0", "bfile"),
+        ("asymptotics 30", "'--digits 30'"),
+        ("coeffs -f oeis", "--format bfile"),
+        ("coeffs --perimeter", "--size half-perimeter"),
+        ("term 5 --perimeter", "--size half-perimeter"),
+        ("coeffs --size perimeter", "type '--size half-perimeter'"),
+        ("coeffs --grid", "--by duplex"),
+        ("coeffs --grid --by width -f json", "csv|tsv"),
         ("term", "term 100"),
         ("show", "show 8"),
     ],
@@ -191,16 +207,78 @@ def test_advice_on_an_extra_fits_the_installation(
     assert cli("coeffs -o a.xlsx").refused(advice, "openpyxl")
 
 
-@pytest.mark.slow
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
+def test_a_name_like_a_bfiles_gets_a_hint(cli):
+    assert "--format bfile" in cli("coeffs -o bfile.txt").err
+    assert cli("coeffs -o b001170.txt").err == cli("coeffs -o bfile.txt -f bfile").err == ""
+
+
+def test_the_memory_estimate_counts_the_workbook(cli):
+    assert cli("coeffs 9 --memory 60M -o a.csv").code == 0
+    assert cli("coeffs 9 --memory 60M -o a.xlsx").refused("about 76")
+
+
+@pytest.mark.parametrize("form", ["csv", "tsv", "tex", "xlsx", "table", "csv --no-header"])
 @pytest.mark.parametrize(
-    "line", ["coeffs 320 --weight -9", "asymptotics --digits 200", "show 7 --lattice hex"]
+    "options",
+    ["--by duplex", "--by width --from 9", "--by width --size half-perimeter --lattice hex"],
 )
-def test_latex_compiles(cli, line):
+def test_a_grid_is_read_back(cli, form, options):
+    terms = len(cli(f"coeffs 24 --no-header {options}").out.splitlines())
+    assert cli(f"coeffs 24 --grid {options} -o a.{form}").code == 0
+    code, out, _ = cli(f"verify a.{form.split()[0]} --strict --degree 24 {options}")
+    assert (code, out.split()[0]) == (0, str(terms))
+
+
+def test_a_count_taller_than_a_page_is_read_back(cli):
+    cli("coeffs 9 --from 5 --weight 1e1500 -o a.tex")
+    assert "sdpolyrow" in Path("a.tex").read_text()
+    assert cli("verify a.tex --strict --weight 1e1500").out.startswith("5 terms agree")
+
+
+@pytest.mark.parametrize("lattice", ["square", "hex"])
+def test_the_list_of_models(cli, lattice):
+    rows = list(csv.DictReader(cli(f"models --lattice {lattice}").out.splitlines()))
+    assert json.loads(cli(f"models --lattice {lattice} -f json").out)["models"] == rows
+    assert (next(iter(rows[0])), len({row["terms"] for row in rows})) == ("model", 11)
+    for row in rows:
+        terms = cli(f"coeffs 10 -f list --lattice {lattice} --model", row["model"]).out
+        assert (row["terms"], row["definition"][-1]) == (terms.strip(), ".")
+    entry = {row["model"]: row["oeis"] for row in rows}["column-duplex"]
+    assert entry == {"square": "A001170", "hex": "A068091"}[lattice]
+    assert max(map(len, cli("models -f table").out.splitlines())) <= 80
+
+
+def compiled(cli, line):
     cli(f"{line} -o part.tex")
     package = r"\usepackage{tikz}" if line.startswith("show") else ""
-    Path("a.tex").write_text(
-        rf"\documentclass{{article}}{package}\begin{{document}}\input{{part}}\end{{document}}"
-    )
+    body = r"\pagestyle{empty}\begin{document}\input{part}\end{document}"
+    Path("a.tex").write_text(rf"\documentclass{{article}}{package}{body}")
     done = subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], capture_output=True, text=True)
     assert (done.returncode, "Overfull" in done.stdout) == (0, False), done.stdout
+    return subprocess.check_output(["pdftotext", "-raw", "a.pdf", "-"], text=True)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(
+    not shutil.which("pdflatex") or not shutil.which("pdftotext"), reason="no LaTeX"
+)
+@pytest.mark.parametrize(
+    "line",
+    [
+        "coeffs 320 --weight -9",
+        "coeffs 3460 --from 3450",
+        "coeffs 100 --from 98 --size half-perimeter --by width",
+        "term 10000",
+        "asymptotics --digits 200",
+        "asymptotics --digits 3000",
+        *(f"asymptotics --ratios 60 --digits {d}" for d in (26, 28, 40, 43, 2000)),
+        "asymptotics --ratios 60 --digits 24 --model cheesy1",
+        "coeffs 90 --by duplex --grid",
+        "models",
+        "show 7 --lattice hex",
+    ],
+)
+def test_every_digit_is_in_the_pdf(cli, line):
+    digits = re.sub(r"\D", "", compiled(cli, line))
+    for number in re.findall(r"[0-9.]{3,}", "" if line.startswith("show") else cli(line).out):
+        assert number.replace(".", "") in digits

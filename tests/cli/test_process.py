@@ -118,6 +118,17 @@ def test_a_signal_in_mid_write_leaves_no_litter(tmp_path, number):
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("a.json", "old")]
 
 
+@pytest.mark.parametrize("name", ["a.xlsx", "/dev/null -f xlsx"])
+def test_an_interrupted_workbook_leaves_no_litter(tmp_path, name):
+    command = [*SDPOLY, *f"coeffs 50000 --mod 7 --weight 0 -o {name}".split()]
+    env = {**ENV, "TMPDIR": str(tmp_path)}
+    with subprocess.Popen(command, cwd=tmp_path, env=env, preexec_fn=as_in_a_terminal) as process:
+        while process.poll() is None and not list(tmp_path.rglob("openpyxl*")):
+            time.sleep(0.02)
+        process.send_signal(signal.SIGINT)
+    assert (process.returncode, list(tmp_path.iterdir())) == (-signal.SIGINT, [])
+
+
 @pytest.mark.parametrize("no_color", ["", "1"])
 def test_a_terminal_gets_a_table(no_color):
     terminal, other_end = pty.openpty()
@@ -239,13 +250,3 @@ def test_a_plot_ignores_the_users_matplotlib_settings(cli, tmp_path):
     Path("matplotlibrc").write_text("text.usetex: True\nfont.family: nowhere\n")
     script = "MPLBACKEND=inline sdpoly plot duplex -n 9 -o a.svg && cmp a.svg plain.svg"
     assert shell(script, tmp_path) == (0, "", "")
-
-
-def test_the_quick_import_of_gmpy2_leaves_no_trace():
-    program = """if True:
-        import sys, sdpoly.__main__ as program
-        program._import_gmpy2()
-        assert "gmpy2" in sys.modules and "importlib.metadata" not in sys.modules
-        import gmpy2, importlib.metadata
-        assert gmpy2.__version__ == gmpy2.version() == importlib.metadata.version("gmpy2")"""
-    assert subprocess.run([sys.executable, "-c", program], env=ENV).returncode == 0

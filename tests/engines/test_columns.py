@@ -133,3 +133,9 @@ def test_the_guard_notices_a_late_slip(cli, monkeypatch, options):
 
     monkeypatch.setattr(table, "_P", P)
     assert cli(f"coeffs -n 40 --model column-duplex {options}").refused("joined gap", code=1)
+
+
+@pytest.mark.parametrize("weight", [-65537, 65537])
+def test_a_weight_that_is_long_enough_for_gmp(weight):
+    found = sdpoly.coefficients(12, weight=weight, method="columns")
+    assert found == sdpoly.coefficients(12, weight=weight, method="formula")

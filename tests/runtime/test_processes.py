@@ -1,8 +1,10 @@
 """A child is only ever a help, and never outlives its parent."""
 
 import os
+import pickle
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -16,6 +18,7 @@ from tests.cli.test_process import ENV, SDPOLY, linux, shell
 @pytest.fixture
 def forking(monkeypatch):
     monkeypatch.setattr(machine, "cores", lambda: 3)
+    monkeypatch.setattr(processes, "is_alone", lambda: True)  # pytest has threads of its own
     with processes.allow():
         yield
 
@@ -36,6 +39,60 @@ def test_the_work_of_a_dead_child_is_done_here(forking):
         return n * n
 
     assert list(processes.share(square, range(12), most=3)) == [n * n for n in range(12)]
+
+
+def test_so_is_that_of_one_that_dies_in_mid_result(forking, monkeypatch):
+    def dump(result, out):
+        out.write(pickle.dumps(result)[:-1000])
+        out.flush()
+        os._exit(1)
+
+    monkeypatch.setattr(pickle, "dump", dump)
+    assert list(processes.share(lambda n: "x" * n, [10**5] * 3, most=3)) == ["x" * 10**5] * 3
+
+
+def run(program):
+    start = """if True:
+        import os, threading, time
+        from sdpoly.runtime import machine, processes, ticker
+        machine.cores = lambda: 3
+        def count(): return len(set(processes.share(lambda n: os.getpid(), range(3), most=3)))"""
+    command = [sys.executable, "-W", "error", "-c", start + program]
+    return subprocess.run(command, env=ENV, capture_output=True, text=True, timeout=20).stdout
+
+
+@linux
+def test_closing_early_does_not_wait_for_a_child_with_a_full_pipe():
+    program = """
+        with processes.allow():
+            results = processes.share(lambda n: bytes(10**6), range(9), most=3)
+            print(len(next(results)))
+            results.close()"""
+    assert run(program) == "1000000\n"
+
+
+@linux
+def test_a_fork_is_made_only_with_no_other_thread_alive():
+    program = """
+        ticks, threads = [], []
+        os.register_at_fork(before=lambda: threads.append(len(os.listdir("/proc/self/task"))))
+        with processes.allow():
+            with ticker.ticking(lambda: ticks.append(1)):
+                print(count(), threads)
+                ticks.clear()
+                while not ticks:  # it goes on after the fork
+                    time.sleep(0.02)
+            threading.Thread(target=time.sleep, args=[9], daemon=True).start()
+            print(count())"""
+    assert run(program) == "3 [1, 1]\n1\n"
+
+
+def test_and_only_on_linux():
+    program = """
+        processes.sys.platform = "darwin"
+        with processes.allow():
+            print(count())"""
+    assert run(program) == "1\n"
 
 
 def test_an_error_in_a_child_comes_in_the_parent(forking):

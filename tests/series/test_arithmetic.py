@@ -137,7 +137,7 @@ def test_one_column_of_a_quotient(P, V, k):
 @pytest.mark.parametrize("count", [1, 2, 5])
 def test_threads_keep_the_order(count):
     with threads.limit(count):
-        assert list(threads.spread(lambda n: mpz(n) ** 2, range(20), 20, 10**9)) == [
+        assert list(threads.spread(lambda n: mpz(n) ** 2, range(20), 10**9)) == [
             n * n for n in range(20)
         ]
 
@@ -154,13 +154,13 @@ def test_work_goes_on_where_no_thread_starts(monkeypatch, allowed):
 
     monkeypatch.setattr(threading.Thread, "start", rationed)
     monkeypatch.setattr(threads, "count", lambda: 4)
-    assert list(threads.spread(abs, range(-9, 0), 9, 10**9)) == list(range(9, 0, -1))
+    assert list(threads.spread(abs, range(-9, 0), 10**9)) == list(range(9, 0, -1))
 
 
 def test_an_error_on_a_thread_reaches_the_caller(monkeypatch):
     monkeypatch.setattr(threads, "count", lambda: 2)
     with pytest.raises(ZeroDivisionError):
-        list(threads.spread(lambda n: 1 // n, range(-3, 3), 6, 10**9))
+        list(threads.spread(lambda n: 1 // n, range(-3, 3), 10**9))
 
 
 @given(st.lists(lists, min_size=6, max_size=6), orders, moduli)

@@ -191,7 +191,7 @@ def _by_place(page: Page, table: Table) -> list[Role]:
         return ["count" if str(i + 1) == column else next(others, None) for i in range(width)]
     if width == 1 and not (by and table.is_nested):
         return ["count"]
-    is_numbered = bool(table.indices) or (len(rows) > 1 and min(widths) > 1 and _go_up(firsts, 2))
+    is_numbered = bool(table.indices) or (len(rows) > 1 and widths[0] > 1 and _go_up(firsts, 2))
     is_numbered &= not (by and table.is_nested and not any(_column(rows, 1)))
     is_padded = table.is_nested or not is_even or rows[0][-1].text == "0"
     if width - len(skip) == 2 and (

@@ -233,10 +233,10 @@ def _fields(line: Cell) -> list[str]:
 
 def _is_indexed(lines: list[Cell], least_step: int) -> bool:
     """Whether the first few lines start with sizes in order."""
-    firsts = [x[0] for x in map(_fields, lines[:4]) if len(x) > 1]
-    if len(firsts) < max(2, len(lines[:4])) or not all(
-        re.fullmatch("[0-9]{1,9}", x) for x in firsts
-    ):
+    firsts = [_fields(line)[0] for line in lines[:4]]
+    if len(firsts) < 2 or len(_fields(lines[0])) < 2:
+        return False
+    if not all(re.fullmatch("[0-9]{1,9}", x) for x in firsts):
         return False
     return all(least_step <= int(b) - int(a) <= 2 for a, b in pairwise(firsts))
 

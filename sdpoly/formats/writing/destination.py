@@ -3,20 +3,15 @@
 import errno
 import os
 import re
-import signal
 import stat
 import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from io import TextIOWrapper
-from types import FrameType
 from typing import TextIO
 
 from sdpoly.errors import OutputError
-
-# Those that end a program by default, and are sent to it from outside.
-_NAMES = re.compile("SIG(INT|TERM|HUP|QUIT|XCPU|ALRM|VTALRM|PROF|USR1|USR2|PIPE)")
-_FATAL = [number for number in signal.Signals if _NAMES.fullmatch(number.name)]
+from sdpoly.runtime import litter
 
 
 class Destination:
@@ -143,25 +138,6 @@ def _copy_in_place(source: str, path: str) -> None:
 
 @contextmanager
 def _temporary(beside: str) -> Iterator[TextIO]:
-    """A new file that is gone afterwards, even if a signal ends the program."""
     name = os.path.join(os.path.dirname(beside), f".sdpoly-{os.urandom(6).hex()}.tmp")
-
-    def remove() -> None:
-        with suppress(OSError):
-            os.unlink(name)
-
-    def die(number: int, frame: FrameType | None) -> None:
-        remove()
-        signal.signal(number, signal.SIG_DFL)
-        signal.raise_signal(number)
-
-    caught = [number for number in _FATAL if signal.getsignal(number) == signal.SIG_DFL]
-    for number in caught:
-        signal.signal(number, die)
-    try:
-        with open(name, "x", encoding="utf-8", newline="\n") as out:
-            yield out
-    finally:
-        remove()
-        for number in caught:
-            signal.signal(number, signal.SIG_DFL)
+    with litter.removing(name), open(name, "x", encoding="utf-8", newline="\n") as out:
+        yield out

@@ -1,7 +1,7 @@
 """Rows of numbers, in the formats that programs read. Each is written row by row."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import chain
+from itertools import chain, groupby
 from typing import NamedTuple, TextIO, TypeAlias
 
 from gmpy2 import mpz
@@ -24,9 +24,25 @@ class Report(NamedTuple):
     key: str | None = "coefficients"  # where JSON has the rows; None if `about` says it all
     offset: int | None = None  # the first index of a b-file, where it is not the usual one
 
+    @property
+    def is_grid(self) -> bool:
+        return self.columns[1].startswith("k=")
+
 
 def write(report: Report, name: str, out: TextIO, header: bool = True) -> None:
     out.writelines(WRITERS[name](report, header))
+
+
+def as_grid(report: Report, first: int, across: int) -> Report:
+    """A triangle with a row for each size, and a column for each of so many k from the first."""
+
+    def rows() -> Iterator[Row]:
+        for size, entries in groupby(report.rows(), key=lambda row: row[0]):
+            counts = [count for _, _, count in entries]
+            yield size, *counts, *[""] * (across - len(counts))
+
+    names = (f"k={k}" for k in range(first, first + across))
+    return report._replace(columns=(report.columns[0], *names), rows=rows)
 
 
 def spelt(rows: Iterable[Row]) -> Iterator[Row]:
@@ -39,7 +55,7 @@ def spelt(rows: Iterable[Row]) -> Iterator[Row]:
         batch, bits = [], 0
         for row in rows:
             batch.append(row)
-            bits += mpz(row[-1]).bit_length() + 200  # a row costs something, however short
+            bits += mpz(row[-1] or 0).bit_length() + 200  # a row costs something, however short
             if bits > BATCH_BITS:
                 yield batch
                 batch, bits = [], 0
@@ -77,6 +93,8 @@ def _separated(separator: str) -> Callable[[Report, bool], Iterator[str]]:
         if header:
             yield separator.join(report.columns) + "\n"
         for row in report.rows():
+            if report.key == "models":  # whose sentences have commas, but no quotes
+                row = tuple(f'"{x}"' if separator in str(x) else x for x in row)
             yield separator.join(map(str, row)) + "\n"
 
     return lines

@@ -5,12 +5,12 @@ rich table would hold all its text at once, and cuts what does not fit.
 """
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import islice
 from typing import TextIO
 
 from gmpy2 import mpz
 
-from sdpoly.formats.writing.report import Report, Row, Value
+from sdpoly.formats.writing.report import Report, Value, as_grid
 from sdpoly.formats.writing.terminal import can_print, console_for, has_edge
 from sdpoly.request import FIRST_ENTRY
 
@@ -20,6 +20,8 @@ GRID_ROWS = 2000  # a triangle with more entries than this fits no terminal
 
 
 def write(report: Report, out: TextIO, header: bool = True) -> None:
+    if report.key == "models":
+        return _write_sentences(report, out, header)
     console = console_for(out)
     if report.columns[1:] in (("duplex", "count"), ("width", "count")):
         grid = _as_grid(report)
@@ -28,8 +30,8 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
     widths = _widths(report)
     indent = _total([*widths[:-1], 0])
     fold = console.width - indent
-    folding = has_edge(out) and LEAST_FOLD <= fold < widths[-1]
-    flush_left = folding or widths[-1] > fold or report.key is None
+    folding = has_edge(out) and not report.is_grid and LEAST_FOLD <= fold < widths[-1]
+    flush_left = folding or (widths[-1] > fold and not report.is_grid) or report.key is None
     if folding:
         widths[-1] = fold
 
@@ -43,24 +45,18 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
 
     if header:
         rule = "─" if can_print(out, "─") else "-"
+        longest = max(widths) if report.is_grid else max(fold, LEAST_FOLD)
         with console.capture() as heading:  # so that a failed write is ours to report
             console.print(line(report.columns), style="bold", soft_wrap=True)
         out.write(heading.get())
-        out.write(GAP.join(rule * min(width, max(fold, LEAST_FOLD)) for width in widths) + "\n")
+        out.write(GAP.join(rule * min(width, longest) for width in widths) + "\n")
     out.writelines(line(row) + "\n" for row in report.rows())
 
 
 def _as_grid(report: Report) -> Report | None:
-    """Size down, and the second index across."""
-    rows: list[Row] = []
-    for size, entries in groupby(report.rows(), key=lambda row: row[0]):
-        rows.append((size, *(count for _, _, count in entries)))
-        if len(rows) * len(rows[-1]) > GRID_ROWS:
-            return None
+    ks = [int(k) for _, k, _ in islice(report.rows(), GRID_ROWS + 1)]
     first = FIRST_ENTRY[report.columns[1]]
-    across = max(map(len, rows), default=1)
-    columns = (report.columns[0], *(f"k={first + k}" for k in range(across - 1)))
-    return Report({}, columns, lambda: (row + ("",) * (across - len(row)) for row in rows))
+    return as_grid(report, first, max(ks) - first + 1) if 0 < len(ks) <= GRID_ROWS else None
 
 
 def _widths(report: Report) -> list[int]:
@@ -79,3 +75,18 @@ def _length(value: Value) -> int:
 
 def _total(widths: Sequence[int]) -> int:
     return sum(widths) + len(GAP) * (len(widths) - 1)
+
+
+def _write_sentences(report: Report, out: TextIO, header: bool = True) -> None:
+    """A short table of words, which wrap within their columns."""
+    from rich.table import Table
+
+    table = Table(box=None, pad_edge=False, show_header=header)
+    for i, name in enumerate(report.columns):
+        table.add_column(name, overflow="fold", no_wrap=not i)
+    for row in report.rows():
+        table.add_row(*map(str, row))
+    console = console_for(out)
+    with console.capture() as text:
+        console.print(table)
+    out.writelines(line.rstrip() + "\n" for line in text.get().splitlines())

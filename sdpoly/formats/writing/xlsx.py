@@ -1,12 +1,18 @@
 """Rows of numbers as one sheet. Counts are text, because a spreadsheet's numbers keep 15 digits."""
 
-from io import BytesIO
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from shutil import copyfileobj
 from typing import TextIO
 
 from sdpoly.errors import LimitError
 from sdpoly.formats.writing.report import Report
+from sdpoly.runtime import litter
 
 MOST_ROWS, MOST_CHARACTERS = 1_048_576, 32_767  # Excel's limits on a sheet and on a cell
+MEMORY = 32 * 2**20  # bytes, for openpyxl and what it imports. The sheet itself goes to the disk
 
 
 def require_room(rows: float, characters: float) -> None:
@@ -24,25 +30,40 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
     from openpyxl.utils import get_column_letter
 
     # openpyxl would cut a long text without a word.
-    longest, rows = 0, int(header)
+    longest, rows = [0] * len(report.columns), int(header)
     for row in report.rows():
-        longest, rows = max(longest, len(str(row[-1]))), rows + 1
-    require_room(rows, longest)
+        longest, rows = [*map(max, longest, (len(str(value)) for value in row))], rows + 1
+    require_room(rows, max(longest))
 
     book = Workbook(write_only=True)
     sheet = book.create_sheet(report.key or "constants")
-    for i in range(1, len(report.columns) + 1):
-        wide = min(max(longest, 12), 100) if i == len(report.columns) else 16
-        sheet.column_dimensions[get_column_letter(i)].width = wide + 2
+    for i, length in enumerate(longest, 1):
+        sheet.column_dimensions[get_column_letter(i)].width = min(max(length, 16), 100) + 2
 
     def text(value: object) -> object:
-        cell = WriteOnlyCell(sheet, str(value))
+        cell = WriteOnlyCell(sheet, str(value) or None)
         cell.number_format = "@"  # so that it stays text after it is edited
         return cell
 
-    if header:
-        sheet.append(report.columns)
-    for row in report.rows():
-        sheet.append([value if isinstance(value, int) else text(value) for value in row])
-    book.save(buffer := BytesIO())
-    out.buffer.write(buffer.getvalue())
+    with _scratch() as folder:
+        if header:
+            sheet.append(report.columns)
+        for row in report.rows():
+            sheet.append([value if isinstance(value, int) else text(value) for value in row])
+        book.save(path := os.path.join(folder, "book.xlsx"))
+        with open(path, "rb") as saved:
+            copyfileobj(saved, out.buffer)
+
+
+@contextmanager
+def _scratch() -> Iterator[str]:
+    """A folder for temporary files. openpyxl keeps the sheet in one, which a signal would leave."""
+    usual = tempfile.gettempdir()
+    folder = os.path.join(usual, f"sdpoly-{os.urandom(6).hex()}")
+    with litter.removing(folder):
+        os.mkdir(folder, 0o700)
+        tempfile.tempdir = folder
+        try:
+            yield folder
+        finally:
+            tempfile.tempdir = usual

@@ -6,8 +6,8 @@ from functools import cache
 from gmpy2 import mpq, mpz
 
 from sdpoly.asymptotics.decimals import enclose, ends, intervals
-from sdpoly.asymptotics.enclosure import along
-from sdpoly.asymptotics.majorants import den_bound
+from sdpoly.asymptotics.proof.enclosure import along
+from sdpoly.asymptotics.proof.majorants import den_bound
 from sdpoly.engines.formula.counts import ring_in_w
 from sdpoly.engines.formula.equation import Equation
 from sdpoly.engines.formula.named import as_printed

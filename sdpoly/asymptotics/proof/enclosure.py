@@ -5,7 +5,7 @@ from functools import cache, reduce
 from operator import add
 
 from sdpoly.asymptotics.decimals import Context, Interval
-from sdpoly.asymptotics.majorants import CAUCHY, tails
+from sdpoly.asymptotics.proof.majorants import CAUCHY, tails
 from sdpoly.engines.formula.equation import Equation
 from sdpoly.engines.formula.sums import Sums
 from sdpoly.engines.formula.system import num_and_den

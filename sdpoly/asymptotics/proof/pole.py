@@ -8,8 +8,8 @@ from typing import TypeVar
 from gmpy2 import mpq, mpz
 
 from sdpoly.asymptotics.decimals import Context, Interval, agreed, decimal, enclose, ends, intervals
-from sdpoly.asymptotics.enclosure import along
-from sdpoly.asymptotics.isolation import at_most_one_zero, taylor
+from sdpoly.asymptotics.proof.enclosure import along
+from sdpoly.asymptotics.proof.isolation import at_most_one_zero, taylor
 from sdpoly.engines.formula.equation import Equation
 from sdpoly.errors import LimitError
 from sdpoly.results import Asymptotics

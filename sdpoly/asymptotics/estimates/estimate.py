@@ -3,6 +3,10 @@
 Take approximants that use all the terms, nine tenths of them, and eight tenths. Each order is the
 median of three neighbours, so that one with a spurious pole is outvoted. A digit is printed only
 if it holds over MARGIN times the furthest distance from the highest order.
+
+Where other poles crowd the first, the error stands still while the terms nearly double, and all
+three agree on a wrong value. Then a fourth order uses four tenths. At a steady pace, the square of
+its distance would be the distance at eight tenths, and no smaller distance is believed.
 """
 
 from collections.abc import Callable
@@ -13,7 +17,7 @@ from gmpy2 import gcd, mpq, mpz
 from mpmath.ctx_mp import MPContext
 
 from sdpoly.asymptotics.decimals import agreed
-from sdpoly.asymptotics.pade import Approximant, Real, denominators
+from sdpoly.asymptotics.estimates.pade import Approximant, Real, denominators, least_root
 from sdpoly.errors import LimitError
 from sdpoly.results import Asymptotics
 from sdpoly.runtime import progress
@@ -21,6 +25,7 @@ from sdpoly.runtime import progress
 LEAST_TERMS, MOST_TERMS = 48, 400
 MOST_BITS = 500_000  # in the terms times their length, which the exact approximants grow with
 MARGIN = 100
+CROWDED = 1e-2  # the poles are, if the last counts are still this far from their asymptote
 
 
 class Estimate(NamedTuple):
@@ -72,7 +77,8 @@ def refined(series: Callable[[int], list[mpz]], digits: int, least: int = 0) -> 
             2,
             log10(2) * (found.doubt.denominator.bit_length() - found.doubt.numerator.bit_length()),
         )
-        degree = min(most, ceil(degree * max(1.15, min(3, (digits + 5) / (settled + 2)))))
+        factor = 1.4 if found.doubt > 0.1 else min(3, (digits + 5) / (settled + 2))
+        degree = min(most, ceil(degree * max(1.15, factor)))
 
 
 def from_series(series: list[mpz], digits: int) -> Estimate:
@@ -80,36 +86,43 @@ def from_series(series: list[mpz], digits: int) -> Estimate:
     common, n = gcd(*series), len(series) - 1
     a = [count // common for count in series]
     mp, bits = MPContext(), ceil((digits + 20) * log2(10))
-    mp.prec = bits + 2 * n + 64  # a bit or so cancels for each term of Q
+    # A bit or so cancels for each term of Q, and more where a large weight crowds the poles.
+    spare = 64 + 8 * a[n].bit_length() // n
+    mp.prec = bits + 2 * n + 2 * spare
     with progress.stage("approximants"):
-        every = list(denominators(a))
-        step = max(6, n // 10)
-        orders = [
-            [Approximant(mp, a, *every[n - i * step - j]) for j in (0, 2, 4)] for i in range(3)
-        ]
-
+        every, step = list(denominators(a)), max(6, n // 10)
+        ends = [n, n - step, n - 2 * step, 2 * n // 5]
+        orders = [[Approximant(mp, a, *every[end - j]) for j in (0, 2, 4)] for end in ends]
         rough = mp.root(mp.mpf(int(a[n // 2])) / int(a[n]), n - n // 2)
-        with mp.workprec(2 * n + 64):
-            guesses = [x for f in orders[0] if (x := f.first_pole(rough / 2, rough * 2))]
+        if is_rational := every[n] == every[n - 2 * step - 4]:
+            guess = least_root(every[n][0], spare)
+            guesses = [mp.mpf(int(guess.numerator)) / int(guess.denominator)] * 3
+            del orders[1:]
+        else:
+            with mp.workprec(2 * n + 64):
+                guesses = [x for f in orders[0] if (x := f.first_pole(rough / 2, rough * 2))]
         if len(guesses) < 2:
             return UNSETTLED
-        medians = []
-        for order in orders:
-            poles = [found for f in order if (found := f.pole_near(sorted(guesses)[1], bits))]
-            if len(poles) < 2:
-                return UNSETTLED
-            medians.append([sorted(values)[1] for values in zip(*poles, strict=True)])
-
-    (pole, amplitude), *lower = medians
-    # If a nearer pole had been missed, this one would not account for the counts.
-    late = range(n - 24, n + 1)
-    if not amplitude / 2 < sum(int(a[i]) * pole**i for i in late) / len(late) < 2 * amplitude:
+        medians = [_median(order, sorted(guesses)[1], bits + spare) for order in orders]
+    if not medians[0]:
         return UNSETTLED
-    spread = max(
-        abs(x / best - 1) for other in lower for x, best in zip(other, medians[0], strict=True)
-    )
-    doubt = MARGIN * (spread + mp.ldexp(n, -bits))
-    return Estimate(_exact(pole), _exact(amplitude) / a[1], _exact(doubt))
+
+    (pole, amplitude), spread = medians[0], mp.ldexp(n, -bits)
+    if not is_rational:
+        late = [int(a[i]) * pole**i / amplitude for i in range(n - 24, n + 1)]
+        # If a nearer pole had been missed, this one would not account for the counts.
+        if not 1 / 2 < sum(late) / len(late) < 2:
+            return UNSETTLED
+        far = [max(abs(x[0] / pole - 1), abs(x[1] / amplitude - 1)) if x else 1 for x in medians]
+        is_crowded = max(abs(x - 1) for x in late[-8:]) > CROWDED
+        spread += max(far[1], far[2], far[3] ** 2 * is_crowded)
+    return Estimate(_exact(pole), _exact(amplitude) / a[1], _exact(MARGIN * spread))
+
+
+def _median(order: list[Approximant], guess: Real, bits: int) -> list[Real]:
+    """The pole and the amplitude, or nothing if most of these approximants have no pole there."""
+    poles = [found for f in order if (found := f.pole_near(guess, bits))]
+    return [sorted(values)[1] for values in zip(*poles, strict=True)] if len(poles) > 1 else []
 
 
 def constants(found: Estimate, digits: int) -> Asymptotics:

@@ -1,10 +1,10 @@
 """Padé approximants P/Q of a series with integer coefficients, and their first positive pole."""
 
 from collections.abc import Iterator, Sequence
-from operator import mul
+from operator import add, mul
 from typing import Any
 
-from gmpy2 import divexact, gcd, mpz
+from gmpy2 import divexact, gcd, mpq, mpz
 
 Real = Any  # mpmath's
 Context = Any
@@ -34,6 +34,23 @@ def denominators(a: Sequence[mpz]) -> Iterator[tuple[list[mpz], int]]:
             Q = [divexact(c, content) for c in better]
         lag += 1
         yield Q, length
+
+
+def least_root(Q: list[mpz], bits: int) -> mpq:
+    """Of the denominator of a series of counts, to so many bits, however close the others lie.
+
+    No root is nearer to 0 than this one, ρ < 1. So the disc on the diameter from 0 to x has a root
+    only if x > ρ, and only then does (1+t)^d·Q(x/(1+t)) have coefficients of both signs.
+    """
+    low, high = mpq(0), mpq(1)
+    while (high - low) * 2**bits > high:
+        x = (low + high) / 2
+        shifted: list[mpz] = []
+        for i, c in enumerate(Q):  # Horner's rule in 1 + t
+            shifted = [*map(add, [*shifted, 0], [0, *shifted])]
+            shifted[0] += c * x.numerator**i * x.denominator ** (len(Q) - i)
+        low, high = (low, x) if min(shifted) < 0 < max(shifted) else (x, high)
+    return low
 
 
 class Approximant:

@@ -1,0 +1,46 @@
+"""Temporary files that are gone afterwards, even if a signal ends the program."""
+
+import os
+import re
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from types import FrameType
+
+# Those that end a program by default, and are sent to it from outside.
+_NAMES = re.compile("SIG(INT|TERM|HUP|QUIT|XCPU|ALRM|VTALRM|PROF|USR1|USR2|PIPE)")
+_FATAL = [number for number in signal.Signals if _NAMES.fullmatch(number.name)]
+
+_paths: list[str] = []
+
+
+@contextmanager
+def removing(path: str) -> Iterator[None]:
+    """A file, or a folder of files. Make it inside, so that no signal can come between."""
+    _paths.append(path)
+    caught = [number for number in _FATAL if signal.getsignal(number) == signal.SIG_DFL]
+    for number in caught:
+        signal.signal(number, _die)
+    try:
+        yield
+    finally:
+        _remove(path)
+        _paths.remove(path)
+        for number in caught:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _remove(path: str) -> None:
+    with suppress(OSError):
+        if not os.path.isdir(path):
+            return os.unlink(path)
+        for name in os.listdir(path):
+            os.unlink(os.path.join(path, name))
+        os.rmdir(path)
+
+
+def _die(number: int, frame: FrameType | None) -> None:
+    for path in _paths:
+        _remove(path)
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
