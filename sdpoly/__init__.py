@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from sdpoly.api import (
     coefficients,
+    generating_function,
     growth_constants,
     paper_series,
     polyominoes,
@@ -38,6 +39,7 @@ __all__ = [
     "SdpolyError",
     "Verdict",
     "coefficients",
+    "generating_function",
     "growth_constants",
     "paper_series",
     "polyominoes",

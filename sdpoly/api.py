@@ -130,6 +130,30 @@ def term(
 
 
 @_any_integers
+def generating_function(
+    *,
+    weight: int = 1,
+    duplex: int | None = None,
+    model: str = MODEL,
+    lattice: str = LATTICE,
+    threads: int | None = None,
+) -> tuple[list[int], list[int]]:
+    """The numerator and denominator of a rational series by area, in lowest terms, from q⁰.
+
+    That is column-convex, cheesyM and cheesy-blocksM, and any `duplex` column of simplex-duplex.
+
+    >>> generating_function(model="column-convex")
+    ([0, 1, -3, 3, -1], [1, -5, 7, -4])
+    """
+    from sdpoly import generating
+    from sdpoly.request import Request
+
+    with _using(threads):
+        top, bottom = generating.function(Request(1, model, lattice, weight=weight, duplex=duplex))
+    return _plain(top), _plain(bottom)
+
+
+@_any_integers
 def paper_series(
     name: str, degree: int, *, threads: int | None = None
 ) -> dict[tuple[int, ...], int]:

@@ -70,7 +70,7 @@ def _choice(request: Request, held: float = 0) -> tuple[Offer, Engine]:
 
 
 def _offers(request: Request, held: float) -> Iterator[tuple[Offer, Engine]]:
-    for name, engine in engines.able(request):
+    for name, engine in _routes(request):
 
         def cost(request: Request, threads: int, engine: Engine = engine) -> Cost:
             own = engine.cost(request, threads)
@@ -79,17 +79,28 @@ def _offers(request: Request, held: float) -> Iterator[tuple[Offer, Engine]]:
         yield Offer(request, cost, engine.limit(request), name), engine
 
 
+def _routes(request: Request) -> Iterator[tuple[str, Engine]]:
+    """Each engine, and then the fraction that its first counts give, if they give one."""
+    for name, engine in engines.able(request):
+        yield name, engine
+        if engine.degree_bound(request):
+            from sdpoly.engines.rational import Rational
+
+            if (route := Rational(engine)).answers(request):
+                yield name, route
+
+
 def _refusal(request: Request, offers: list[Offer]) -> InputError:
     furthest = max(offers, key=Offer.largest)
     if request.method == "auto":
-        in_reach = (offer for offer in offers if offer.reaches(request.degree))
+        in_reach = (offer for offer in [furthest, *offers] if offer.reaches(request.degree))
         return LimitError(next(in_reach, furthest).refusal(furthest.largest()))
-    named = next((offer for offer in offers if offer.method == request.method), None)
+    named = max((x for x in offers if x.method == request.method), key=Offer.largest, default=None)
     if named is None:
         by = f"{request.size} and width" if request.by == "width" else request.size
         return InputError(
             f"--method {request.method} cannot count {request.model} polyominoes by {by};"
-            f" use --method {' or '.join(offer.method for offer in offers)}"
+            f" use --method {' or '.join(dict.fromkeys(x.method for x in offers))}"
         )
     largest, further = named.largest(), f", and --method {furthest.method} goes further"
     return LimitError(named.refusal(largest) + (further if furthest.largest() > largest else ""))

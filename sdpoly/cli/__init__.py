@@ -10,7 +10,7 @@ import click
 from sdpoly import __version__
 from sdpoly.errors import InputError, SdpolyError
 
-COMMANDS = ("coeffs", "term", "models", "series", "asymptotics", "verify", "show", "plot")
+COMMANDS = ("coeffs", "term", "models", "gf", "series", "asymptotics", "verify", "show", "plot")
 
 
 class _LazyGroup(click.Group):

@@ -31,6 +31,7 @@ def _weight(context: click.Context, param: click.Parameter, text: str) -> Fracti
 )
 @options.size("--ratios", "last", "N", 2, "Print a(n)/a(n-1) and a(n)/growth^n instead, to N.")
 @options.family
+@options.by_area(options.no_growth)
 @output.options(output.ANY_TABLE)
 @long_command
 def asymptotics(
@@ -88,5 +89,5 @@ def asymptotics(
         if certified and out.format == "table":
             run.hint(f"Proved: the pole is simple, and the only singularity in |q| <= {radius}.")
     if not certified:
-        why = "the proof did not go through" if can_be_proved(request) else "there is no formula"
+        why = "the proof did not go through" if can_be_proved(request) else "no proof was asked for"
         run.hint(f"These are estimates, with only the digits that have settled: {why}.")

@@ -11,7 +11,7 @@ from sdpoly import counting, forecast
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats.writing.report import BATCH_BITS, Report, Row, Value, as_grid, indexed, spelt
+from sdpoly.formats.writing.report import BATCH_BITS, Report, Row, as_grid, indexed, spelt
 from sdpoly.request import FIRST_ENTRY, Request
 
 DEGREE = 20
@@ -81,7 +81,7 @@ def coeffs(
 
     size = request.size.replace("-", "_")
     columns = (size, request.by, "count") if request.by else (size, "count")
-    shown = report = Report(_about(request), columns, rows, offset=offset)
+    shown = report = Report(output.about(request, request.degree), columns, rows, offset=offset)
     if out.format not in output.LAID_OUT and _is_long(found[first:]):
         shown = report._replace(rows=lambda: spelt(rows()))
     out.write(
@@ -101,17 +101,3 @@ def _is_long(found: list[Any]) -> bool:
     last = found[-1] if isinstance(found[-1], list) else found[-1:]
     bits = int(max(last).bit_length())
     return bits > 1000 and len(found) * len(last) * bits > 7 * BATCH_BITS
-
-
-def _about(request: Request) -> dict[str, Value]:
-    about: dict[str, Value] = {"model": request.model, "lattice": request.lattice}
-    if request.size != "area":
-        about["size"] = request.size
-    about["degree"] = request.degree
-    if request.weight != 1:
-        about["weight"] = mpz(request.weight)
-    if request.duplex is not None:
-        about["duplex"] = request.duplex
-    if request.modulus:
-        about["modulus"] = mpz(request.modulus)
-    return about

@@ -12,7 +12,7 @@ from sdpoly import engines
 from sdpoly.errors import InputError
 from sdpoly.formats import numerals
 from sdpoly.models import LATTICES, NAMES, SIZES, some_models
-from sdpoly.request import FIRST_ENTRY, spelling
+from sdpoly.request import FIRST_ENTRY, Request, spelling
 
 F = TypeVar("F", bound=Callable[..., Any])
 Decorator = Callable[[F], F]
@@ -120,6 +120,33 @@ def degree(text: str, bare: bool = True) -> Callable[[Callable[..., Any]], Calla
         return decorated
 
     return apply
+
+
+def by_area(refusal: Callable[[str], str]) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """A --size that is only there to be refused, with what `refusal` says for the model."""
+
+    def apply(function: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(function)
+        def command(size: str | None, **rest: Any) -> Any:
+            if size not in (None, "area"):
+                raise InputError(refusal(Request(1, rest["model"] or "simplex-duplex").model))
+            return function(**rest)
+
+        return click.option("--size", type=Name([*SIZES, "perimeter"]), hidden=True)(command)
+
+    return apply
+
+
+def no_growth(model: str) -> str:
+    if model == "column-convex":
+        return (
+            "by half-perimeter, column-convex counts are not amplitude*growth^n: their series has a"
+            " branch point, which adds a power of n; leave out --size"
+        )
+    return (
+        "by half-perimeter there is no growth constant: holes make the counts grow faster than any"
+        " exponential, so the series diverges; leave out --size"
+    )
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:

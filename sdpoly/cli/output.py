@@ -7,12 +7,15 @@ from importlib import import_module
 from typing import Any
 
 import click
+from gmpy2 import mpz
 
 from sdpoly.cli.options import Decorator, Name, together
 from sdpoly.cli.running import Run
 from sdpoly.errors import InputError
 from sdpoly.formats.writing import report as machine
 from sdpoly.formats.writing.destination import Destination
+from sdpoly.formats.writing.report import Value
+from sdpoly.request import Request
 
 # Each of these has a module of its name, which is imported when it is used.
 LAID_OUT = ("table", "latex", "xlsx")
@@ -109,3 +112,19 @@ class Output:
                 )
             else:
                 machine.write(report, self.format, out, self._header)
+
+
+def about(request: Request, degree: int | None = None) -> dict[str, Value]:
+    """What a JSON document says of the options that change its values."""
+    said: dict[str, Value] = {"model": request.model, "lattice": request.lattice}
+    if request.size != "area":
+        said["size"] = request.size
+    if degree:
+        said["degree"] = degree
+    if request.weight != 1:
+        said["weight"] = mpz(request.weight)
+    if request.duplex is not None:
+        said["duplex"] = request.duplex
+    if request.modulus:
+        said["modulus"] = mpz(request.modulus)
+    return said

@@ -20,6 +20,7 @@ CELLS = {"square": "square", "hex": "hexagonal"}
 
 @click.command()
 @click.argument("kind", type=options.Name(["ratios", "duplex"]))
+@options.by_area(lambda model: f"plot goes by area alone; {options.no_growth(model)}")
 @options.degree("The last area. Default: 320 with a formula, else 80.")
 @options.family
 @output.file("Write FILE, a .png, .svg or .pdf, whole or not at all.", required=True)

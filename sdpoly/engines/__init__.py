@@ -14,6 +14,7 @@ FOLDERS = {
     "formula": "formula",
     "transfer": "transfer",
     "columns": "columns",
+    "multiplex": "multiplex",
     "enumerate": "enumeration",
 }
 

@@ -23,6 +23,7 @@ class Offer(NamedTuple):
     cost: Callable[[Request, int], Cost]  # given the number of threads
     limit: int | None = None
     method: str = ""
+    noun: str = ""  # what the degree stands for, if it is no size
 
     def reaches(self, degree: int) -> bool:
         return self.limit is None or degree <= self.limit
@@ -55,7 +56,7 @@ class Offer(NamedTuple):
             amount = f"{'over' if degree == ASTRONOMICAL else 'about'} {in_units(memory)}"
             too_long = f"needs {amount} of memory, and a longer integer than GMP can hold"
             cause = shortage(amount, room) if memory > room.size else too_long
-        noun = "area" if self.request.task == "shapes" else "degree"
+        noun = self.noun or ("area" if self.request.task == "shapes" else "degree")
         subject = f"{noun} {degree}" if degree < ASTRONOMICAL else f"that {noun}"
         advice = f"the largest {noun} that fits is {largest}" if largest else "allow it more memory"
         return f"{subject} {cause}; {advice}"

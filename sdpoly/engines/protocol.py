@@ -50,6 +50,10 @@ class Engine(ABC):
         """The largest degree that ends overnight, where time runs out before memory."""
         return None
 
+    def degree_bound(self, request: Request) -> int | None:
+        """If `sequence` is proved to be a quotient of polynomials, a bound on their degrees."""
+        return None
+
     @abstractmethod
     def triangle(self, request: Request) -> Rows:
         """rows[n][k], with k up to the row's last non-zero count (before any reduction)."""

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from sdpoly import asymptotics, counting, engines
 from sdpoly.engines.formula.named import GREEK, by_exponents
+from sdpoly.engines.multiplex import equation
 from sdpoly.errors import SdpolyError
 from sdpoly.models import LATTICES, some_models
 from sdpoly.request import Request
@@ -48,6 +49,11 @@ def _tests() -> Iterator[Test]:
             f"the OEIS's column-duplex count, {lattice}, at area {PUBLISHED[lattice][0]}",
             partial(_published, lattice),
         )
+        yield (
+            f"the functional equation of simplex-multiplex = transfer, {lattice}, to area 16",
+            partial(_multiplex_equation, lattice, 16),
+        )
+        yield from _agreements(replace(base, degree=40, model="simplex-multiplex"))
         area, half_perimeter = (9, 7) if lattice == "square" else (7, 11)
         yield from _agreements(replace(base, degree=80))
         yield from _agreements(replace(base, degree=32, by="duplex"))
@@ -99,6 +105,12 @@ def _equation_1(degree: int) -> bool:
 def _term(lattice: str, area: int) -> bool:
     request = Request(area, lattice=lattice)
     return bool(counting.term(request) == counting.sequence(request)[-1])
+
+
+def _multiplex_equation(lattice: str, degree: int, w: int = 3) -> bool:
+    request = Request(degree, "simplex-multiplex", lattice, weight=w)
+    _, first = next(engines.able(request))  # the automaton, which knows nothing of the kernel
+    return equation.is_solved_with(first.sequence(request), w, int(lattice == "hex"))
 
 
 def _agreements(request: Request) -> Iterator[Test]:

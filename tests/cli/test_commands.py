@@ -95,7 +95,7 @@ def test_ways_to_type_a_number(cli, typed):
         ("coeffs --size half-perimeter --method formula", "use --method transfer"),
         ("coeffs --model column-duplex --method transfer", "use --method columns"),
         ("coeffs -n 30 --method enumerate", "limit of 18"),
-        ("coeffs -n 5000 --model simplex-multiplex", "limit of 1500"),
+        ("coeffs -n 5000 --model simplex-multiplex --method transfer", "limit of 1500"),
         ("coeffs -n 1 --size half-perimeter", "half-perimeter 2"),
         ("coeffs --lattice triangle", "'square', 'hex'"),
         ("coeffs --bogus", "coeffs --help"),

@@ -13,8 +13,9 @@ from itertools import chain, repeat, starmap
 from operator import add
 
 from sdpoly.engines.columns.heights import Heights
-from sdpoly.engines.columns.steps import Marginals, Step, Vector, entry, merged, row
+from sdpoly.engines.columns.steps import Marginals, Step
 from sdpoly.series.slots import Integer
+from sdpoly.series.vectors import Vector, entry, merged, row
 
 
 class Arrivals:

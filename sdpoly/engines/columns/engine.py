@@ -43,6 +43,19 @@ class Columns(Engine):
             bits = 3 * (request.modulus.bit_length() + 4 * log2(n))
         return _in_turn(request, counting=bits + 3 * n * log2(request.denominator))
 
+    def degree_bound(self, request: Request) -> int | None:
+        """Where every component leans, a step sees a length only up to T, and as a linear term.
+
+        So these many sums over last columns satisfy a linear system. Its entries, times (1-q)⁴, are
+        polynomials of degree at most 2T + 4, and Cramer's rule does the rest.
+        """
+        _, _, _, M, leans = request.family.model
+        if not leans or not M:
+            return None
+        T, kinds = M + 1, 1 if leans == "left" else 2  # J, and A
+        sums = (T + 1) + kinds * (M * T + M + 1)
+        return sums * (2 * T + 4) * (1 + (request.duplex or 0))  # [wᵏ] N/E is over E(q,0)^(k+1)
+
     def triangle(self, request: Request) -> Rows:
         at = partial(_totals, request.family, request.degree, by_width=request.by == "width")
         return [request.reduced(row) for row in weights.triangle(at)]

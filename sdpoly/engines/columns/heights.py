@@ -7,7 +7,8 @@ from the steps of the areas n - s, for s = 2 to H - 1, and s splits into a and b
 from collections import deque
 from dataclasses import replace
 
-from sdpoly.engines.columns.steps import Step, Vector, entry
+from sdpoly.engines.columns.steps import Step
+from sdpoly.series.vectors import Vector, entry
 
 
 class Heights:

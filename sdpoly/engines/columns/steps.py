@@ -5,15 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import repeat, zip_longest
-from operator import add, mul, neg, sub
-from typing import NamedTuple, TypeAlias
+from operator import add, sub
+from typing import NamedTuple
 
 from sdpoly.series.slots import Integer
-
-Vector: TypeAlias = list[Integer]  # indexed by a length, from 0; what is missing is zero
-Operation = Callable[[Integer, Integer], Integer]
-
-EMPTY: Vector = []  # no vector is changed once it is made
+from sdpoly.series.vectors import EMPTY, Operation, Vector, entry, merged, row, times
 
 
 class Marginals(NamedTuple):
@@ -70,29 +66,6 @@ class Step:
 
     def _lines(self) -> Sequence[Vector]:
         return self.part, self.part_and_gap, self.height, self.gap
-
-
-def entry(vector: Vector, x: int) -> Integer:
-    return vector[x] if x < len(vector) else 0
-
-
-def row(rows: list[Vector], g: int) -> Vector:
-    return rows[g] if g < len(rows) else EMPTY
-
-
-def merged(operation: Operation, u: Vector, v: Vector) -> Vector:
-    """u + v, or u - v."""
-    rest = v[len(u) :] if operation is add else map(neg, v[len(u) :])
-    return [*map(operation, u, v), *u[len(v) :], *rest] if v else u
-
-
-def times(factor: Integer, vector: Vector) -> Vector:
-    return list(map(mul, vector, repeat(factor)))
-
-
-def less(u: Vector, factor: int, v: Vector) -> Vector:
-    """u - factor·v."""
-    return merged(add, u, times(-factor, v))
 
 
 def _raised(by_x: Vector) -> Vector:

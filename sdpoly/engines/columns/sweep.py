@@ -7,12 +7,13 @@ from typing import NamedTuple
 from gmpy2 import mpz
 
 from sdpoly.engines.columns.arrivals import Arrivals
-from sdpoly.engines.columns.steps import Marginals, Step, Vector
+from sdpoly.engines.columns.steps import Marginals, Step
 from sdpoly.engines.columns.table import Old, Room, to_duplex, to_simplex
 from sdpoly.errors import CheckError
 from sdpoly.models import Family, Model
 from sdpoly.runtime import progress
 from sdpoly.series.slots import Integer
+from sdpoly.series.vectors import Vector
 
 
 class Weights(NamedTuple):

@@ -21,7 +21,8 @@ from itertools import accumulate, chain, islice, repeat, zip_longest
 from operator import add, mul, sub
 from typing import NamedTuple
 
-from sdpoly.engines.columns.steps import EMPTY, NONE, Marginals, Step, Vector, less, merged
+from sdpoly.engines.columns.steps import NONE, Marginals, Step
+from sdpoly.series.vectors import EMPTY, Vector, less, merged
 
 
 class Room(NamedTuple):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from gmpy2 import mpz
 
-from sdpoly.engines.formula import costs, counts, guard, triangle
+from sdpoly.engines.formula import costs, counts, guard, system, triangle
 from sdpoly.engines.formula.equation import EQUATIONS, Equation
 from sdpoly.engines.protocol import Cost, Engine, from_rows
 from sdpoly.request import Request
@@ -32,6 +32,15 @@ class Formula(Engine):
             if request.task == "term"
             else costs.sequence(request, threads)
         )
+
+    def degree_bound(self, request: Request) -> int | None:
+        """Of column k, which has no more poles than this. They are counted in rational.md."""
+        request = _simplest(replace(request, degree=10**30))
+        if request.weight and request.duplex is None:
+            return None
+        k, entries = request.duplex or 0, system.columns(EQUATIONS[request.lattice])
+        c = max(a for entry in entries for side in entry for f in side.values() for a, _ in f)
+        return (k + 1) * (6 * (8 + c) + 1) + 6 * k + 6 * k * k
 
     def triangle(self, request: Request) -> Rows:
         if is_convex(request):

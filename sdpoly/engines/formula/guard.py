@@ -8,13 +8,13 @@ are found by `rows` as well, which shares only the equation with Theorem 2.
 
 from gmpy2 import mpz
 
+from sdpoly.engines.twin import PRIME as PRIME
 from sdpoly.errors import CheckError
 from sdpoly.series.division import coefficient, quotient
 from sdpoly.series.products import product
 from sdpoly.series.ring import Rows
 from sdpoly.series.truncated import Series
 
-PRIME = 2_000_000_011
 WEIGHT = 1_234_567_891  # any residue will do
 FIRST_TERMS = 32  # far enough for four summands
 

@@ -137,8 +137,14 @@ def _list(report: Report, header: bool) -> Iterator[str]:
 
 def _polynomial(report: Report, header: bool) -> Iterator[str]:
     variables = ["q", *(VARIABLES.get(name, name) for name in report.columns[1:-1])]
+    yield from summands(report.rows(), variables)
+    yield "\n"
+
+
+def summands(rows: Iterable[Row], variables: list[str]) -> Iterator[str]:
+    """Each row is the powers, and then the coefficient."""
     signs = ("", "-")
-    for *powers, count in report.rows():
+    for *powers, count in rows:
         text = str(count)
         if (digits := text.lstrip("-")) != "0":
             factors = [
@@ -148,7 +154,7 @@ def _polynomial(report: Report, header: bool) -> Iterator[str]:
                 factors if factors and digits == "1" else [digits, *factors]
             )
             signs = (" + ", " - ")
-    yield "\n" if signs[0] else "0\n"
+    yield "" if signs[0] else "0"
 
 
 VARIABLES = {"duplex": "w", "width": "x"}

@@ -1,0 +1,41 @@
+"""sdpoly gf"""
+
+from typing import Any
+
+import click
+
+from sdpoly import generating
+from sdpoly.cli import options, output
+from sdpoly.cli.running import Run, long_command
+from sdpoly.formats.writing import quotient
+from sdpoly.formats.writing.destination import Destination
+from sdpoly.request import Request
+
+FORMATS = ("polynomial", "latex", "json")
+
+
+@click.command()
+@options.together(options.family, options.duplex, options.weight)
+@options.by_area(lambda _: "gf prints series by area; type 'sdpoly coeffs --size half-perimeter'")
+@options.together(output.format_option(FORMATS, "polynomial"), output.file())
+@long_command
+def gf(run: Run, form: str | None, path: str | None, **asked: Any) -> None:
+    """Print a rational generating function.
+
+    That is possible for column-convex, cheesyM and cheesy-blocksM, and for simplex-duplex with
+    --duplex K. The fraction is by area, in lowest terms, and proved.
+
+    \b
+    Examples:
+      sdpoly gf --model column-convex
+      sdpoly gf --duplex 1 --format latex
+      sdpoly gf --model cheesy-blocks1 --lattice hex --format json
+    """
+    request = Request(1, **options.given(asked))
+    named = output.EXTENSIONS.get(output.extension(path))
+    form = form or (named if named in FORMATS else output.by_default("polynomial", path, run))
+    destination = Destination(path)
+    with run.working():
+        found = generating.function(request)
+    with destination.open() as out:
+        out.write(quotient.text(found, form, output.about(request)))

@@ -1,0 +1,86 @@
+"""The step from one simplex column to the next, with x = 1 + q and e = 1/(1 - q).
+
+A vector is indexed by height, from 1. On hexagons each height is first stretched by s = 1.
+
+The middle column has a lower and an upper end, and each hangs on one of its two neighbours. So each
+part of K is a product of two geometric sums over heights, which `_both_ends` applies.
+"""
+
+from collections.abc import Callable
+from itertools import accumulate, count, islice
+from operator import add, mul, sub
+from typing import NamedTuple, Protocol
+
+from sdpoly.series.slots import Integer
+from sdpoly.series.vectors import Vector, entry, merged
+
+Operator = Callable[[Vector], Vector]
+
+
+class Algebra(Protocol):
+    """What q is: a variable, or a number. Each result is as long as the vector."""
+
+    def q(self, v: Vector) -> Vector:
+        """q·v."""
+
+    def e(self, v: Vector) -> Vector:
+        """v/(1 - q)."""
+
+    def down(self, v: Vector) -> Vector:
+        """Entry k is Σ x^(h-k)·v[h] over h ≥ k."""
+
+    def up(self, v: Vector) -> Vector:
+        """Entry k is Σ x^(k-h)·v[h] over h ≤ k."""
+
+
+class Step(NamedTuple):
+    """A new simplex column of height k gets q^(k-s)·(direct + w·(near + x^(k-2)·far))."""
+
+    direct: Vector
+    near: Vector
+    far: Vector
+    last: Integer  # for a split column that ends the polyomino, less its w
+
+
+def step(A: Vector, one: Integer, s: int, top: int, by: Algebra) -> Step:
+    """From the last columns A, and `one` empty start, to the heights up to `top`."""
+
+    def q(value: Integer) -> Integer:
+        return by.q([value])[0]
+
+    def e(value: Integer) -> Integer:
+        return by.e([value])[0]
+
+    def cut(v: Vector) -> Vector:
+        return v[:top] + [0] * (top - len(v))
+
+    # Every middle column that lies along both neighbours, or reaches each where they are apart.
+    once = by.down(A)
+    twice = by.down(once)
+    A1, from_2 = entry(A, 0), entry(once, 1)  # from_2 = Σ x^(h-2)·A[h] over h ≥ 2
+    apart = 2 * q(q(e(A1 + from_2)))
+    along = _both_ends(cut(A), cut(once), cut(twice), lambda v: [0, *accumulate(v[:-1])])
+    far = by.e(by.e([value + apart + one for value in along]))
+
+    # Less those with no cell in the rows that the neighbours share.
+    lower = merged(add, A, by.e(once[1:]))
+    lowest = merged(add, lower, by.e(by.down(lower[1:])))
+    missing = _both_ends(cut(A), cut(lower), cut(lowest), lambda v: [0, *by.e(by.up(v[:-1]))])
+
+    # Less the simplex ones: Σ (h+c-1)(k+c-1)·q^c over their heights c is k·slope + level.
+    total, moment = sum(A), sum(map(mul, A, count(1)))
+    ending = q(e(moment + q(e(total))))
+    slope = ending + q(e(one))
+    level = one + q(e(q(e(one + moment + e(total + q(total))))))
+    near = [*map(sub, islice(count(-level - slope, -slope), top), missing)]
+
+    # A column of one cell is open at both ends at once, so x^(k-2) does not serve for it.
+    if not s:
+        near[0] += one + A1 + e(e(q(one + A1) + entry(twice, 1) + from_2 + apart))
+    direct = [*islice(count(one + moment - s * total, total), top)]  # h + k - 1 - s offsets
+    return Step(direct, near, [0, *far[1:]], A1 + e(e(q(A1) + from_2)) - total - ending)
+
+
+def _both_ends(A: Vector, once: Vector, twice: Vector, rise: Operator) -> Vector:
+    """Both ends fall from the old height; or one does, and the other rises; or both rise."""
+    return [*map(add, twice, rise([*map(add, map(add, once, once), rise(A))]))]

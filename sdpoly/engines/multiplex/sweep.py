@@ -1,0 +1,90 @@
+"""Run the kernel over every area in turn."""
+
+from collections import deque
+from collections.abc import Iterator
+from fractions import Fraction
+from operator import add
+
+from gmpy2 import mpz, pack, unpack
+
+from sdpoly.engines.multiplex import kernel
+from sdpoly.engines.multiplex.stream import Stream
+from sdpoly.runtime import progress
+from sdpoly.series.slots import Integer
+from sdpoly.series.vectors import Vector, merged, times
+
+REDUCING = 8  # residues are reduced at one area in so many
+
+
+def sweep(
+    degree: int, s: int, simplex: int, duplex: Fraction, modulus: int | None = None
+) -> Iterator[tuple[Integer, Vector]]:
+    """For each area from 0: its count, and those that end in a simplex column, by height.
+
+    All come times duplex.denominator^degree, so that it always divides. Heights are stretched by s.
+    """
+    top, bottom = (mpz(x) if abs(x) >> 64 else x for x in duplex.as_integer_ratio())
+    stream, heights = Stream(), [Height(cells, s, modulus) for cells in range(1, degree + 1)]
+
+    def weighed(v: Vector) -> Vector:
+        return v if top == bottom else times(top, [x // bottom for x in v] if bottom > 1 else v)
+
+    for n in progress.steps(degree + 1):
+        A = [0] * s + [height.due.popleft() for height in heights[:n]]
+        A = A if simplex == 1 else times(simplex, A)
+        A = [x % modulus for x in A] if modulus else A
+        room = degree - n
+        step = kernel.step(A, 0 if n else bottom**degree, s, max(room + s, 1), stream)
+        stream.advance(modulus if n % REDUCING == 0 else None)
+        total = sum(A) + weighed([step.last])[0]
+        yield total % modulus if modulus else total, A
+
+        plain, far = [*map(add, step.direct, weighed(step.near))], weighed(step.far)
+        for height, x, y in zip(heights[:room], plain[s:], far[s:], strict=False):
+            height.plain.append(x)
+            height.far.append(y)
+        for height in heights[:room]:
+            if (n + 1) % height.cells == 0 or height.cells == room:
+                height.send(room - height.cells)
+
+
+class Height:
+    """What is on its way to the last columns of so many cells.
+
+    It arrives that many areas later. So a block of areas can wait to share a product by x^(k-2).
+    """
+
+    def __init__(self, cells: int, s: int, modulus: int | None) -> None:
+        self.cells, self._power, self._modulus = cells, max(cells + s - 2, 0), modulus
+        self.plain: Vector = []
+        self.far: Vector = []
+        self.due = deque[Integer]()
+        self._carried: Vector = []  # from the last product, for later areas
+
+    def send(self, later: int) -> None:
+        """So many more areas will come."""
+        length = len(self.far)
+        far = [x % self._modulus for x in self.far] if self._modulus else self.far
+        spread = _product(far, _binomials(self._power, length + later, self._modulus))
+        spread = merged(add, spread[: length + later], self._carried)
+        self.due.extend(merged(add, self.plain, spread[:length]))
+        self.plain, self.far, self._carried = [], [], spread[length:]
+
+
+def _binomials(power: int, most: int, modulus: int | None) -> Vector:
+    """The first coefficients of x^power."""
+    row = [1]
+    for j in range(min(power, most - 1)):
+        row.append(row[-1] * (power - j) // (j + 1))
+    return [c % modulus for c in row] if modulus else row
+
+
+def _product(v: Vector, row: Vector) -> Vector:
+    """Of two polynomials, where the second has no negative coefficient."""
+    if min(v) < 0:
+        plus, minus = ([max(sign * x, 0) for x in v] for sign in (1, -1))
+        return merged(add, _product(plus, row), times(-1, _product(minus, row)))
+    # No coefficient of the product passes the largest of v times the sum of the row.
+    width = max(v).bit_length() + sum(row).bit_length()
+    found: Vector = unpack(pack(v, width) * pack(row, width), width)
+    return found if width > 2000 else [*map(int, found)]  # Python's add faster while short

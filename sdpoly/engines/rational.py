@@ -1,0 +1,97 @@
+"""A rational series, from an engine that can bound its degrees. See docs/theory/rational.md.
+
+Say that G = N/E with both degrees at most D, and that P/Q, with both at most d, agrees with G up to
+q^(D+d). Then N·Q - P·E has degree at most D + d and no term below the next, so it is 0: G = P/Q.
+"""
+
+from dataclasses import replace
+from math import log2
+
+from gmpy2 import mpz
+
+from sdpoly.engines import twin
+from sdpoly.engines.protocol import Cost, Engine
+from sdpoly.errors import CheckError
+from sdpoly.request import Request
+from sdpoly.runtime.limits import OBJECT
+from sdpoly.runtime.progress import stage
+from sdpoly.series.division import coefficient, quotient
+from sdpoly.series.fitting import Polynomial, fitted
+from sdpoly.series.ring import Rows
+from sdpoly.series.truncated import Series
+
+SLACK = 3  # the true degrees are mostly below the bound over this. That affects only speed
+
+
+class Rational(Engine):
+    """It finds the fraction from the other engine's first counts, and expands that."""
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+
+    def answers(self, request: Request) -> bool:
+        is_one_series = request.by is None and request.denominator == 1
+        return is_one_series and request.task != "shapes" and self._bound(request) > 0
+
+    def fraction(self, request: Request) -> tuple[Polynomial, Polynomial]:
+        """In lowest terms. It does not depend on the degree or the modulus."""
+        D = self._bound(request)
+        for d in (D // SLACK, D):
+            with stage("first counts"):
+                terms = self._engine.sequence(_exactly(request, D + d + 3))
+            with stage("fitting"):
+                if found := fitted(terms, d + 1):
+                    return found
+        raise CheckError("no fraction within the proved bound fits the counts")
+
+    def sequence(self, request: Request) -> list[mpz]:
+        P, Q = self.fraction(request)
+
+        def count(modulus: int | None) -> list[mpz]:
+            return quotient(*(Series.of(f, request.degree + 1, modulus) for f in (P, Q)))
+
+        with stage("division"):
+            return twin.checked(count, request.modulus, is_long=False)
+
+    def term(self, request: Request) -> mpz:
+        (P, Q), n = self.fraction(request), request.degree
+
+        def count(modulus: int | None) -> list[mpz]:
+            return [coefficient(Series.of(P, n + 1, modulus), Series.of(Q, n + 1, modulus), n)]
+
+        with stage("division"):
+            return twin.checked(count, request.modulus, is_long=False)[0]
+
+    def triangle(self, request: Request) -> Rows:
+        return self._engine.triangle(request)
+
+    def cost_of_fraction(self, request: Request, threads: int) -> Cost:
+        D = min(self._bound(request), 10**18)
+        first = self._engine.cost(_exactly(request, D + D // SLACK + 3), threads)
+        d, bits = D / SLACK, D * (1 + log2(abs(request.least_weight) + 1)) / SLACK
+        fitting = d * d * (2e-6 + 1e-12 * bits**1.6)
+        return first._replace(stages={"first counts": first.seconds, "fitting": fitting})
+
+    def cost(self, request: Request, threads: int) -> Cost:
+        first, n = self.cost_of_fraction(request, threads), request.degree
+        d = min(self._bound(request), 10**18) / SLACK
+        bits = n * (2.2 + log2(abs(request.least_weight) or 1) / 2)  # in the last count
+        residue = 0 if request.modulus is None else request.modulus.bit_length() + 32
+        if request.task == "term":
+            longest = d * (2 * residue + 64) if residue else 6 * bits
+            memory, seconds = 3.5 * longest, 1.2e-8 * longest * (log2(n) if residue else 4)
+        elif residue:
+            longest = n * (2 * residue + 32)
+            memory, seconds = 3 * n * OBJECT + 3 * longest, 4e-6 * n + 2e-8 * longest
+        else:
+            longest, memory = n * bits / 16, 3 * n * OBJECT + n * bits / 7
+            seconds = 4e-6 * n + 1.5e-9 * n * bits
+        stages = {**first.stages, "division": seconds}
+        return Cost(max(first.memory, memory), max(first.bits, longest), stages)
+
+    def _bound(self, request: Request) -> int:
+        return self._engine.degree_bound(request) or 0
+
+
+def _exactly(request: Request, degree: int) -> Request:
+    return replace(request, degree=degree, weight=request.least_weight, modulus=None, task="counts")

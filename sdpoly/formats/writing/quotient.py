@@ -1,0 +1,26 @@
+"""A quotient of polynomials in q, for an algebra system, a paper or a program."""
+
+import re
+from collections.abc import Mapping
+
+from gmpy2 import mpz
+
+from sdpoly.formats import FORMAT_VERSION
+from sdpoly.formats.writing.report import Value, json_members, json_value, summands
+from sdpoly.generating import Quotient
+
+
+def text(found: Quotient, form: str, about: Mapping[str, Value]) -> str:
+    top, bottom = ("".join(summands(enumerate(f), ["q"])) for f in found)
+    if form == "polynomial":
+        return f"({top})/({bottom})\n"
+    if form == "latex":
+        top, bottom = (re.sub(r"\^([0-9]+)", r"^{\1}", f.replace("*", "")) for f in (top, bottom))
+        return f"\\frac{{{top}}}{{{bottom}}}\n"
+    lists: dict[str, list[mpz]] = {**found._asdict(), "signature": found.signature}
+    members = [
+        json_members({"format_version": FORMAT_VERSION, **about}.items()),
+        *(f'"{name}":[{",".join(map(json_value, f))}]' for name, f in lists.items()),
+        json_members([("valid_from", found.valid_from)]),
+    ]
+    return "{" + ",".join(members) + "}\n"

@@ -1,0 +1,36 @@
+"""Lists of numbers that are indexed by a length. What is missing at the end is zero."""
+
+from collections.abc import Callable
+from itertools import repeat
+from operator import add, mul, neg
+from typing import TypeAlias
+
+from sdpoly.series.slots import Integer
+
+Vector: TypeAlias = list[Integer]
+Operation = Callable[[Integer, Integer], Integer]
+
+EMPTY: Vector = []  # no vector is changed once it is made
+
+
+def entry(vector: Vector, x: int) -> Integer:
+    return vector[x] if x < len(vector) else 0
+
+
+def row(rows: list[Vector], g: int) -> Vector:
+    return rows[g] if g < len(rows) else EMPTY
+
+
+def merged(operation: Operation, u: Vector, v: Vector) -> Vector:
+    """u + v, or u - v."""
+    rest = v[len(u) :] if operation is add else map(neg, v[len(u) :])
+    return [*map(operation, u, v), *u[len(v) :], *rest] if v else u
+
+
+def times(factor: Integer, vector: Vector) -> Vector:
+    return list(map(mul, vector, repeat(factor)))
+
+
+def less(u: Vector, factor: int, v: Vector) -> Vector:
+    """u - factor·v."""
+    return merged(add, u, times(-factor, v))

@@ -1,0 +1,172 @@
+"""`sdpoly gf`, and the counts that are expanded from its fractions."""
+
+import json
+import shutil
+import subprocess
+from itertools import product
+
+import pytest
+from gmpy2 import mpz
+from hypothesis import given
+from hypothesis import strategies as st
+
+import sdpoly
+from sdpoly import counting
+from sdpoly.engines.columns import engine as columns
+from sdpoly.engines.columns.offsets import Column, offsets
+from sdpoly.engines.formula import engine as formula
+from sdpoly.engines.rational import Rational
+from sdpoly.models import LATTICES
+from sdpoly.request import Request
+from sdpoly.series.fitting import fitted
+
+slow = pytest.mark.slow
+
+
+def expanded(P, Q, degree):
+    a = []
+    for n in range(degree + 1):
+        earlier = sum(c * a[n - i] for i, c in enumerate(Q[1 : n + 1], 1))
+        a.append((P[n] if n < len(P) else 0) - earlier)
+    return a
+
+
+def test_corollary_1_in_each_format(cli, tmp_path):
+    line = "gf --model column-convex"
+    assert cli(line).out == "(q - 3*q^2 + 3*q^3 - q^4)/(1 - 5*q + 7*q^2 - 4*q^3)\n"
+    latex = "\\frac{q - 3q^{2} + 3q^{3} - q^{4}}{1 - 5q + 7q^{2} - 4q^{3}}\n"
+    assert cli(f"{line} -f latex").out == latex
+    assert cli(f"{line} -o g.tex").code == 0
+    assert (tmp_path / "g.tex").read_text() == latex
+    found = json.loads(cli(f"{line} -f json").out)
+    assert found["numerator"] == ["0", "1", "-3", "3", "-1"]
+    assert found["denominator"] == ["1", "-5", "7", "-4"]
+    assert (found["signature"], found["valid_from"]) == (["5", "-7", "4"], 5)
+    for same in ("--duplex 0", "--model column-duplex --weight 0"):
+        assert cli(f"gf {same}").out == cli(line).out
+
+
+def test_the_signature_of_a167011(cli):
+    found = json.loads(cli("gf --model cheesy-blocks1 --lattice hex -f json").out)
+    assert found["signature"] == ["9", "-27", "32", "-13", "3", "1"]
+
+
+@pytest.mark.parametrize(
+    ("asked", "degree"),
+    [
+        ({"model": "cheesy1"}, 10),
+        ({"model": "cheesy2", "lattice": "hex"}, 11),
+        ({"model": "cheesy-blocks1"}, 15),
+        ({"model": "cheesy1", "weight": -7}, 10),
+        ({"model": "cheesy1", "lattice": "hex", "duplex": 2}, 12),
+        ({"duplex": 1}, 12),
+        ({"duplex": 4}, 80),
+        pytest.param({"model": "cheesy4"}, 100, marks=slow),
+        pytest.param({"model": "cheesy4", "lattice": "hex"}, 57, marks=slow),
+        pytest.param({"model": "cheesy-blocks3"}, 103, marks=slow),
+        pytest.param({"model": "cheesy-blocks4", "lattice": "hex"}, 114, marks=slow),
+    ],
+)
+def test_a_fraction_holds_past_the_terms_that_proved_it(asked, degree):
+    P, Q = sdpoly.generating_function(**asked)
+    assert (len(Q) - 1, Q[0], type(Q[0])) == (degree, 1, int)
+    engine = columns.ENGINE if "model" in asked else formula.ENGINE
+    bound = engine.degree_bound(Request(1, **asked))
+    assert bound >= max(len(P), len(Q))
+    assert expanded(P, Q, 2 * bound) == engine.sequence(Request(2 * bound, **asked))
+
+
+@pytest.mark.parametrize(
+    ("asked", "bound"),
+    [
+        ({"model": "cheesy1"}, 7 * 8),
+        ({"model": "cheesy-blocks4"}, 56 * 14),
+        ({"model": "cheesy2", "duplex": 3}, 13 * 10 * 4),
+        ({"model": "column-subconvex1"}, None),
+        ({"model": "simplex-duplex2"}, None),
+    ],
+)
+def test_the_bound_is_the_one_that_is_derived(asked, bound):
+    assert columns.ENGINE.degree_bound(Request(1, **asked)) == bound
+
+
+@pytest.mark.parametrize("lattice", LATTICES)
+@pytest.mark.parametrize("model", ["cheesy2", "cheesy-blocks2"])
+def test_the_ways_are_affine_in_the_old_lengths_past_the_gaps(model, lattice):
+    """The bound rests on this. Past T, one more cell adds the same to either old component."""
+    family, T = Request(1, model, lattice).family, 3
+    kinds = [False, True][: 1 + ("blocks" in model)]
+    lengths = list(product(range(1, 7), (1, 2), (1, 2, 3, 6), kinds))
+    for new in [*map(Column, range(1, 7)), *(Column(*x) for x in lengths)]:
+        for g, b, is_apart in product((1, 2), (1, 2, 5), kinds):
+            ways = [len(offsets(family, Column(a, g, b, is_apart), new)) for a in (T, T + 1, T + 5)]
+            assert ways[2] - ways[0] == 5 * (ways[1] - ways[0])
+
+
+class Late(columns.Columns):
+    """Its counts are those of 1/(1 - q), up to an area, and 2 from there on."""
+
+    def __init__(self, area):
+        self.area = area
+
+    def degree_bound(self, request):
+        return 30
+
+    def sequence(self, request):
+        return [mpz(1 + (n >= self.area)) for n in range(request.degree + 1)]
+
+
+def test_a_fraction_that_only_fits_the_first_terms_is_never_printed():
+    assert Rational(Late(30)).fraction(Request(1)) == ([1, *[0] * 29, 1], [1, -1])
+    with pytest.raises(sdpoly.CheckError, match="proved bound"):
+        Rational(Late(40)).fraction(Request(1))
+
+
+@given(*[st.lists(st.integers(-(10**25), 10**25) | st.integers(-3, 3), max_size=5)] * 2)
+def test_fitting_finds_a_fraction_in_lowest_terms(P, tail):
+    a = expanded(P, [1, *tail], 40)
+    top, bottom = fitted([*map(mpz, a[:16])], 6)
+    assert expanded(top, bottom, 40) == a
+    assert len(bottom) <= 1 + len(tail)
+
+
+@pytest.mark.parametrize("modulus", [None, 1000])
+@pytest.mark.parametrize("asked", [{}, {"weight": -3}, {"duplex": 1}])
+def test_counts_from_the_fraction(asked, modulus):
+    request, route = Request(300, "cheesy1", modulus=modulus, **asked), Rational(columns.ENGINE)
+    right = columns.ENGINE.sequence(request)
+    assert (route.sequence(request), route.term(request)) == (right, right[-1])
+
+
+def test_the_fraction_is_used_where_it_is_cheaper():
+    routes = [counting._choice(Request(n, "cheesy-blocks2"))[1] for n in (50, 20_000)]
+    assert [type(route) for route in routes] == [columns.Columns, Rational]
+
+
+@pytest.mark.skipif(not shutil.which("gp"), reason="PARI/GP is not installed")
+def test_pari_reads_it(cli):
+    G = cli("gf --model cheesy2").out.strip()
+    script = f"G = {G}; print(Vec(G + O(q^41))); print(poldegree(denominator(G)))"
+    out = subprocess.check_output(["gp", "-q", "-f"], input=script, text=True)
+    assert out == f"{sdpoly.coefficients(40, model='cheesy2')[1:]}\n28\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("gf", "not known to be rational; these are: --model column-convex"),
+        ("gf --model column-subconvex1", "not known to be rational"),
+        ("gf --model simplex-duplex2 --duplex 1", "not known to be rational"),
+        ("gf --model cheesy100", "the largest level that fits is"),
+        (f"gf --model cheesy{10**30}", "the largest level that fits is"),
+        ("gf --duplex 100000", "the largest column that fits is"),
+        ("gf --duplex 1 --weight 2", "exclude"),
+        ("gf --size half-perimeter", "by area"),
+        ("asymptotics --size half-perimeter", "no growth constant"),
+        ("asymptotics --size half-perimeter --model column-convex", "branch point"),
+        ("plot ratios --size half-perimeter -o r.png", "no growth constant"),
+        ("show --area 5 --size half-perimeter", "by area"),
+    ],
+)
+def test_refusals(cli, line, words):
+    assert cli(line).refused(words)
