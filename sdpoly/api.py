@@ -176,8 +176,11 @@ def growth_constants(
     model: str = MODEL,
     lattice: str = LATTICE,
     threads: int | None = None,
+    prove: bool = False,
 ) -> Asymptotics:
     """The constants in a(n) ~ amplitude·growthⁿ, correctly rounded if `certified`.
+
+    With `prove`, they are certified for any model, or else `LimitError` gives the reason.
 
     >>> found = growth_constants(6)
     >>> found.growth, found.amplitude, found.certified
@@ -186,7 +189,7 @@ def growth_constants(
     from sdpoly import asymptotics
 
     with _using(threads):
-        return asymptotics.constants(model, lattice, _fraction(weight), digits)
+        return asymptotics.constants(model, lattice, _fraction(weight), digits, prove)
 
 
 @_any_integers
@@ -198,6 +201,7 @@ def ratios(
     model: str = MODEL,
     lattice: str = LATTICE,
     threads: int | None = None,
+    prove: bool = False,
 ) -> list[Ratio]:
     """a(n)/a(n-1) and a(n)/growthⁿ for areas 2 to `degree`, as in section 5 of the paper.
 
@@ -209,7 +213,7 @@ def ratios(
     from sdpoly import asymptotics
 
     with _using(threads):
-        return asymptotics.ratios(degree, model, lattice, _fraction(weight), digits)[0]
+        return asymptotics.ratios(degree, model, lattice, _fraction(weight), digits, prove)[0]
 
 
 def self_test() -> list[Check]:

@@ -10,7 +10,8 @@ class Asymptotics:
 
     A random polyomino of area n has about duplex_mean·n duplex columns, with variance about
     duplex_variance·n; these are None for a model without a formula. `certified` says that the run
-    proved every digit, and that G has no other singularity in |q| ≤ radius.
+    proved every digit, and that G has no other singularity in |q| ≤ radius, or in |q| ≤ pole where
+    there is no radius.
     """
 
     certified: bool

@@ -1,15 +1,18 @@
-"""a(n) ~ amplitude·growthⁿ. With a formula this is proved; without one it is estimated.
+"""a(n) ~ amplitude·growthⁿ, in three ways.
 
-docs/proof.md gives the argument, and names the file that carries out each step.
+`proof` proves the constants from the paper's formula. Where there is none, `estimates` finds them
+quickly from the counts, and `renewal` proves them. Each has a page in docs/theory/.
 """
 
 from dataclasses import replace
 from fractions import Fraction
 
 from sdpoly import counting
-from sdpoly.asymptotics.decimals import decimal, rounded
+from sdpoly.asymptotics.decimals import Interval, decimal, rounded, settled
 from sdpoly.asymptotics.estimates import estimate, levels
 from sdpoly.asymptotics.proof import pole
+from sdpoly.asymptotics.renewal.chain import Unproved
+from sdpoly.asymptotics.renewal.constants import proved
 from sdpoly.engines.formula.engine import equation_of, is_convex
 from sdpoly.errors import InputError, LimitError
 from sdpoly.request import Request, require_whole
@@ -20,35 +23,56 @@ MOST_DIGITS = 10_000
 MOST_WEIGHT_DIGITS = 60  # in its numerator, and in its denominator
 
 
-def can_be_proved(request: Request) -> bool:
+def has_formula(request: Request) -> bool:
     return equation_of(request) is not None
 
 
-def constants(model: str, lattice: str, weight: Fraction, digits: int) -> Asymptotics:
+def constants(
+    model: str, lattice: str, weight: Fraction, digits: int, prove: bool = False
+) -> Asymptotics:
     request = _checked(model, lattice, weight, digits)
     if equation := equation_of(request):
-        return pole.constants(equation, Fraction(0) if is_convex(request) else weight, digits)
-    return estimate.constants(levels.estimated(request, digits), digits)
+        found = pole.constants(equation, Fraction(0) if is_convex(request) else weight, digits)
+        _require(found.certified or not prove)
+        return found
+    if not prove:
+        return estimate.constants(levels.estimated(request, digits), digits)
+    if not weight:  # which leaves the same of every model
+        found = constants("column-convex", lattice, weight, digits, prove)
+        return replace(found, duplex_mean=None, duplex_variance=None)
+
+    def rounded_off(rho: Interval, amplitude: Interval) -> Asymptotics:
+        growth, factor, place = (settled(x, digits) for x in (1 / rho, amplitude, rho))
+        return Asymptotics(True, growth, factor, place)
+
+    return proved(request, digits, rounded_off)
 
 
 def ratios(
-    degree: int, model: str, lattice: str, weight: Fraction, digits: int
+    degree: int, model: str, lattice: str, weight: Fraction, digits: int, prove: bool = False
 ) -> tuple[list[Ratio], bool]:
     """Section 5's evidence for areas 2 to `degree`, and whether the amplitudes are certified."""
     request = replace(_checked(model, lattice, weight, digits), degree=degree)
+    request = replace(request, model="column-convex") if prove and not weight else request
     require_whole("degree", degree, 2)
     a = counting.sequence(request, held=2 * (digits + 2 * OBJECT))  # two decimals for each area
+    places, certified = digits + len(str(degree)), prove
     if equation := equation_of(request):
         w = Fraction(0) if is_convex(request) else weight
         amplitudes, certified = pole.amplitudes(equation, w, a, digits)
+        _require(certified or not prove)
+    elif prove:
+        amplitudes = proved(request, places + 1, lambda rho, _: pole.scaled(a, rho, digits))
     else:
-        amplitudes = estimate.amplitudes(
-            levels.estimated(request, digits + len(str(degree))), a, digits
-        )
-        certified = False
+        amplitudes = estimate.amplitudes(levels.estimated(request, places), a, digits)
     quotients = (decimal(rounded(a[n], a[n - 1], digits), digits) for n in range(2, degree + 1))
     rows = zip(range(2, degree + 1), quotients, amplitudes[2:], strict=True)
     return [Ratio(*row) for row in rows], certified
+
+
+def _require(is_proved: bool) -> None:
+    if not is_proved:
+        raise Unproved("no disc was found in which the pole is the only singularity")
 
 
 def _checked(model: str, lattice: str, weight: Fraction, digits: int) -> Request:

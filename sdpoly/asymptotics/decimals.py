@@ -12,6 +12,10 @@ Interval = Any  # mpmath's, whose operations round outwards
 Context = Any
 
 
+class Undecided(ArithmeticError):
+    """An interval was too wide to settle a sign or a digit."""
+
+
 def intervals(bits: int) -> Context:
     """A private context, so that a caller's own use of mpmath is not disturbed."""
     context = MPIntervalContext()
@@ -47,3 +51,9 @@ def agreed(low: mpq, high: mpq, places: int) -> str | None:
     """The decimal that both ends round to, and so everything between them, if there is one."""
     scaled = {rounded(end.numerator, end.denominator, places) for end in (low, high)}
     return decimal(scaled.pop(), places) if len(scaled) == 1 else None
+
+
+def settled(x: Interval, places: int) -> str:
+    if (text := agreed(*ends(x), places)) is None:
+        raise Undecided
+    return text

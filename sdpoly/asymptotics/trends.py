@@ -28,7 +28,7 @@ def ratio_errors(request: Request) -> tuple[dict[int, float], str, bool]:
     ratios = {n: mpq(a[n], a[n - 1]) for n in range(2, len(a))}
     # The last steps between ratios show how many places it takes to see the last distances.
     steps = [abs(ratios[n] - ratios[n - 1]) for n in list(ratios)[1:][-4:]]
-    digits = PROVED if asymptotics.can_be_proved(request) else ESTIMATED
+    digits = PROVED if asymptotics.has_formula(request) else ESTIMATED
     digits += int(max([0, *(-log10(mpfr(step)) for step in steps if step)]))
     if digits > asymptotics.MOST_DIGITS:
         raise LimitError("the ratios settle past the limit on digits; lower --degree")

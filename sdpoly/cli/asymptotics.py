@@ -30,6 +30,7 @@ def _weight(context: click.Context, param: click.Parameter, text: str) -> Fracti
     "--weight", default="1", callback=_weight, metavar="W", help="G(q,W), as for 2 or 1/2."
 )
 @options.size("--ratios", "last", "N", 2, "Print a(n)/a(n-1) and a(n)/growth^n instead, to N.")
+@click.option("--prove", is_flag=True, help="Print proved digits, or nothing and the reason.")
 @options.family
 @options.by_area(options.no_growth)
 @output.options(output.ANY_TABLE)
@@ -40,6 +41,7 @@ def asymptotics(
     digits: int,
     weight: Fraction,
     last: int | None,
+    prove: bool,
     form: str | None,
     path: str | None,
     no_header: bool,
@@ -47,16 +49,17 @@ def asymptotics(
 ) -> None:
     """Find the constants in a(n) ~ amplitude * growth^n.
 
-    For a model with a formula, the run proves every digit that it prints. For the others, or where
-    the proof does not go through, "certified" is false and the values are estimates.
+    For a model with a formula, the run proves every digit that it prints. The others take longer to
+    prove, so they need --prove. Where "certified" is false, the values are estimates.
 
     \b
     Examples:
       sdpoly asymptotics --digits 50
       sdpoly asymptotics --weight 1/2 --lattice hex
+      sdpoly asymptotics --model cheesy2 --prove
       sdpoly asymptotics --ratios 320
     """
-    from sdpoly.asymptotics import can_be_proved, constants, ratios  # mpmath is slow to import
+    from sdpoly.asymptotics import constants, has_formula, ratios  # mpmath is slow to import
 
     if bare is not None:
         n = bare if bare.isdigit() and len(bare) < 9 else "30"
@@ -70,14 +73,14 @@ def asymptotics(
     if last:
         out.expect(last - 1)
         with run.working():
-            table, certified = ratios(last, request.model, request.lattice, weight, digits)
+            table, certified = ratios(last, request.model, request.lattice, weight, digits, prove)
         about |= {"weight": str(weight), "certified": certified}
         flag = () if certified else ("estimate",)
         columns = ("area", "ratio", "amplitude") + (() if certified else ("status",))
         out.write(Report(about, columns, lambda: (row + flag for row in table), "ratios"))
     else:
         with run.working():
-            found = constants(request.model, request.lattice, weight, digits)
+            found = constants(request.model, request.lattice, weight, digits, prove)
         certified = found.certified
         values = {name: x for name, x in asdict(found).items() if isinstance(x, str)}
         radius = values.pop("radius", None)
@@ -87,7 +90,8 @@ def asymptotics(
         about |= {"weight": str(weight), "certified": certified, **values}
         out.write(Report(about, ("quantity", "value"), lambda: rows, None))
         if certified and out.format == "table":
-            run.hint(f"Proved: the pole is simple, and the only singularity in |q| <= {radius}.")
+            disc = f"|q| <= {radius or 'pole'}"
+            run.hint(f"Proved: the pole is simple, and the only singularity in {disc}.")
     if not certified:
-        why = "the proof did not go through" if can_be_proved(request) else "no proof was asked for"
+        why = "the proof did not go through" if has_formula(request) else "--prove asks for a proof"
         run.hint(f"These are estimates, with only the digits that have settled: {why}.")

@@ -36,10 +36,10 @@ def plot(run: Run, kind: str, degree: int | None, path: str, **asked: Any) -> No
       sdpoly plot ratios -o ratios.png
       sdpoly plot duplex --degree 600 -o duplex.pdf
     """
-    from sdpoly.asymptotics import can_be_proved, trends  # mpmath is slow to import
+    from sdpoly.asymptotics import has_formula, trends  # mpmath is slow to import
 
     given = options.given(asked)
-    request = Request(degree or (320 if can_be_proved(Request(1, **given)) else 80), **given)
+    request = Request(degree or (320 if has_formula(Request(1, **given)) else 80), **given)
     if (form := output.extension(path)) not in FORMATS:
         raise InputError("the extension of -o picks the format; end it in .png, .svg or .pdf")
     if kind == "ratios" and request.degree < 2:

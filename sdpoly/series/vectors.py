@@ -21,6 +21,11 @@ def row(rows: list[Vector], g: int) -> Vector:
     return rows[g] if g < len(rows) else EMPTY
 
 
+def padded(vector: Vector, length: int) -> Vector:
+    """Cut or filled to that length."""
+    return vector[:length] + [0] * (length - len(vector))
+
+
 def merged(operation: Operation, u: Vector, v: Vector) -> Vector:
     """u + v, or u - v."""
     rest = v[len(u) :] if operation is add else map(neg, v[len(u) :])

@@ -116,9 +116,9 @@ def test_a_bracket_needs_a_change_of_sign(guess):
 
 
 def test_a_digit_needs_both_ends():
-    assert pole._places(iv.mpf(["0.1231", "0.1234"]), 3) == "0.123"
+    assert pole.settled(iv.mpf(["0.1231", "0.1234"]), 3) == "0.123"
     with pytest.raises(pole.Undecided):
-        pole._places(iv.mpf(["0.1234", "0.1236"]), 3)
+        pole.settled(iv.mpf(["0.1234", "0.1236"]), 3)
 
 
 def test_a_retry_keeps_its_radius_only_around_its_bracket(monkeypatch):

@@ -7,7 +7,16 @@ from typing import TypeVar
 
 from gmpy2 import mpq, mpz
 
-from sdpoly.asymptotics.decimals import Context, Interval, agreed, decimal, enclose, ends, intervals
+from sdpoly.asymptotics.decimals import (
+    Context,
+    Interval,
+    Undecided,
+    decimal,
+    enclose,
+    ends,
+    intervals,
+    settled,
+)
 from sdpoly.asymptotics.proof.enclosure import along
 from sdpoly.asymptotics.proof.isolation import at_most_one_zero, taylor
 from sdpoly.engines.formula.equation import Equation
@@ -20,10 +29,6 @@ T = TypeVar("T")
 # The discs to try, as multiples of the pole, and the Taylor orders to try them with.
 MARGINS = (mpq(5, 4), mpq(17, 16), mpq(129, 128))
 ORDERS = (160, 400)
-
-
-class Undecided(ArithmeticError):
-    """An interval was too wide to settle a sign or a digit."""
 
 
 def memory(digits: int) -> int:
@@ -41,11 +46,11 @@ def constants(equation: Equation, weight: Fraction, digits: int) -> Asymptotics:
         a2 = -along(iv, equation, rho, w, a, 1)[1][2] / by_q[1]
         return Asymptotics(
             certified=radius is not None,
-            growth=_places(1 / rho, digits),
-            amplitude=_places(-NUM[0] / by_q[1], digits),
-            pole=_places(rho, digits),
-            duplex_mean=_places(-a, digits),
-            duplex_variance=_places(a * a - a - 2 * a2, digits),
+            growth=settled(1 / rho, digits),
+            amplitude=settled(-NUM[0] / by_q[1], digits),
+            pole=settled(rho, digits),
+            duplex_mean=settled(-a, digits),
+            duplex_variance=settled(a * a - a - 2 * a2, digits),
             radius=radius,
         )
 
@@ -58,13 +63,17 @@ def amplitudes(
     """counts[n]/counts[1]·poleⁿ for each n, and whether the pole is certified."""
 
     def attempt(iv: Context, rho: Interval, radius: str | None) -> tuple[list[str], bool]:
-        found, power = [], 1 / iv.mpf(int(counts[1]))
-        for count in counts:
-            found.append(_places(power * int(count), digits))
-            power *= rho
-        return found, radius is not None
+        return scaled(counts, rho, digits), radius is not None
 
     return _at_the_pole(equation, weight, digits, attempt)
+
+
+def scaled(counts: list[mpz], rho: Interval, digits: int) -> list[str]:
+    found, power = [], rho**0 / int(counts[1])
+    for count in counts:
+        found.append(settled(power * int(count), digits))
+        power *= rho
+    return found
 
 
 def _at_the_pole(
@@ -139,13 +148,7 @@ def _isolating_radius(equation: Equation, weight: Fraction, rho: Interval) -> st
     places = 3 + len(str(mpz(1 / high)))
     for order in ORDERS:
         for margin in MARGINS:
-            scaled = mpz(high * margin * 10**places)
-            if at_most_one_zero(equation, weight, high, mpq(scaled, 10**places), order):
-                return decimal(scaled, places)
+            radius = mpz(high * margin * 10**places)
+            if at_most_one_zero(equation, weight, high, mpq(radius, 10**places), order):
+                return decimal(radius, places)
     return None
-
-
-def _places(x: Interval, digits: int) -> str:
-    if (text := agreed(*ends(x), digits)) is None:
-        raise Undecided
-    return text

@@ -49,6 +49,9 @@ class Step:
         part, part_and_gap, height, gap = map(change, self._lines())
         return Step(part, part_and_gap, height, gap, list(map(change, self.z)))
 
+    def lines(self) -> list[Vector]:
+        return [*self._lines(), *self.z]
+
     def __add__(self, other: Step) -> Step:
         return self._merged(add, other)
 

@@ -12,7 +12,7 @@ from operator import add, mul, sub
 from typing import NamedTuple, Protocol
 
 from sdpoly.series.slots import Integer
-from sdpoly.series.vectors import Vector, entry, merged
+from sdpoly.series.vectors import Vector, entry, merged, padded
 
 Operator = Callable[[Vector], Vector]
 
@@ -52,7 +52,7 @@ def step(A: Vector, one: Integer, s: int, top: int, by: Algebra) -> Step:
         return by.e([value])[0]
 
     def cut(v: Vector) -> Vector:
-        return v[:top] + [0] * (top - len(v))
+        return padded(v, top)
 
     # Every middle column that lies along both neighbours, or reaches each where they are apart.
     once = by.down(A)

@@ -1,0 +1,79 @@
+"""The finite system that stands for a model: its last columns within a box, at one real q.
+
+A vector gives each last column a number, which is kept divided by that column's own weight,
+q^cells·w, and times 2^bits. It is a list of Steps: to S, and then to J and to U if they are needed.
+"""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from sdpoly.engines.columns.steps import Step
+from sdpoly.errors import LimitError
+from sdpoly.models import Family
+
+State = list[Step]
+
+
+class Unproved(LimitError):
+    def __init__(self, reason: str) -> None:
+        super().__init__(f"no proof: {reason}; try a --weight nearer to 1, or leave out --prove")
+
+
+class Box(NamedTuple):
+    length: int  # of a component, at most
+    gap: int
+
+
+class Swept(NamedTuple):
+    """One step from the vector v."""
+
+    image: State  # source + v·T. Each entry of a Step is low by less than 2
+    back: mpq  # v at the column of one cell
+    ends: mpq  # the sum of v over the other columns, each times its ways to end a polyomino
+    spans: list[mpq]  # N(v) is Σ spans[n]·zⁿ
+
+
+class Chain(ABC):
+    """Each qⁿ in it may be rounded down, to no less than (q - q/2^bits)ⁿ."""
+
+    def __init__(self, family: Family, w: mpq, box: Box, q: mpq, bits: int) -> None:
+        self.model, self.s = family.model, len(family.lattice.right) - 1
+        self.w, self.box, self.q, self.bits = w, box, q, bits
+
+    @abstractmethod
+    def sweep(self, v: State, source: State, everywhere: bool = False) -> Swept:
+        """The source goes to the first place in a run, or `everywhere`."""
+
+    @abstractmethod
+    def first_column(self) -> State:
+        """The source of L and H."""
+
+    @abstractmethod
+    def after_one_cell(self) -> State:
+        """The source of P and R."""
+
+    @abstractmethod
+    def phi(self, z: mpq) -> State:
+        """At least φ."""
+
+    @abstractmethod
+    def raised(self, v: State) -> State:
+        """By enough, in every column, to make up for the rounding of a sweep."""
+
+    @abstractmethod
+    def is_positive(self, v: State) -> bool:
+        """Whether no column in the box has a negative number."""
+
+
+def plus(u: State, v: State) -> State:
+    return [x + y for x, y in zip(u, v, strict=False)] + u[len(v) :] + v[len(u) :]
+
+
+def minus(u: State, v: State) -> State:
+    return [x - y for x, y in zip(u, v, strict=False)] + u[len(v) :] + [y * -1 for y in v[len(u) :]]
+
+
+def largest(v: State) -> int:
+    return max((max(map(abs, line)) for step in v for line in step.lines() if line), default=0)

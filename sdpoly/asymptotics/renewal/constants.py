@@ -1,0 +1,92 @@
+"""Enclose the pole ρ, where P(ρ) = 1, and the amplitude L·R/(ρ·P′) there."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+from gmpy2 import mpq
+
+from sdpoly.asymptotics.decimals import Context, Interval, Undecided, enclose, intervals
+from sdpoly.asymptotics.renewal import planning
+from sdpoly.asymptotics.renewal.chain import Unproved
+from sdpoly.asymptotics.renewal.majorant import long_runs, majorant
+from sdpoly.asymptotics.renewal.solving import Path, Solution, root
+from sdpoly.request import Request
+from sdpoly.runtime import processes
+from sdpoly.runtime.progress import stage
+
+T = TypeVar("T")
+
+
+class Values(NamedTuple):
+    """Intervals: the box's P at four rising points t, and its L and R at the outer two."""
+
+    t: list[Interval]
+    P: list[Interval]
+    L: list[Interval]
+    R: list[Interval]
+    r: Interval
+    left_out: Interval  # the model's H, L, P or R less the box's, anywhere up to r
+
+
+def proved(request: Request, places: int, use: Callable[[Interval, Interval], T]) -> T:
+    """Call `use` with the pole and the amplitude, ever more precisely until it is decided."""
+    for more in (0, 2, 6):
+        plan = planning.planned(request, places + more)
+        planning.admit(plan)
+        with suppress(Undecided, ZeroDivisionError):
+            iv = intervals(plan.bits)
+            return use(*constants(iv, values(iv, plan)))
+    raise Unproved("the bounds stay too wide to settle the digits")
+
+
+def constants(iv: Context, found: Values) -> tuple[Interval, Interval]:
+    """No coefficient of P, L or R is negative, so they rise and are convex.
+
+    That holds of the parts left out too, whose slope at ρ is then at most their value over r - ρ.
+    """
+    t, P, L, R, r, left_out = found
+    if not ((P[1] + left_out).b < 1 < (P[2] + left_out).a and t[3].b < r.a):
+        raise Undecided
+    pole = iv.mpf([t[1].a, t[2].b])
+    below, above = ((P[i + 1] - P[i]) / (t[i + 1] - t[i]) for i in (0, 2))
+    slope = iv.mpf([below.a, above.b]) + left_out / (r - pole)
+    start, end = (iv.mpf([first.a, last.b]) + left_out for first, last in (L, R))
+    return pole, start * end / (pole * slope)
+
+
+def values(iv: Context, plan: planning.Plan) -> Values:
+    chain = partial(planning.chain_of, plan.family, plan.w, plan.box, plan.bits)
+    h, r = plan.width, plan.r
+    with stage("majorant"):
+        M = majorant(chain(r), plan.profile)
+        if not M.holds_outside():
+            raise Undecided
+        left_out = M.left_out() + (long_runs(chain(r), M, plan.level, h) if plan.level else 0)
+
+    returning = Path(chain, lambda chain: chain.after_one_cell())
+    starting = Path(chain, lambda chain: chain.first_column())
+    with stage("pole"):
+        guess, _ = root(returning, plan.guess, h / 100)
+    t = [guess + i * h / 2 for i in (-3, -1, 1, 3)]
+
+    def solve(job: tuple[Path, list[mpq], mpq]) -> list[Solution]:
+        path, points, error = job
+        return [path.at(q, error / M.error(mpq(1))) for q in points]
+
+    with stage("values"):  # a slope over h needs the values to about h²
+        jobs = [(returning, t, 100 * h * h), (starting, t[::3], h)]
+        returns, starts = processes.share(solve, jobs, 2)
+
+    def between(low: mpq, high: mpq) -> Interval:
+        return iv.mpf([enclose(iv, low).a, enclose(iv, high).b])
+
+    def near(x: mpq, solution: Solution) -> Interval:
+        return between(x - M.error(solution.residual), x + M.error(solution.residual))
+
+    # A chain rounds its powers of q, so its values are the box's at some point just below q.
+    *points, radius = (between(q - q / 2**plan.bits, q) for q in (*t, r))
+    P, L = ([near(x.back, x) for x in found] for found in (returns, starts))
+    R = [near(1 + x.ends, x) for x in returns[::3]]
+    return Values(points, P, L, R, radius, between(-left_out, left_out))

@@ -1,0 +1,68 @@
+"""A vector M with M ≥ M·T + (1-λ)/2·m at q = r, in every last column.
+
+It is m + N·u, where u ≥ φ + u·T in the box and is 0 outside. So a source of at most ε·m gives a
+solution of at most 2ε/(1-λ)·M, at every q up to r. That bounds each error in the proof.
+"""
+
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from sdpoly.asymptotics.renewal.chain import Box, Chain, State, Unproved, minus, plus
+from sdpoly.asymptotics.renewal.profile import LAMBDA, Profile
+from sdpoly.asymptotics.renewal.solving import SLOW, solved
+from sdpoly.engines.columns.steps import Step
+
+MOST_SWEEPS = 1000
+
+
+class Majorant(NamedTuple):
+    profile: Profile
+    box: Box
+    u: State
+    sent: mpq  # N(u)
+    gain: mpq  # a source of at most m adds at most this to any of H, L, P and R
+
+    def holds_outside(self) -> bool:
+        """There M·T is at most λ·m + N·φ + N·u·T."""
+        m, box = self.profile, self.box
+        return bool(m.N * (m.beyond(box, m.z) + self.sent * m.beyond(box, m.t)) <= (1 - LAMBDA) / 2)
+
+    def left_out(self) -> mpq:
+        """By the box. Inside it a solution is at most source·u, and sends so much out."""
+        m = self.profile
+        return self.gain * m.source * (1 + self.sent) * m.beyond(self.box, m.t)
+
+    def error(self, residual: mpq) -> mpq:
+        """Of a proposed solution. A column's number is a sum of 24 entries, and m ≥ yᵍ."""
+        return (self.gain * 24 / self.profile.y**self.box.gap + 1) * residual
+
+
+def majorant(chain: Chain, m: Profile) -> Majorant:
+    """Iterate with the source 2φ, which keeps u positive, until no column gains more than φ."""
+    phi, u = chain.raised(chain.phi(m.z)), [Step()]
+    source = plus(phi, phi)
+    for _ in range(MOST_SWEEPS):
+        swept = chain.sweep(u, source, everywhere=True)
+        gained = minus(swept.image, u)
+        if chain.is_positive(minus(phi[: len(gained)], gained)):
+            sent = sum(x * m.z**n for n, x in enumerate(swept.spans))
+            gain = 2 / (1 - LAMBDA) * m.N * (1 + swept.back + swept.ends)
+            return Majorant(m, chain.box, u, sent, gain)
+        u = swept.image
+    raise Unproved(SLOW)
+
+
+def long_runs(chain: Chain, M: Majorant, level: int, enough: mpq) -> mpq:
+    """The most that the box adds to H, L, P or R with runs of more than `level` duplex columns.
+
+    Such a run ends in u·Dᵏ for any k ≤ level, where D is the step from duplex to duplex.
+    """
+    runs = [Step(), *M.u[1:]]
+    for _ in range(min(level, MOST_SWEEPS)):
+        swept = chain.sweep(runs, [])
+        runs = [Step(), *chain.raised(swept.image)[1:]]
+        if swept.ends < enough / 10_000:
+            break
+    _, found = solved(chain, runs, [], enough / 10 / M.error(mpq(1)))
+    return M.profile.source * (found.back + found.ends + 2 * M.error(found.residual))

@@ -1,0 +1,100 @@
+"""Propose a v with v = source + v·T, by Anderson's acceleration. The caller bounds its error."""
+
+from collections import deque
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import reduce
+from itertools import count
+from math import prod
+from operator import mul
+from typing import NamedTuple
+
+from gmpy2 import mpq, mpz
+from mpmath.ctx_mp import MPContext
+from mpmath.libmp import to_rational
+
+from sdpoly.asymptotics.renewal.chain import Chain, State, Unproved, largest, minus, plus
+from sdpoly.series.vectors import Vector
+
+SLOW = "runs without a column of one cell die out too slowly, or not at all"
+DEPTH, EVERY = 7, 3  # images in a mix, and sweeps from one mix to the next
+PATIENCE = 60  # sweeps, for the residual to halve
+
+
+class Solution(NamedTuple):
+    back: mpq
+    ends: mpq
+    residual: mpq  # no entry of source + v·T - v is larger, however the sweep was rounded
+
+
+def solved(chain: Chain, source: State, v: State, tolerance: mpq) -> tuple[State, Solution]:
+    """Now and then, the guess is that mix of the last few images whose residuals cancel best."""
+    images, samples = deque[State](maxlen=DEPTH), deque[Vector](maxlen=DEPTH)
+    least, waited, turns = None, 0, count(1)
+    while waited < PATIENCE:
+        swept = chain.sweep(v, source)
+        residual = minus(swept.image, v)
+        size = mpq(largest(residual) + 2, 2**chain.bits)
+        if size <= tolerance:
+            return v, Solution(swept.back, swept.ends, size)
+        least, waited = (size, 0) if least is None or 2 * size < least else (least, waited + 1)
+        images.append(swept.image)
+        samples.append(_sample(residual, min(chain.box.gap, 30)))
+        v = swept.image if next(turns) % EVERY else _mixed(images, _shares(samples), chain.bits)
+    raise Unproved(SLOW)
+
+
+class Path:
+    """Solutions at one q after another. Each starts on the parabola through the last three."""
+
+    def __init__(self, chain: Callable[[mpq], Chain], source: Callable[[Chain], State]) -> None:
+        self._chain, self._source = chain, source
+        self._found: dict[mpq, State] = {}
+
+    def at(self, q: mpq, tolerance: mpq) -> Solution:
+        chain, last = self._chain(q), dict([*self._found.items()][-3:])
+        shares = [prod((q - y) / (x - y) for y in last if y != x) for x in last]
+        guess = _mixed([*last.values()], shares, chain.bits) if last else []
+        v, solution = solved(chain, self._source(chain), guess, tolerance)
+        self._found = {**last, q: v}
+        return solution
+
+
+def root(path: Path, guess: mpq, tolerance: mpq) -> tuple[mpq, mpq]:
+    """About where P = 1, and P′ there, by secants to 1/P. That stays smooth at the pole of P."""
+    q, step, last, grain = guess, -guess / 10_000, None, mpz(100 / tolerance)
+    with suppress(ZeroDivisionError):
+        for _ in range(40):
+            miss = 1 / path.at(q, max(tolerance, mpq(abs(step) ** 2.5))).back - 1
+            if last is not None:
+                slope = (last - miss) / step
+                step = max(-q / 20, min(q / 20, miss / slope))
+                if abs(step) < tolerance and slope > 0:
+                    return q, slope
+            step, last = mpq(mpz((q + step) * grain), grain) - q, miss
+            q += step
+    raise Unproved(SLOW)
+
+
+def _sample(v: State, widest: int) -> Vector:
+    """The small columns, which carry nearly all the weight."""
+    found = [x >> h for h, x in enumerate(v[0].part[:20])]
+    small = [(a, g, b) for a, b in ((1, 1), (1, 2), (1, 3), (2, 2)) for g in range(1, widest + 1)]
+    return found + [step.at(a, g, b) >> 2 * (a + b) for step in v[1:] for a, g, b in small]
+
+
+def _shares(samples: Sequence[Vector]) -> list[mpq]:
+    """They add up to 1, and make the mix shortest. The diagonal is raised past the rounding."""
+    mp, gram = MPContext(), [[int(sum(map(mul, x, y))) for x in samples] for y in samples]
+    for i, line in enumerate(gram):
+        line[i] += (line[i] >> 100) + 100
+    mp.prec = 200 + max(map(max, gram)).bit_length()
+    found = mp.lu_solve(gram, [1] * len(gram))
+    return [mpq(*to_rational((x / sum(found))._mpf_)) for x in found]
+
+
+def _mixed(vectors: Sequence[State], shares: list[mpq], bits: int) -> State:
+    weights = [mpz(x * 2**bits) for x in shares]
+    weights[-1] += 2**bits - sum(weights)
+    total = reduce(plus, ([step * x for step in v] for v, x in zip(vectors, weights, strict=True)))
+    return [step.map(lambda line: [x >> bits for x in line]) for step in total]
