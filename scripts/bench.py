@@ -35,7 +35,7 @@ class Row(NamedTuple):
     yardstick: tuple[str, Run | None] | None = None  # which does other work
     grows_from: tuple[str, float] | None = None  # an earlier row, and the ratio of their sizes
     is_long: bool = False
-    is_new: bool = False  # since 1.0.0
+    is_new: bool = False  # out of the reach of release 1.1.0
 
 
 def on_flint(name: str, *arguments: int) -> Run | None:
@@ -44,16 +44,18 @@ def on_flint(name: str, *arguments: int) -> Run | None:
 
 
 def splitting(*arguments: int) -> tuple[str, Run | None]:
-    return "splitting", on_flint("splitting", *arguments)
+    return "the same method in FLINT", on_flint("splitting", *arguments)
 
 
 def direct(degree: int) -> tuple[str, Run | None]:
-    return "direct FLINT", on_flint("theorem2", degree)
+    return "the formula in FLINT", on_flint("theorem2", degree)
 
 
 def gp(call: str) -> tuple[str, Run | None]:
     command = ["gp", "-q", "-f", "-s", "8G", str(HERE / "peers" / "theorem2.gp")]
-    return "direct PARI/GP", partial(measure, command, call + "\n") if shutil.which("gp") else None
+    return "the formula in PARI/GP", partial(measure, command, call + "\n") if shutil.which(
+        "gp"
+    ) else None
 
 
 def coeffs(arguments: int | str) -> str:
@@ -61,20 +63,30 @@ def coeffs(arguments: int | str) -> str:
 
 
 def model(name: str, area: int, options: str = "", **more: object) -> Row:
-    more.setdefault("is_new", name not in ("simplex-multiplex", "simplex-duplex2"))
     work = f"{name} to {area:,}" + (f", `{options}`" if options else "")
     return Row(work, coeffs(f"{area} --model {name} {options}"), **more)
 
 
 IMPORT = "`import click, gmpy2`", partial(measure, [sys.executable, "-c", "import click, gmpy2"])
-FLINT_3000 = "direct FLINT's totals to 3,000", direct(3000)[1]
-DUPLEX_300 = "column-duplex to 300", partial(sdpoly, coeffs("300 --model column-duplex"))
+FLINT_3000 = "the formula in FLINT to 3,000", direct(3000)[1]
+DUPLEX_500 = "column-duplex to 500", partial(sdpoly, coeffs("500 --model column-duplex"))
+ALL_20_000 = "simplex-duplex to 20,000", partial(sdpoly, coeffs(20_000))
+TRANSFER_400 = (
+    "`--method transfer`",
+    partial(sdpoly, coeffs("400 --model simplex-multiplex --method transfer")),
+)
+GROWTH = "asymptotics --model column-duplex"
 ROWS = [
-    Row("totals to 320", coeffs(320), yardstick=IMPORT),
-    Row("totals to 3,000", coeffs(3000), (splitting(3000), direct(3000), gp("totals(3000)"))),
-    Row("totals to 3,000, hexagonal", coeffs("3000 --lattice hex")),
-    Row("totals to 10,000", coeffs(10_000), (splitting(10_000), direct(10_000))),
-    Row("totals to 100,000", coeffs(100_000), grows_from=("totals to 10,000", 10), is_long=True),
+    Row("all counts to 320", coeffs(320), yardstick=IMPORT),
+    Row("all counts to 3,000", coeffs(3000), (splitting(3000), direct(3000), gp("totals(3000)"))),
+    Row("all counts to 3,000, hexagonal", coeffs("3000 --lattice hex")),
+    Row("all counts to 10,000", coeffs(10_000), (splitting(10_000), direct(10_000))),
+    Row(
+        "all counts to 100,000",
+        coeffs(100_000),
+        grows_from=("all counts to 10,000", 10),
+        is_long=True,
+    ),
     Row("residues to 100,000", coeffs(f"100000 --mod {PRIME}"), (splitting(100_000, PRIME),)),
     Row(
         "residues to 1,000,000",
@@ -100,24 +112,42 @@ ROWS = [
     ),
     Row("asymptotics, 12 places", "asymptotics"),
     Row("asymptotics, 1,000 places", "asymptotics --digits 1000"),
+    Row("column-duplex's growth, estimated to 30 places", f"{GROWTH} --digits 30"),
     Row(
-        "column-duplex's growth, 30 places",
-        "asymptotics --digits 30 --model column-duplex",
+        "column-duplex's growth, proved to 12 places",
+        f"{GROWTH} --prove",
+        yardstick=DUPLEX_500,
+        is_long=True,
         is_new=True,
     ),
+    *(
+        Row(
+            f"{name}'s growth, proved to 12 places",
+            f"asymptotics --prove --model {name}",
+            is_new=True,
+        )
+        for name in ("simplex-multiplex", "simplex-duplex2", "column-subconvex2")
+    ),
+    Row("`gf` of cheesy4", "gf --model cheesy4", is_new=True),
+    Row("`gf` of cheesy-blocks4", "gf --model cheesy-blocks4", is_new=True),
+    Row("`gf --duplex 20`", "gf --duplex 20", is_new=True),
     model("column-duplex", 200, yardstick=FLINT_3000),
-    model("column-duplex", 200, "--lattice hex", yardstick=FLINT_3000),
     model("column-duplex", 250),
     model("column-duplex", 500, grows_from=("column-duplex to 250", 2), is_long=True),
     model("column-duplex", 100, "--by duplex"),
-    model("simplex-duplex2", 130),
+    model("simplex-duplex2", 250),
     model("column-subconvex2", 500),
+    model("column-subconvex2", 1000, grows_from=("column-subconvex2 to 500", 2)),
+    model("cheesy-blocks2", 20_000, yardstick=ALL_20_000, is_new=True),
+    model("simplex-multiplex", 400, rivals=(TRANSFER_400,)),
+    model("simplex-multiplex", 1000, is_new=True),
     model(
-        "column-subconvex2", 1000, yardstick=DUPLEX_300, grows_from=("column-subconvex2 to 500", 2)
+        "simplex-multiplex",
+        2000,
+        grows_from=("simplex-multiplex to 1,000", 2),
+        is_long=True,
+        is_new=True,
     ),
-    model("cheesy-blocks2", 1000, yardstick=DUPLEX_300),
-    model("simplex-multiplex", 200),
-    model("simplex-multiplex", 400, grows_from=("simplex-multiplex to 200", 2), is_long=True),
     Row("a draw at area 100", "show --random 1 --seed 1 --area 100"),
     Row(
         "a draw at area 200",

@@ -17,9 +17,10 @@ from sdpoly.asymptotics.renewal.majorant import Majorant, long_runs, majorant
 from sdpoly.asymptotics.renewal.multiplex import most_ways
 from sdpoly.asymptotics.renewal.planning import chain_of
 from sdpoly.asymptotics.renewal.profile import LAMBDA, Profile
-from sdpoly.asymptotics.renewal.solving import solved
+from sdpoly.asymptotics.renewal.solving import Solution, solved
 from sdpoly.engines.columns.offsets import Column, offsets
 from sdpoly.engines.columns.steps import Step
+from sdpoly.errors import CheckError
 from sdpoly.request import Request
 from tests.oracles.last_columns import ONE_CELL, boxed, phi, sent, spelled, weight
 
@@ -164,6 +165,13 @@ def test_a_multiplex_step_is_below_its_bound(lattice, q, w):
         assert q**h <= swept.ends <= N + ROUNDING
 
 
+def test_a_wide_interval_is_not_rounded():
+    chain = chain_of(family_of("simplex-multiplex"), W, Box(2, 0), BITS, Q)
+    assert chain._floor(intervals(53).mpf([2.75, 3.5])) == 2
+    with pytest.raises(CheckError):
+        chain._floor(intervals(53).mpf([2.75, 4]))
+
+
 def test_a_proposed_solution_comes_with_its_true_residual():
     family = family_of("column-duplex")
     chain, where = chain_of(family, W, TINY, BITS, Q), boxed(family, *TINY)
@@ -216,12 +224,12 @@ def test_psi_is_a_supersolution(base, s):
         assert K_psi == pytest.approx(kappa * (psi(new) - 2**new))
 
 
-@pytest.mark.parametrize("base", [Z, mpq(39, 40)])
-def test_no_psi_is_given_that_dips_below_theta(base):
+@pytest.mark.parametrize(("r", "base"), [(Q, Z), (Q, mpq(39, 40)), (2 * Q, mpq(39, 40))])
+def test_no_psi_is_given_that_dips_below_theta(r, base):
     refused = 0
-    for kappa in (mpq(i, 200) for i in range(1, 200)):
+    for kappa in (mpq(i, 20) for i in range(1, 200)):
         try:
-            _, *rest = profile.psi(Q, mpq(2), base, kappa, 0)
+            _, *rest = profile.psi(r, mpq(2), base, kappa, 0)
         except Unproved:
             refused += 1
         else:
@@ -351,6 +359,32 @@ def test_long_runs_bounds_what_a_level_takes_away():
         last = allowed / 20
 
 
+def test_long_runs_by_plain_sums(monkeypatch):
+    family, box = family_of("cheesy2"), Box(2, 2)
+    chain, where = chain_of(family, W, box, BITS, Q), boxed(family, *box)
+    M = majorant(chain, Profile(mpq(2), Z, 1, 1, None))
+    run = {c: x for c, x in spelled(M.u, where, BITS).items() if c.b}
+    for _ in range(2):
+        run = {c: sent(family, run, c, 0.2, 1.5) for c in run}
+    v = {}
+    for _ in range(60):
+        v = {c: run.get(c, 0) + sent(family, v, c, 0.2, 1.5) for c in where}
+    right = float(2 * sum(x * weight(c, Q, W) for c, x in v.items()))
+    assert float(long_runs(chain, M, 2, mpq(1, 10**12))) == pytest.approx(right, rel=1e-8)
+
+    monkeypatch.setattr(chain, "raised", lambda v: [step * 3 for step in v])
+    assert float(long_runs(chain, M, 2, mpq(1, 10**12))) == pytest.approx(9 * right, rel=1e-8)
+    assert majorant(chain, M.profile).sent > 2 * M.sent
+
+
+def test_long_runs_allows_for_its_own_error(monkeypatch):
+    chain = chain_of(family_of("cheesy1"), W, Box(2, 1), BITS, Q)
+    M = majorant(chain, Profile(mpq(2), Z, 1, 1, None))
+    found = [], Solution(mpq(1), mpq(10), mpq(1, 7))
+    monkeypatch.setattr("sdpoly.asymptotics.renewal.majorant.solved", lambda *_: found)
+    assert long_runs(chain, M, 2, mpq(1)) == 2 * (11 + 2 * M.error(mpq(1, 7)))
+
+
 # From values to constants.
 
 
@@ -410,6 +444,20 @@ def test_each_interval_holds_its_value(model):
         assert whole.back > part.back
         assert holds(found.left_out, whole.back - part.back)
         assert holds(found.left_out, whole.ends - part.ends)
+
+
+def test_the_majorant_is_found_at_r(monkeypatch):
+    plan, at = planning.planned(Request(1, "cheesy1"), 1), []
+    monkeypatch.setattr(constants, "majorant", lambda x, m: at.append(x.q) or majorant(x, m))
+    assert holds(constants.values(intervals(99), plan).r, plan.r)
+    assert at == [plan.r]
+
+
+@pytest.mark.parametrize(("level", "stands_in"), [(30, False), (150, True), (1000, True)])
+def test_a_run_is_followed_or_its_level_is_kept(monkeypatch, level, stands_in):
+    monkeypatch.setattr(planning, "_plan", lambda family, level, *_: (family.model, level))
+    model, kept = planning.planned(Request(1, f"simplex-duplex{level}"), 1)
+    assert (model.longest_run, kept) == ((None, level) if stands_in else (level, None))
 
 
 def test_a_box_that_is_too_small_proves_nothing():
