@@ -13,6 +13,7 @@ from functools import partial
 from processes import MIB, sdpoly
 
 from sdpoly import counting
+from sdpoly.asymptotics.renewal import planning
 from sdpoly.engines.formula import named
 from sdpoly.engines.protocol import Cost
 from sdpoly.request import Request
@@ -27,6 +28,11 @@ def case(command: str, task: str, degree: int, **options: int | str) -> tuple[st
     flags = (f"--{FLAGS.get(k, k)} {v}" for k, v in options.items())
     cost = counting.cost(Request(degree, task=task, **options))
     return " ".join([command, str(degree), *flags]), cost
+
+
+def proof(model: str, places: int) -> tuple[str, Cost]:
+    cost = planning.cost(planning.planned(Request(1, model), places))
+    return f"asymptotics --prove --model {model} --digits {places}", cost
 
 
 def cases(full: bool) -> Iterator[tuple[str, Cost]]:
@@ -96,7 +102,10 @@ def cases(full: bool) -> Iterator[tuple[str, Cost]]:
     yield coeffs(14, method="enumerate", size="half-perimeter", lattice="hex")
     for name, degree in (("DEN", 2000), ("mu", 2000), ("C1", 800), ("A-kappa", 250)):
         yield f"series {name} -n {degree}", named.cost(name, Request(degree), threads.count())
+    for model, places in (("simplex-multiplex", 60), ("cheesy3", 80), ("simplex-duplex3", 12)):
+        yield proof(model, places)
     if full:
+        yield proof("column-duplex", 20)
         yield coeffs(500, model="column-duplex")
         yield coeffs(30_000)
         yield coeffs(100_000)

@@ -180,6 +180,5 @@ def test_memory_and_time_are_estimated_first(cli):
     assert cli(line).refused("the proof needs about", "fewer --digits")
     expected = []
     with progress.watch(progress.Meter(expected.append)):
-        for places in (3, 30):
-            planning.admit(planning.planned(Request(1, "cheesy1"), places))
-    assert 0 < expected[-2] < expected[-1]
+        constants.proved(Request(1, "cheesy1"), 3, lambda *_: None)
+    assert expected[-1] == planning.cost(planning.planned(Request(1, "cheesy1"), 3)).seconds > 0

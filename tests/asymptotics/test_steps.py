@@ -1,5 +1,5 @@
-"""Each step of docs/proof.md by itself. The bounds are so generous that the digits would not
-notice a missing factor, so each is set against its statement, in exact rationals."""
+"""Each step of docs/theory/proof.md by itself. The bounds are so generous that the digits would
+not notice a missing factor, so each is set against its statement, in exact rationals."""
 
 from fractions import Fraction
 from itertools import islice

@@ -13,8 +13,8 @@ from sdpoly.asymptotics.renewal.chain import Unproved
 from sdpoly.asymptotics.renewal.majorant import long_runs, majorant
 from sdpoly.asymptotics.renewal.solving import Path, Solution, root
 from sdpoly.request import Request
-from sdpoly.runtime import processes
-from sdpoly.runtime.progress import stage
+from sdpoly.runtime import processes, progress
+from sdpoly.runtime.limits import require
 
 T = TypeVar("T")
 
@@ -34,7 +34,9 @@ def proved(request: Request, places: int, use: Callable[[Interval, Interval], T]
     """Call `use` with the pole and the amplitude, ever more precisely until it is decided."""
     for more in (0, 2, 6):
         plan = planning.planned(request, places + more)
-        planning.admit(plan)
+        cost = planning.cost(plan)
+        require(cost.memory, "the proof", "ask for fewer --digits")
+        progress.plan(cost.stages)
         with suppress(Undecided, ZeroDivisionError):
             iv = intervals(plan.bits)
             return use(*constants(iv, values(iv, plan)))
@@ -59,7 +61,7 @@ def constants(iv: Context, found: Values) -> tuple[Interval, Interval]:
 def values(iv: Context, plan: planning.Plan) -> Values:
     chain = partial(planning.chain_of, plan.family, plan.w, plan.box, plan.bits)
     h, r = plan.width, plan.r
-    with stage("majorant"):
+    with progress.stage("majorant"):
         M = majorant(chain(r), plan.profile)
         if not M.holds_outside():
             raise Undecided
@@ -67,7 +69,7 @@ def values(iv: Context, plan: planning.Plan) -> Values:
 
     returning = Path(chain, lambda chain: chain.after_one_cell())
     starting = Path(chain, lambda chain: chain.first_column())
-    with stage("pole"):
+    with progress.stage("pole"):
         guess, _ = root(returning, plan.guess, h / 100)
     t = [guess + i * h / 2 for i in (-3, -1, 1, 3)]
 
@@ -75,7 +77,7 @@ def values(iv: Context, plan: planning.Plan) -> Values:
         path, points, error = job
         return [path.at(q, error / M.error(mpq(1))) for q in points]
 
-    with stage("values"):  # a slope over h needs the values to about h²
+    with progress.stage("values"):  # a slope over h needs the values to about h²
         jobs = [(returning, t, 100 * h * h), (starting, t[::3], h)]
         returns, starts = processes.share(solve, jobs, 2)
 

@@ -17,10 +17,10 @@ from sdpoly.asymptotics.renewal.majorant import long_runs, majorant
 from sdpoly.asymptotics.renewal.multiplex import Multiplex
 from sdpoly.asymptotics.renewal.profile import SIDE_BY_SIDE, Profile, profiles
 from sdpoly.asymptotics.renewal.solving import Path, root
+from sdpoly.engines.protocol import Cost
 from sdpoly.models import Family
 from sdpoly.request import Request
-from sdpoly.runtime import progress
-from sdpoly.runtime.limits import OBJECT, require
+from sdpoly.runtime.limits import OBJECT
 
 SMALL = Box(14, 20)
 SHORT_RUN, LONG_RUN = 30, 200  # between these, a run is followed only if its bound still matters
@@ -56,14 +56,14 @@ def planned(request: Request, places: int) -> Plan:
     return _plan(family, None, w, guess, places)
 
 
-def admit(plan: Plan) -> None:
-    """Refuse what will not fit, and tell the progress bar what to expect."""
-    (L, G), run = plan.box, plan.family.model.longest_run
-    number = OBJECT + (3 * plan.bits + 4 * L) / 8
-    require(2 * L * (5 * G + 12 * min(L, G) + 300) * number, "the proof", "ask for fewer --digits")
-    sweep = L * (G + L / 2) * (run or 1.5) if G else 60 * L
-    seconds = sweep * (2e-6 + 4e-12 * plan.bits**2) * (5.5 * plan.bits**0.5 if run else plan.bits)
-    progress.plan({"majorant": 0.1 * seconds, "pole": 0.45 * seconds, "values": 0.45 * seconds})
+def cost(plan: Plan) -> Cost:
+    """The sweeps grow in number with the bits, and two processes each hold some vectors."""
+    (L, G), run, bits = plan.box, plan.family.model.longest_run, plan.bits
+    memory = 2 * L * (5 * G + 12 * min(L, G) + 100) * (OBJECT + (3 * bits + 4 * L) / 8)
+    sweep = L * (1.1e-5 * (G or 3) * (1 + (bits / 400) ** 1.5) + 2.5e-7 * L)
+    seconds = bits * sweep * (run / 5 if run and G else 1)
+    shares = {"majorant": 0.1, "pole": 0.45, "values": 0.45}
+    return Cost(memory + 8 * 2**20, 3 * bits, {name: x * seconds for name, x in shares.items()})
 
 
 def _plan(family: Family, level: int | None, w: mpq, guess: mpq, places: int) -> Plan:

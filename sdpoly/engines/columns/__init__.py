@@ -8,5 +8,5 @@ All that the right side needs to know of the left is the last column. It is one 
 
 Write H = a + g + b. Read in this order: `table`, `steps`, `arrivals`, `heights`, `sweep`.
 `offsets` is the same table found by trial, which the guard counts with and `ranking` draws with.
-docs/columns.md derives it all.
+docs/theory/columns.md derives it all.
 """

@@ -48,7 +48,7 @@ def square(one: E, A1: E, B1: E, C1: E) -> E:
 
 
 def hexagonal(one: E, A1: E, B1: E, C1: E) -> E:
-    """Derived in docs/hexagonal.md."""
+    """Derived in docs/theory/hexagonal.md."""
     return (
         q*t / (1-q*t)                              * (one + A1 + B1 + 2*q**2*w / (1-q)**3 * (B1+C1))
         + q*t / (1-q*t)**2                         * (A1 + 2*q**2*w / (1-q)**2 * (B1+C1))
