@@ -2,6 +2,7 @@
 
 import doctest
 import re
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
@@ -12,7 +13,8 @@ from tests.oracles import definitions
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
-    page: page.read_text(encoding="utf-8") for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    page: page.read_text(encoding="utf-8")
+    for page in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
 }
 EXAMPLES = sorted(
     example
@@ -35,8 +37,31 @@ def test_python(page):
 
 def test_links():
     for page, text in PAGES.items():
-        for target in re.findall(r"\]\((?!http)([^)#\s]+\.\w+)", text):
-            assert (page.parent / target).exists(), target
+        for target, anchor in re.findall(
+            r"\]\((?!http)([\w./-]+\.[a-z]+|(?=#))(?:#([\w-]+))?\)", text
+        ):
+            path = page.parent / target if target else page
+            assert path.exists(), target
+            if anchor:
+                titles = re.findall(r"(?m)^#+ (.*)", path.read_text(encoding="utf-8"))
+                assert anchor in [x.lower().replace(" ", "-") for x in titles], (target, anchor)
+
+
+def test_the_pages_that_the_code_cites_exist():
+    for file in ROOT.glob("sdpoly/**/*.py"):
+        for target in re.findall(r"docs/[\w/]+\.md", file.read_text(encoding="utf-8")):
+            assert (ROOT / target).exists(), file
+
+
+def test_the_code_that_the_paper_is_mapped_to_exists():
+    rows = re.findall(r"(?m)^\| .* \| (`[a-z]+\..*?) \|", PAGES[ROOT / "docs/theory/paper.md"])
+    names = re.findall(r"`([a-z]+\.[\w.]+)`", " ".join(rows))
+    assert len(names) > 20
+    assert all(attrgetter(name)(sdpoly) for name in names)
+
+
+def test_the_first_block_is_two_bare_lines():
+    assert PAGES[ROOT / "README.md"].split("```")[1] == "sh\nmake run\nmake test\n"
 
 
 def test_the_first_picture_is_a_simplex_duplex_polyomino():
@@ -50,13 +75,14 @@ def test_the_first_picture_is_a_simplex_duplex_polyomino():
     assert len(shaded) == definitions.duplex_columns(cells) == 2
 
 
+GROWTH = re.findall(r"(?m)^\| ([a-z0-9-]+) \| ([0-9]\..*) \|", PAGES[ROOT / "docs/growth.md"])
+
+
 @pytest.mark.slow
-def test_the_table_of_growth_constants():
-    models = re.findall(r"(?m)^\| ([a-z0-9-]+) \| [0-9]\.", PAGES[ROOT / "docs/models.md"])
-    assert len(models) > 9
-    for model in models:
-        square, hexagonal = (
-            sdpoly.growth_constants(model=model, lattice=x) for x in ("square", "hex")
-        )
-        values = model, square.growth, square.amplitude, hexagonal.growth, hexagonal.amplitude
-        assert " | ".join(values) in PAGES[ROOT / "docs/models.md"]
+@pytest.mark.parametrize("prove", [False, True])
+@pytest.mark.parametrize(("model", "row"), GROWTH, ids=[model for model, _ in GROWTH])
+def test_the_table_of_growth_constants(model, row, prove):
+    found = (
+        sdpoly.growth_constants(model=model, lattice=x, prove=prove) for x in ("square", "hex")
+    )
+    assert " | ".join(f"{x.growth} | {x.amplitude}" for x in found) == row
