@@ -96,10 +96,10 @@ def test_an_unlimited_stack_takes_no_room(monkeypatch, infinity):
 @pytest.mark.parametrize(
     "call",
     [
-        lambda: sdpoly.coefficients(5000),
-        lambda: sdpoly.term(5000),
-        lambda: sdpoly.triangle(900),
-        lambda: sdpoly.coefficients(2000, duplex=200),
+        lambda: sdpoly.coefficients(5000, method="formula"),
+        lambda: sdpoly.term(5000, method="formula"),
+        lambda: sdpoly.triangle(900, method="formula"),
+        lambda: sdpoly.coefficients(2000, duplex=200, method="formula"),
         lambda: sdpoly.coefficients(40, weight=10**2000, model="simplex-multiplex"),
         lambda: sdpoly.triangle(90, model="simplex-multiplex"),
         lambda: sdpoly.paper_series("B1", 900),
