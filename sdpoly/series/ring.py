@@ -57,5 +57,5 @@ class Ring(NamedTuple):
 
 
 def nearest_residue(c: Integer, modulus: Integer | None) -> Integer:
-    """To zero, so that a small negative number stays small."""
-    return (c + modulus // 2) % modulus - modulus // 2 if modulus else c
+    """To zero, so that a small negative number stays small. Modulo 2, 1 stays 1."""
+    return modulus // 2 - (modulus // 2 - c) % modulus if modulus else c

@@ -133,7 +133,7 @@ def test_transfer_equals_formula(lattice, totals, triangle):
         assert count(degree, lattice=lattice, method="transfer") == count(degree, lattice=lattice)
 
 
-@pytest.mark.parametrize("modulus", [None, pytest.param(2, marks=pytest.mark.slow), 1000])
+@pytest.mark.parametrize("modulus", [None, 2, 1000])
 @pytest.mark.parametrize(
     ("degree", "asked"),
     [
