@@ -338,6 +338,10 @@ def test_any_bytes_give_a_verdict_or_one_line(tmp_path, monkeypatch, data, by_du
     assert message.isprintable()
 
 
+def test_one_term_on_a_line_is_no_row_with_an_index(verify):
+    assert verify("0,6,\n2", "--mod 7 --from 5").out.startswith("3 terms agree")
+
+
 def test_exact_terms_under_a_modulus_get_a_note(verify):
     assert "only their residues" in verify("1, 2, 6, 19", "--mod 10").err
     assert verify("1, 2, 6, 9", "--mod 10").err == ""

@@ -234,7 +234,7 @@ def _fields(line: Cell) -> list[str]:
 def _is_indexed(lines: list[Cell], least_step: int) -> bool:
     """Whether the first few lines start with sizes in order."""
     firsts = [_fields(line)[0] for line in lines[:4]]
-    if len(firsts) < 2 or len(_fields(lines[0])) < 2:
+    if len(firsts) < 2 or any(len(_fields(line)) < 2 for line in lines[:2]):
         return False
     if not all(re.fullmatch("[0-9]{1,9}", x) for x in firsts):
         return False
