@@ -53,7 +53,8 @@ def profiles(family: Family, w: mpq, r: mpq) -> Iterator[Profile]:
         return
     if model.widest_gap:
         yield of_narrow_gaps(model.widest_gap, w, r, s)
-    for gamma in (2**i for i in range(12 if model.longest_run else 1)):
+    least = max(1, int(w * r * r))  # γ must make up for the weight of the smallest duplex column
+    for gamma in [least * 2**i for i in range(8)] if model.longest_run else [1]:
         for z in (1 + mpq(int(600 * 0.85**i), 1000) for i in range(20)):
             with suppress(Unproved):
                 yield of_any_gaps(family, w, r, z, gamma)
