@@ -112,8 +112,8 @@ def test_the_estimates_agree(model, lattice, weight):
 )
 def test_no_estimate_of_a_bounded_run_has_a_wrong_digit(model, weight):
     right, most = proved(model, "square", weight, 20), 0
-    series = counting.sequence(Request(140, model, weight=weight))
-    for n in range(48, 141, 4):
+    series = counting.sequence(Request(156, model, weight=weight))
+    for n in range(48, 157, 4):
         values = estimate.from_series(series[: n + 1], 16).values(16)
         assert all(map(is_rounded_from, values, right))
         most = max(most, len(values[1] or ""))
