@@ -460,6 +460,12 @@ def test_a_run_is_followed_or_its_level_is_kept(monkeypatch, level, stands_in):
     assert (model.longest_run, kept) == ((None, level) if stands_in else (level, None))
 
 
+def test_a_level_that_shows_in_the_digits_is_followed(monkeypatch):
+    monkeypatch.setattr(planning, "SHORT_RUN", 1)
+    plan = planning.planned(Request(1, "simplex-duplex2"), 1)
+    assert (plan.family.model.longest_run, plan.level) == (2, None)
+
+
 def test_a_box_that_is_too_small_proves_nothing():
     plan = planning.planned(Request(1, "cheesy1"), 1)
     with pytest.raises(Undecided):

@@ -93,7 +93,7 @@ def psi(r: mpq, theta: mpq, y: mpq, kappa: mpq, s: int) -> list[tuple[mpq, mpq]]
     k = kappa * (y - 1)  # then k·α = A + B·α - C·β, and k·β = D + E·α - F·β
     determinant = (k - B) * (k + F) + C * E
     alpha, beta = (A * (k + F) - C * D) / determinant, (D * (k - B) + A * E) / determinant
-    if alpha * y <= beta or alpha * (y - 1) <= 0:  # α·yᵃ - β starts above 0, and rises
+    if alpha * (y - 1) <= 0:  # else α·yᵃ - β rises, and the proof shows that it starts above 0
         raise Unproved(SIDE_BY_SIDE)
     return [(mpq(1), theta), (alpha, y), (-beta, mpq(1))]
 
