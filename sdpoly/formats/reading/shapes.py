@@ -234,7 +234,7 @@ def _fields(line: Cell) -> list[str]:
 def _is_indexed(lines: list[Cell], least_step: int) -> bool:
     """Whether the first few lines start with sizes in order."""
     firsts = [_fields(line)[0] for line in lines[:4]]
-    if len(firsts) < 2 or any(len(_fields(line)) < 2 for line in lines[:2]):
+    if len(firsts) < 2 or len(_fields(lines[0])) < 2:
         return False
     if not all(re.fullmatch("[0-9]{1,9}", x) for x in firsts):
         return False
@@ -253,7 +253,8 @@ def _is_list(page: Page, lines: list[Cell]) -> bool:
         return len(fields) > 2 and not (by and is_row) and fields[1:-1] != ["0"]
     if text.endswith(",") and is_spaced:
         return not (by and fields[1:-1] == ["0"] and _is_indexed(lines, 1))
-    if "\t" in text or _is_indexed(lines, 1) or (len(lines) == 2 and fields[:3] == [*"123"]):
+    is_indexed = _is_indexed(lines, 1) and not lines[1].text.strip().isdigit()  # a row has more
+    if "\t" in text or is_indexed or (len(lines) == 2 and fields[:3] == [*"123"]):
         return False
     if text.endswith(",") and not lines[-1].text.rstrip().endswith(","):
         return True
