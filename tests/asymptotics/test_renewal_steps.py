@@ -466,6 +466,11 @@ def test_a_level_that_shows_in_the_digits_is_followed(monkeypatch):
     assert (plan.family.model.longest_run, plan.level) == (2, None)
 
 
+def test_a_bounded_run_has_a_plan_at_a_huge_weight():
+    plan = planning.planned(Request(1, "simplex-duplex2", weight=10**12), 1)
+    assert 1 / plan.guess == pytest.approx(11227.6477)
+
+
 def test_a_box_that_is_too_small_proves_nothing():
     plan = planning.planned(Request(1, "cheesy1"), 1)
     with pytest.raises(Undecided):
