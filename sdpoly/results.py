@@ -43,6 +43,7 @@ class Verdict:
     """On a file of terms. `line` is that of the first term that does not agree.
 
     `unchecked` names each column or line whose numbers were neither checked nor part of the layout.
+    `read_as` is a short phrase for that layout.
     """
 
     outcome: Literal["agree", "wrong", "rounded", "shifted", "incomplete", "unchecked"]
@@ -51,6 +52,7 @@ class Verdict:
     line: int | None = None
     notes: tuple[str, ...] = ()
     unchecked: list[str] = field(default_factory=list, hash=False)
+    read_as: str = field(default="", compare=False)
 
     @property
     def ok(self) -> bool:

@@ -15,7 +15,7 @@ from sdpoly.cli.running import Run, long_command, say
 from sdpoly.errors import InputError
 from sdpoly.formats.writing.destination import Destination
 
-KEYS = ("outcome", "terms", "line", "message", "unchecked")  # of a verdict in JSON
+KEYS = ("outcome", "terms", "line", "message", "unchecked", "read_as")  # of a verdict in JSON
 
 
 @click.command()
@@ -85,6 +85,7 @@ def verify(
                 "line": _line(error),
                 "message": str(error),
                 "unchecked": [],
+                "read_as": "",
             }
         else:
             code = max(code, int(not verdict.ok))

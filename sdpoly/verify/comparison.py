@@ -3,27 +3,25 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
-
-from gmpy2 import mpz
 
 from sdpoly import counting
 from sdpoly.errors import InputError, LimitError
-from sdpoly.formats.reading.terms import TOTAL, TRIPLES, Contents, Term, quoted
-from sdpoly.request import Request
+from sdpoly.formats.reading.terms import TOTAL, Contents, Rank, Term, quoted
 from sdpoly.results import Verdict
 from sdpoly.verify import coverage, faults, hints, zeros
-from sdpoly.verify.truth import Span, Truth, is_empty_polyomino
+from sdpoly.verify.evidence import ADVICE, ENOUGH, is_padding, weighed
+from sdpoly.verify.truth import Counts, Span, Truth, is_empty_polyomino, requested
 
 INSTANT, PATIENCE = 0.05, 2  # seconds
 STAGE = 3
 
 
-def compare(contents: Contents, options: dict[str, Any], span: Span) -> Verdict:
+def compare(contents: Contents, options: dict[str, Any], span: Span, counts: Counts) -> Verdict:
     """`options` are a Request's."""
-    request = _request(contents, options)
-    truth, notes = Truth(request, contents), [*contents.notes]
+    request = requested(contents, options)
+    truth, notes = Truth(request, contents, counts), [*contents.notes]
     span = _used(span, contents, truth, notes)
     first = max(span.start or 0, request.first)
     terms = truth.placed(contents.terms, span, notes)
@@ -32,23 +30,26 @@ def compare(contents: Contents, options: dict[str, Any], span: Span) -> Verdict:
     counted = [term for term in terms if not is_empty_polyomino(term)]
     if not counted:
         raise InputError("there are no terms in it, apart from one for size 0")
-    is_unnamed = contents.read_as == TRIPLES and "by" not in options
 
     for bound in _stages(truth, counted):
         reached = [term for term in terms if term.at <= bound]
         if contents.is_series and request.by:
             reached = zeros.with_every_entry(reached, truth, contents)
-        if is_unnamed:
+        if contents.is_unnamed_triangle:
             _refuse_padding(reached, truth)
         if not all(is_empty_polyomino(term) or truth.agrees(term) for term in reached):
-            hint = partial(hints.option_that_fits, contents, reached, truth, span)
+            hint = cache(partial(hints.option_that_fits, contents, reached, truth, span))
             whole = all(term.at <= bound for term in terms)
             outcome, message, line = faults.diagnosis(reached, truth, contents, span, whole, hint)
+            if outcome == "wrong":
+                _refuse_if_unsure(reached, truth, contents, has_hint=bool(hint()))
             distinct = len({(term.at, term.k) for term in counted if term.k != TOTAL})
             return Verdict(outcome, message, distinct, line, tuple(notes))
 
-    if is_unnamed and not any(term.value.digits for term in counted):
+    if contents.is_unnamed_triangle and not any(term.value.digits for term in counted):
         raise _unnamed(counted[0])
+    if contents.rank == Rank.UNUSUAL and weighed(reached, truth, contents).bits < ENOUGH:
+        raise _doubt(counted[0], contents, f"it is right, but too short to tell; {ADVICE}")
     empty = {term.line for term in terms if is_empty_polyomino(term)}
     notes += [f"line {line} is for size 0, and was not counted" for line in sorted(empty)]
     if request.modulus and any(abs(term.value.digits) >= request.modulus for term in counted):
@@ -58,6 +59,8 @@ def compare(contents: Contents, options: dict[str, Any], span: Span) -> Verdict:
     distinct, sizes = len(set(places)), f"{request.size} {min(places)[0]} to {max(places)[0]}"
     agree = "1 term agrees" if distinct == 1 else f"{distinct} terms agree"
     message = f"{agree} ({faults.described(request)}, {sizes})"
+    while first < min(places)[0] and truth.is_blank(first):
+        first += 1
     if span.degree and (missing := coverage.missing(places, truth, range(first, span.degree + 1))):
         return Verdict(
             "incomplete", f"incomplete: {missing}; {message}", distinct, notes=tuple(notes)
@@ -75,25 +78,6 @@ def _used(span: Span, contents: Contents, truth: Truth, notes: list[str]) -> Spa
     if span.start is not None and has_sizes and not span.degree:
         notes.append("it has its own indices, so --from was not used")
     return span
-
-
-def _request(contents: Contents, options: dict[str, Any]) -> Request:
-    for name, value in contents.settings.items():
-        if options.get(name, value) != value:
-            flag = "--mod" if name == "modulus" else f"--{name}"
-            says = quoted(value if isinstance(value, str) else str(mpz(value)))
-            what = "triangle is by" if name == "by" else f"{name} is"
-            raise InputError(f"it says that its {what} {says}; leave out {flag}")
-    settings = {**options, **contents.settings}
-    columns = {term.k is not None for term in contents.terms}
-    if len(columns) > 1:
-        odd = next(t for t in contents.terms if (t.k is None) != (contents.terms[0].k is None))
-        raise InputError(f"line {odd.line}: only some rows have a second index; check them apart")
-    if True in columns:
-        if settings.pop("duplex", None) is not None or settings.get("weight", 1) != 1:
-            raise InputError("it is a triangle; leave out --duplex and --weight")
-        settings.setdefault("by", "duplex")
-    return Request(1, **settings)
 
 
 def _stages(truth: Truth, terms: list[Term]) -> Iterator[int]:
@@ -119,7 +103,7 @@ def _stages(truth: Truth, terms: list[Term]) -> Iterator[int]:
 def _refuse_padding(terms: list[Term], truth: Truth) -> None:
     """Past the end of a row any zero is right, and a column of errors or times may be all zeros."""
     for term in terms:
-        if not term.value.digits and (term.k or 0) >= len(truth.row(term.at)):
+        if not term.value.digits and is_padding(term, truth) and term.at:
             raise _unnamed(term)
 
 
@@ -128,3 +112,20 @@ def _unnamed(term: Term) -> InputError:
         f"line {term.line}: nothing says what its 3 columns are; add a header that names area and"
         " count, or give --by duplex if it is a triangle"
     )
+
+
+def _refuse_if_unsure(terms: list[Term], truth: Truth, contents: Contents, has_hint: bool) -> None:
+    """Counts are called wrong only under a reading that is sure."""
+    wrong = [term for term in terms if not is_empty_polyomino(term) and not truth.agrees(term)]
+    is_sure = contents.rank >= Rank.PLAIN or has_hint or weighed(terms, truth, contents).confirms
+    if is_sure and any(term.line not in contents.unsure for term in wrong):
+        return
+    term, size = wrong[0], truth.request.size
+    found = f"{size} {truth.place(term)[0]} has {quoted(str(term.value))[1:-1]}"
+    right = quoted(str(truth.value(term)))[1:-1]
+    advice = "put # before the line if it has no counts" if is_sure else ADVICE
+    raise _doubt(term, contents, f"{found}, and not {right}; {advice}")
+
+
+def _doubt(term: Term, contents: Contents, why: str) -> InputError:
+    return InputError(f"line {term.line}: the layout is in doubt: as {contents.read_as}, {why}")

@@ -7,7 +7,7 @@ from typing import Literal
 from gmpy2 import mpz
 
 from sdpoly.errors import LimitError
-from sdpoly.formats.reading.terms import TOTAL, Contents, Count, Term
+from sdpoly.formats.reading.terms import TOTAL, Contents, Count, Rank, Term
 from sdpoly.request import Request
 from sdpoly.verify.truth import Span, Truth, is_empty_polyomino
 
@@ -53,7 +53,8 @@ def diagnosis(
     if not request.modulus and not hint and _is_rounded(term.value, right):
         message = f"rounded at {values} ({tally}); store counts as text, not as numbers"
         return "rounded", message, term.line
-    if contents.read_as and len(wrong) > 1 and not hint:
+    is_unnamed = contents.rank < Rank.DECLARED and not contents.is_announced
+    if is_unnamed and len(wrong) > 1 and not hint and contents.read_as != "a list":
         tally += f"; it has no header, and was read as {contents.read_as}"
     if (contents.is_list or truth.flattened or contents.is_series) and term is counted[0]:
         hint = hint or unread

@@ -9,14 +9,18 @@ from io import BufferedIOBase
 from typing import Any, cast
 
 from sdpoly import counting
-from sdpoly.errors import InputError
+from sdpoly.errors import InputError, LimitError
 from sdpoly.formats import reading
 from sdpoly.formats.reading.packages import load
-from sdpoly.formats.reading.terms import Asked
-from sdpoly.request import Request, require_whole
+from sdpoly.formats.reading.page import Page
+from sdpoly.formats.reading.tables import SAMPLE
+from sdpoly.formats.reading.terms import Asked, Rank
+from sdpoly.formats.reading.text import Line
+from sdpoly.request import FIRST_ENTRY, Request, require_whole
 from sdpoly.results import Verdict
 from sdpoly.verify.comparison import compare
-from sdpoly.verify.truth import Span
+from sdpoly.verify.judge import Judge
+from sdpoly.verify.truth import Counts, Span
 
 
 def check_options(options: dict[str, Any], span: Span) -> dict[str, Any]:
@@ -55,18 +59,56 @@ def check_file(
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
             data = load(cast(BufferedIOBase, file))
         with working():
-            contents = reading.read(data, asked)
+            page = reading.opened(data, asked)
             del data
-            return _with_leftovers(compare(contents, options, span), contents.unchecked, strict)
+            return _verdict(page, options, span, strict)
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}; check the path") from None
     except InputError as error:
         raise type(error)(f"cannot check {name}: {error}") from error
 
 
-def _with_leftovers(verdict: Verdict, unchecked: list[str], strict: bool) -> Verdict:
-    if unchecked and verdict.outcome in ("agree", "incomplete"):
-        message = f"{verdict.message}; not checked: {', '.join(unchecked)}"
-        outcome = "unchecked" if strict and verdict.ok else verdict.outcome
-        verdict = replace(verdict, outcome=outcome, message=message)
-    return replace(verdict, unchecked=unchecked)
+def _verdict(page: Page, options: dict[str, Any], span: Span, strict: bool) -> Verdict:
+    counts = Counts()
+    judge = Judge(page, options, span, counts)
+    try:
+        if chosen := judge.chosen(reading.readings(page)):
+            chosen.read(page)
+        contents = reading.finished(page)
+        if not chosen or chosen.table.header:
+            judge.refuse_others(reading.proposed(page, reading.outside(page)))
+        verdict = compare(contents, options, span, counts)
+    except LimitError:
+        raise
+    except InputError:
+        _refuse_a_triangle(page, options, span, counts)
+        raise
+    if verdict.outcome == "wrong" and contents.rank < Rank.DECLARED:
+        _refuse_a_triangle(page, options, span, counts)
+    message, outcome = verdict.message, verdict.outcome
+    if contents.is_announced:
+        message += f"; read as {contents.read_as}"
+    if contents.unchecked and outcome in ("agree", "incomplete"):
+        message += f"; not checked: {', '.join(contents.unchecked)}"
+        outcome = "unchecked" if strict and verdict.ok else outcome
+    return replace(
+        verdict,
+        outcome=outcome,
+        message=message,
+        unchecked=contents.unchecked,
+        read_as=contents.read_as,
+    )
+
+
+def _refuse_a_triangle(page: Page, options: dict[str, Any], span: Span, counts: Counts) -> None:
+    """Rows that are right as a triangle's are not wrong. But only the user says what is counted."""
+    asked, lines = page.asked, page.lines[:SAMPLE]
+    if asked.by or asked.column or asked.is_sequence or sum(len(x.text) for x in lines) > 10**5:
+        return
+    for by in FIRST_ENTRY:
+        other = Page(
+            [Line(page.line(x.start), x.text + "\n") for x in lines], asked._replace(by=by)
+        )
+        judge = Judge(other, options | {"by": by}, span, counts)
+        if judge.fits_a_grid(reading.proposed(other, other.lines)):
+            page.fail(lines[0].start, f"its rows are those of a triangle; give --by {by}")

@@ -7,7 +7,7 @@ from typing import Any
 from gmpy2 import gcd, mpz
 
 from sdpoly.errors import InputError
-from sdpoly.formats.reading.terms import Contents, Count, Term
+from sdpoly.formats.reading.terms import Contents, Term
 from sdpoly.models import LATTICES, SIZES, some_models
 from sdpoly.request import FIRST_ENTRY
 from sdpoly.verify.truth import Span, Truth, is_empty_polyomino
@@ -19,7 +19,7 @@ QUICK = 0.3  # seconds for each family
 def option_that_fits(
     contents: Contents, reached: list[Term], truth: Truth, span: Span
 ) -> str | None:
-    _refuse_if_in_doubt(contents, truth)
+    _refuse_whole_perimeters(contents, truth)
     if modulus := _modulus(reached, truth):
         return f"the terms look like residues: give --mod {modulus!s}"
     sample = sorted(contents.terms, key=lambda term: term.at)[:SAMPLE]
@@ -40,30 +40,19 @@ def option_that_fits(
     return None
 
 
-def _refuse_if_in_doubt(contents: Contents, truth: Truth) -> None:
-    """Pairs of numbers that are right when they are read in another way are not wrong counts."""
+def _refuse_whole_perimeters(contents: Contents, truth: Truth) -> None:
+    """Counts that are right at half of each index are not wrong counts."""
     terms = contents.terms[:SAMPLE]
-    if len(terms) < 3 or contents.is_list or contents.is_series or terms[0].k is not None:
+    if contents.is_list or contents.is_series or any(x.at % 2 or x.k is not None for x in terms):
         return
-    request, pairs = truth.request, [(x.at, int(x.value.digits)) for x in terms]
-    numbers = [x for pair in pairs for x in pair]
-    for size, readings, doubt in (
-        (
-            "half-perimeter",
-            [] if any(n % 2 for n, _ in pairs) else [(n // 2, count) for n, count in pairs],
-            "its indices look like whole perimeters; halve them, or head them perimeter,count",
-        ),
-        (request.size, [x[::-1] for x in pairs], "the counts come first; head it count,area"),
-        (
-            request.size,
-            [*enumerate(numbers[:SAMPLE], 1 if request.by else request.first)],
-            "it looks like one list; put it in brackets, with commas",
-        ),
-    ):
-        other = [Term(0, Count(mpz(count)), n) for n, count in sorted(readings) if n]
-        is_telling = len(other) > 2 and other[0].at > 0 and any(x.value.digits > 1 for x in other)
-        if is_telling and _fit(other, Truth(replace(request, size=size, method="auto"), contents)):
-            raise InputError(f"line {terms[0].line}: the layout is in doubt, as {doubt}")
+    halved = sorted((x._replace(at=x.at // 2) for x in terms if x.at), key=lambda term: term.at)
+    request = replace(truth.request, size="half-perimeter", method="auto")
+    is_telling = len(halved) > 2 and any(term.value.digits > 1 for term in halved)
+    if is_telling and _fit(halved, Truth(request, contents)):
+        raise InputError(
+            f"line {terms[0].line}: the layout is in doubt: its indices look like whole perimeters;"
+            " halve them, or head them perimeter,count"
+        )
 
 
 def _counted(truth: Truth, terms: list[Term], span: Span) -> list[Term]:

@@ -217,7 +217,7 @@ WITH_LEFTOVERS = {
     "a row of sums": ("n,count\n«5»,63\n«6»,216\nTotal,279", "line 4"),
     "after the list": (f"[{terms()}] took 3 s", "line 1"),
     "sideways timings": (f"n {ACROSS}\ncount {terms(' ')}\nms {terms(' ', [4] * 9)}", "line 3"),
-    "maple matrix": ("Matrix(2, 2, [[«5», 63], [«6», 216]])", "line 1"),
+    "maple matrix": ("Matrix(3, 2, [[«5», 63], [«6», 216], [«7», 758]])", "line 1"),
     "signed entry": ("%S A000000 1,2,6\n%V A000000 1,2,6", "line 1"),
 }
 

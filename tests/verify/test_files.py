@@ -135,6 +135,8 @@ def test_as_people_save_them(verify, name):
     left = "; not checked: line 1" * (
         name in ("title", "title with a year", "title above a b-file")
     )
+    if name == "pandas with no header":
+        left = "; read as rows: area from the 2nd number, count from the 3rd"
     assert verify(SAVED[name])[:2] == (0, AGREE.replace("\n", f"{left}\n"))
 
 
@@ -226,8 +228,7 @@ def test_shifted(verify, content, advice):
         ("area,count,count\n1,1,2\n", "unclear"),
         ("1, 2, , 19", "missing"),
         ("1, 2, ..., 63", "gap"),
-        ("{{1,1},{2,2,6}}", "several lists"),
-        ("{{1,1},2,2}", "several lists"),
+        ("{{1,1},{2,2,6}}", "in doubt"),
         ("[1, 2, 6", "cut short"),
         ('{"area":1,"count":"1","count":"2"}', "twice"),
         ('{"format_version":2,"coefficients":[]}', "update"),
@@ -287,7 +288,9 @@ def test_the_first_release_of_each_format_still_opens():
 )
 def test_round_trips(rows, separator, spelling, newline, encoding):
     lines = [f"area{separator}count"] + [f"{n}{separator}{spelling.format(c)}" for n, c in rows]
-    found = reading.read(newline.join(lines).encode(encoding), Asked()).terms
+    page = reading.opened(newline.join(lines).encode(encoding), Asked())
+    assert not list(reading.readings(page))  # there is nothing to choose
+    found = page.contents.terms
     assert [(term.at, term.value.digits) for term in found] == rows
 
 

@@ -121,7 +121,7 @@ def holds(counts, lay_out, data, path, **options):
     try:
         assert not sdpoly.verify_file(path, **options).ok
     except sdpoly.InputError as error:
-        assert "no terms" in str(error)
+        assert "no terms" in str(error) or "in doubt" in str(error)
 
 
 @examples(3)
@@ -152,7 +152,7 @@ def test_a_name_of_several_words_hides_no_index(tmp_path, header, base, length, 
         "5 1 0\n6 2 0\n7 3 0\n",
         "5,0,61\n5,2,0\n",
         "größe anzahl sekunden\n5 64 0.00\n6 217 0.00\n",
-        "1 1 3\n2 2 6\n3 6 9\n4 19 12\n5 63 15\n",
+        "1 1 1\n2 2 2\n3 6 6\n4 20 19\n5 63 63\n",
         "n number of fixed shapes\n1 1 1\n2 2 9\n",
         "n count all shapes\n1 1 1\n2 2 9\n",
         "5,64,bad run\narea,count,note\n6,216,good run\n",

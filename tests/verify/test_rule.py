@@ -10,26 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sdpoly
-from sdpoly.formats import reading
 from sdpoly.formats.reading import packages
-from sdpoly.formats.reading.terms import Asked
-from sdpoly.verify import hints
 from tests.cli.test_process import shell
 from tests.depth import examples
 from tests.verify.layouts import LAYOUTS, LISTS, SUMS, A, Layout
 from tests.verify.test_layouts import CASES
 from tests.verify.test_sources import workbook
-
-
-@pytest.fixture
-def check(tmp_path, monkeypatch):
-    monkeypatch.setattr(hints, "option_that_fits", lambda *_: None)  # slow, and passes no file
-
-    def call(text, **options):
-        (tmp_path / "terms").write_text(text, encoding="utf-8")
-        return sdpoly.verify_file(tmp_path / "terms", **options)
-
-    return call
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
@@ -63,9 +49,9 @@ def test_the_rule(check, name):
         ("two-counts.csv --column computed", 1, "the file has 64"),
         ("two-counts.csv --column 3", 1, "the file has 64"),
         ("two-counts.csv --column 4", 2, "they are 'n', 'a(n)', 'computed'"),
-        ("nested-from-zero.txt --by duplex", 0, "area 1 to 6)\n"),
+        ("nested-from-zero.txt --by duplex", 0, "area 1 to 6)"),
         ("nested-from-zero.txt", 2, "--by duplex"),
-        ("padded-matrix.txt --by duplex", 0, "area 1 to 6)\n"),
+        ("padded-matrix.txt --by duplex", 0, "area 1 to 6); read as the rows of a triangle"),
         ("triangle-from-zero.seq --model column-convex --by width", 0, "area 1 to 4)\n"),
         ("gp-matrix.txt", 0, "3 terms agree"),
         ("perimeter-index.txt --model column-convex --size half-perimeter", 2, "whole perimeters"),
@@ -109,12 +95,13 @@ def test_known_cases(cli, line, code, words):
         ("a = [1, 2, 7]\nb = [1, 2, 6]", "", 2, "line 2: a second sequence"),
         ("a(n) = 1, 2, 7\nb(n) = 1, 2, 6", "", 2, "line 2: a second sequence"),
         ("G = q + 3*q^2\nH = q + 2*q^2", "", 2, "line 2: a second sequence"),
-        ("1 1\n2 2\n6 3\n19 4", "", 2, "the counts come first"),
-        ("1 2\n6 19\n63 216", "", 2, "one list"),
-        ("[1, 2, 6]\n[19, 63, 216]", "", 2, "several lists"),
+        ("1 1\n2 2\n6 3\n19 4", "", 0, "count from the 1st number, area from the 2nd"),
+        ("1 1\n2 2\n6 3", "", 2, "too short to tell"),
+        ("1 2\n6 19\n63 216", "", 0, "6 terms agree"),
+        ("[1, 2, 6]\n[19, 63, 217]", "", 1, "area 6: the file has 217"),
         ("area,duplex,count\n,0,1\n2,0,2", "", 2, "line 2: a field is empty"),
-        ("{1: 1, 2, 6}", "", 2, "only some items have a key"),
-        ("1 0\n3 0\n7 0\n20 0", "--by duplex", 1, "was read as the rows of a triangle"),
+        ('{"area": 1, "count": 1, 6}', "", 2, "only some items have a key"),
+        ("1 0\n3 0\n7 0\n20 0", "--by duplex", 1, "it has no header, and was read as"),
         ("    2      3\nOut[1]= q + 2 q  + 6 q", "", 2, "lprint"),
         ("       2      3    ⎛ 4⎞\nq + 2⋅q  + 6⋅q  + O⎝q ⎠", "", 2, "lprint"),
         ("Run 1\n" * 9 + "1, 2, 6", "", 0, "not checked: lines 1 to 9\n"),
@@ -247,18 +234,19 @@ PIECES = re.compile(r"[0-9]+|[A-Za-z]+|.", re.DOTALL)
 
 @examples(12)
 @given(st.sampled_from(sorted(LAYOUTS)), st.data())
-def test_a_damaged_layout_gives_terms_or_one_line(name, data):
+def test_a_damaged_layout_gives_a_verdict_or_one_line(check, name, data):
     pieces = PIECES.findall(LAYOUTS[name].text)
     others = PIECES.findall(LAYOUTS[data.draw(st.sampled_from(sorted(LAYOUTS)))].text)
     for _ in range(data.draw(st.integers(1, 4))):
         at = data.draw(st.integers(0, len(pieces)))
         new = data.draw(st.lists(st.sampled_from([*others, "\n", '"']), max_size=2))
         pieces[at : at + data.draw(st.sampled_from([0, 1, 3, 999]))] = new
-    asked = Asked(data.draw(st.sampled_from([None, "duplex", "width"])))
+    by = data.draw(st.sampled_from([None, "duplex", "width"]))
     try:
-        assert reading.read("".join(pieces).encode(), asked).terms
+        message = check("".join(pieces), by=by).message
     except sdpoly.InputError as error:
-        assert str(error).isprintable()
+        message = str(error)
+    assert message.isprintable()
 
 
 def test_the_options_need_a_file(cli):

@@ -48,7 +48,7 @@ def test_several_files(cli):
     assert (code, [line.split(":")[0] for line in out.splitlines()]) == (2, names)
     assert (cli("verify wrong right").code, cli("verify right right").code) == (1, 0)
     found = [json.loads(line) for line in cli("verify -n 3 -f json", *names).out.splitlines()]
-    keys = ["file", "outcome", "terms", "line", "message", "unchecked"]
+    keys = ["file", "outcome", "terms", "line", "message", "unchecked", "read_as"]
     assert [list(item) for item in found] == [keys] * 5
     assert [(item["outcome"], item["terms"], item["line"]) for item in found] == [
         ("wrong", 3, 1),

@@ -1,70 +1,146 @@
 """A series as PARI/GP, Sage, SymPy, Maple, Mathematica or LaTeX has it. Nothing is evaluated."""
 
 import re
+from itertools import islice
 from typing import NamedTuple, NoReturn
 
 from gmpy2 import mpz
 
-from sdpoly.formats.reading.page import Cell, Page
+from sdpoly.formats.reading.page import Cell, Page, is_command
 from sdpoly.formats.reading.terms import Count, Term, quoted
 
 _NAME = r"[^\W\d]\w*"
-_TOKEN = re.compile(
-    rf"\.\.\.|[0-9]+(?:\u2009[0-9]{{3}})*(?:\.[0-9]+|\.(?!\.))?(?:(?:[eE]|\*\^)\+?[0-9]+)?|{_NAME}|\*\*|\S"
+_TOKEN = re.compile(  # ..., 2\,693, 63.0, 6e3, q, ** or any one sign
+    r"\.\.\.|[0-9]+(?:\u2009\u2060*[0-9]{3})*(?:\.[0-9]+|\.(?!\.))?(?:(?:[eE]|\*\^)\+?[0-9]+)?"
+    rf"|{_NAME}|\*\*|\S"
 )
-# Numbers, signs and variables, up to a power or an O-term. A word is no variable.
-_OPERAND = r"\d+(?!\d)|(?<![^\W\d])[^\W\d](?![^\W\d])|\b[^\W\d]{2,20}(?=\s*[+*)])"
+# The start of 1.0 + q + 2*q^2, up to a power or an O-term. A word is no variable.
+_OPERAND = r"\d+(?:\.\d*)?(?!\d)|(?<![^\W\d])[^\W\d](?![^\W\d])|\b[^\W\d]{2,20}(?=\s*[+*)])"
 _OPENER = re.compile(
     rf"(?:(?:series|Poly)\s*\()?(?:[-+*/()]|\s+(?!\s)|{_OPERAND}){{0,200}}?"
-    r"(?:[^\W\d]\w{0,20}\s*(?:\^|\*\*)\s*[({]?\s*[0-9]|\b(?:O|Order)\s*[(\[])"
+    r"(?:[^\W\d]\w{0,20}\s*(?:\^|\*\*)\s*[({]?\s*[0-9]|\b(?:O|Order)\s*[(\[])|SeriesData"
 )
-_WITH_NO_POWER = re.compile(r"[-+*\d ]*[a-z](?:\s*[-+*][-+*\d\s]*[a-z])*(?:\s*[-+][\d\s]*|\s*)\Z")
-_ROW = re.compile(r"^\W{0,40}[0-9]+[\"']?[,;|\s]{1,40}[\"']?[0-9]", re.MULTILINE)
-_RAISED = re.compile(r"[ \d]+[^\w\n]{0,9}\d?[^\w\n]?\n[^^\n]*[-+] \d*[ *]?[a-z](?:  +[-+]|\n)")
+_WITH_NO_POWER = re.compile(  # q, or 1 + q*w, and nothing after it
+    r"[-+*\d ]*[a-z](?:\s*[-+*][-+*\d\s]*[a-z])*(?:\s*[-+][\d\s]*|\s*)\Z"
+)
+_LABEL = re.compile(r":?=|(?<!\d):|:(?!\d)|<-|^\s*(?:Out|\?|>+)")  # the end of G = or of G.f.:
+_ROW = re.compile(  # a line that starts 5 63 or [1, 2, as no sum does
+    r"^[^\w\n]{0,40}[0-9]+[\"']?[,;|\s]{1,40}[\"']?[0-9]", re.MULTILINE
+)
+_POWER_AS_KEY = re.compile(r" *[a-z]\^[01][: ]\s*\d+ *$")  # the first row of q^1: 1
+_LIST = re.compile(r"(?<![\w^.])\d+, *\d+, *\d+")  # 1, 2, 6
+_RAISED = re.compile(  # a line of exponents, over one such as q + 2 q  + 6 q
+    r"^ [ \d]{0,400}\d[^\w\n]{0,9}\d?[^\w\n]?\n[^^\n]{0,400}[-+] \d*[ *]?[a-z](?: +[-+]|\n)",
+    re.MULTILINE,
+)
+# A line that ends a series: words, a new label such as H =, or a time such as 12.3.
+_PROSE = re.compile(
+    r"\s*(?:[^\W\d]{2,}[\s:]+\w|[^\W\d][\w.()]{0,20} *:?= |\d*\.\d*[1-9]\d*\s*\w*$)"
+)
+# An item of [1, 2, 6, 19, 2*y + 61], or a line such as 5: 2*y + 61.
+_ITEM = re.compile(r"(?:(?<![^\n])\s*(?P<size>\d+)(?: *[:|]| (?= *[\w(])))?(?P<sum>[^,\n]+)")
+# Text with no name in it but one letter, such as that list.
+_ITEMS = re.compile(r"[-+*^\d\s,:|()]*(?P<y>[a-z])(?:[-+*^\d\s,:|()]|(?P=y))*")
 
 
 class Monomial(NamedTuple):
     at: int
     coefficient: Count
     powers: dict[str, int]
+    is_order: bool = False  # it is an O-term
 
 
-def last_row(text: str) -> int:
-    """Where the last line starts that has two numbers side by side, as no sum has."""
-    return max((row.start() for row in _ROW.finditer(text)), default=-1)
-
-
-def opens(text: str, at: int, last_row: int) -> bool:
-    """A title may have a power in it, but then rows follow."""
-    if text.startswith("SeriesData", at) or _RAISED.match(text, at, at + 400):
-        return True
-    return at > last_row and bool(
-        _OPENER.match(text, at) or _WITH_NO_POWER.match(text, at, at + 400)
-    )
-
-
-def ends(line: str) -> bool:
-    """Whether a line after the first is words, or a new label."""
-    return bool(re.match(r"\s*(?:[^\W\d]{2,}[ :]+\w|[^\W\d][\w.()]{0,20} *:?= )", line))
-
-
-def read(page: Page, start: int, end: int) -> None:
-    if _RAISED.match(page.text, start, start + 400):
+def read(page: Page) -> bool:
+    """Whether there is a series. A title may have a power in it, but then rows or a list follow."""
+    if raised := _RAISED.search(page.text):
         page.fail(
-            start,
+            raised.start(),
             "these are exponents, raised above the next line; print the series on one level, with"
             " Maple's lprint, Mathematica's InputForm or SymPy's print",
         )
+    if _read_rows(page):
+        return True
+    if page.lines and _POWER_AS_KEY.match(page.lines[0].text):
+        return False
+    rows = [row.start() for row in _ROW.finditer(page.text)]
+    answers = [line for line in page.lines if not is_command(line) and re.search(r"\d", line.text)]
+    for line in page.lines:
+        start = opening(page, line) if not (answers and is_command(line)) else None
+        if start is None:
+            continue
+        later = (
+            x for x in page.lines if x.start > start and (is_command(x) or _PROSE.match(x.text))
+        )
+        end = next(later, Cell("", len(page.text), 0)).start
+        is_data = page.text.startswith("SeriesData", start)
+        if is_data or not (rows or _LIST.search(page.text, line.end)):
+            _read_series(page, start, end)
+            return True
+        if rows or not _LIST.search(page.text, start, line.end):
+            break
+    return False
+
+
+def opening(page: Page, line: Cell) -> int | None:
+    """Where a sum starts on the line, perhaps after a label."""
+    labels = islice(_LABEL.finditer(line.text[:200]), 4)
+    for after in [0, *(label.end() for label in labels)]:
+        start = line.end - len(line.text[after:].lstrip())
+        rest, after = page.text[start : line.end].strip(), page.text[line.end : line.end + 200].lstrip()
+        goes_on = after.startswith(("+", "-", "*")) or (rest == "1" and after[:1].isalpha())
+        if not rest or (rest.isdigit() and not goes_on):  # N = 40 is no first factor
+            continue
+        if _OPENER.match(page.text, start):
+            return start
+        is_alone = not rest.isdigit() and not page.lines[0].text.strip().isdigit()
+        if is_alone and _WITH_NO_POWER.match(page.text, start, start + 400):
+            return start
+    return None
+
+
+def _read_series(page: Page, start: int, end: int) -> None:
     parser, contents = Parser(page, start, end), page.contents
     monomials = parser.whole()
     size, second = _variables(page, monomials, parser.order, start)
-    for at, coefficient, powers in monomials:
+    for at, coefficient, powers, _ in monomials:
         k = powers.get(second or "", 0) if second or page.asked.by else None
         contents.terms.append(Term(page.line(at), coefficient, powers.get(size, 0), k))
+    page.include(start, end)
     contents.is_series = True
+    contents.read_as = f"a series in {' and '.join(quoted(x)[1:-1] for x in (size, second) if x)}"
     contents.order, contents.order_is_total = parser.order.get(size), len(parser.order) > 1
     if (size, second) == ("q", "x") and not page.asked.by:
         contents.settings["by"] = "width"
+
+
+def _read_rows(page: Page) -> bool:
+    """Whether the file has a polynomial for each size, with the counts by k as its coefficients."""
+    answers = [line for line in page.lines if not is_command(line)]
+    start = answers[0].start + answers[0].text.startswith("Out") * 3 if answers else 0
+    text = page.text[start : answers[-1].end if answers else 0]
+    inside = text.rstrip().strip(" \t\n~")
+    is_list = inside[:1] + inside[-1:] in ("[]", "{}")
+    start += text.index(inside) + is_list
+    end = start + len(inside) - 2 * is_list
+    found = _ITEMS.fullmatch(page.text, start, end)
+    if not found or "+" not in inside:
+        return False
+    # In brackets, only a comma ends an item.
+    text = found[0].replace("\n", " ") if is_list else found[0]
+    items = [x for x in _ITEM.finditer(text) if x["sum"].strip()]
+    has_sizes = not is_list and all(x["size"] for x in items)
+    is_broken = any(x["sum"].strip()[0] in "+*^" or x["sum"].strip()[-1] in "+-*^" for x in items)
+    if len(items) < 2 or is_broken or not (is_list or has_sizes or items[0][0].strip() == "1"):
+        return False
+    for place, item in enumerate(items):
+        a, b = (start + x for x in item.span("sum" if has_sizes else 0))
+        at = page.index(Cell(item["size"], start + item.start("size"), a)) if has_sizes else place
+        for m in Parser(page, a, b).whole():
+            k = m.powers.get(found["y"], 0)
+            page.contents.terms.append(Term(page.line(m.at), m.coefficient, at, k))
+    page.include(start, end)
+    page.contents.is_list, page.contents.read_as = not has_sizes, "a polynomial for each size"
+    return True
 
 
 def _variables(
@@ -91,8 +167,9 @@ class Parser:
     def __init__(self, page: Page, start: int, end: int) -> None:
         self._page, self._end = page, Cell("", end - 1, end)
         self._tokens = (Cell(x[0], *x.span()) for x in _TOKEN.finditer(page.text, start, end))
-        self._token = next(self._tokens)
+        self._token = next(self._tokens, self._end)
         self.order: dict[str, int] = {}  # of the O-term, by its variables
+        self._bounded: list[str] = []  # those variables
 
     def whole(self) -> list[Monomial]:
         if self._take("SeriesData"):
@@ -104,13 +181,20 @@ class Parser:
             while not self._take(")"):
                 if self._token.text in "+-*^(":
                     self._fail()
-                if (token := self._pop()).text.isdigit() and self.order:
+                if (token := self._pop()).text.isdigit() and self._bounded:
                     self._page.use(token)  # the order again
         else:
             found = self._sum(0)
         self._take(";", ":", ".", ",")
         self._expect("")
-        return found
+        for m in found:
+            if m.is_order:  # PARI/GP has one for each power of the other variable
+                self.order = {
+                    x: min(self.order.get(x, e), e)
+                    for x, e in m.powers.items()
+                    if x in self._bounded
+                }
+        return [m for m in found if not m.is_order]
 
     def _series_data(self) -> list[Monomial]:
         """Mathematica's SeriesData[q, 0, {coefficients}, first power, order, 1]."""
@@ -133,10 +217,11 @@ class Parser:
 
     def _sum(self, depth: int) -> list[Monomial]:
         self._page.require_depth(depth, self._token.start)
-        found: dict[frozenset[tuple[str, int]], Monomial] = {}
+        found: dict[tuple[object, ...], Monomial] = {}
         while True:
             for m in self._product(depth):
-                if found.setdefault(frozenset(x for x in m.powers.items() if x[1]), m) is not m:
+                powers = sorted(x for x in m.powers.items() if x[1])
+                if found.setdefault((m.is_order, *powers), m) is not m:
                     self._page.fail(m.at, "a power comes twice; collect the terms")
                 self._page.hold(4, len(found))
             if self._token.text not in ("+", "-"):
@@ -146,13 +231,13 @@ class Parser:
         sign = 1
         while self._token.text in ("+", "-"):
             sign *= -1 if self._pop().text == "-" else 1
-        if not depth and self._take("O", "Order"):
+        if self._take("O", "Order"):
             return self._o_term()
         if self._take("...", "…"):
             return []
         factor, bracket, has_number = Monomial(self._token.start, Count(mpz(sign)), {}), None, False
         while True:
-            text, at, _ = self._token
+            text, at = self._token[:2]
             if text[:1].isdigit() and not has_number:
                 count, has_number = self._page.count(self._pop()), True
                 factor = self._times(Monomial(at, count, {}), factor)
@@ -175,15 +260,18 @@ class Parser:
 
     def _o_term(self) -> list[Monomial]:
         """O(q^5), O[q]^5, or Sage's O(q, w)^5."""
-        if self.order or not self._take("(", "["):
+        at = self._token.start
+        if not self._take("(", "["):
             self._fail()
         names, inside = [self._pop().text], self._exponent()
         if self._take(","):
             names.append(self._pop().text)
         if not all(name.isidentifier() for name in names) or not self._take(")", "]"):
             self._fail()
-        self.order = dict.fromkeys(names, inside * self._exponent())
-        return []
+        if self._bounded not in ([], names):
+            self._page.fail(at, "its O-terms are in different variables; keep those of the size")
+        self._bounded = names
+        return [Monomial(at, Count(mpz(1)), dict.fromkeys(names, inside * self._exponent()), True)]
 
     def _exponent(self) -> int:
         if not self._take("^", "**"):
@@ -201,7 +289,8 @@ class Parser:
         if len(powers) > 2:
             self._page.fail(a.at, "a term has more than two variables; keep two, as in 2*q^5*w")
         spelling = x.spelling if y.digits == 1 else None
-        return Monomial(a.at, Count(x.digits * y.digits, x.exponent + y.exponent, spelling), powers)
+        product = Count(x.digits * y.digits, x.exponent + y.exponent, spelling)
+        return Monomial(a.at, product, powers, a.is_order)
 
     def _index(self) -> int:
         if not self._token.text[:1].isdigit():
@@ -223,7 +312,7 @@ class Parser:
                 self._fail()
 
     def _fail(self) -> NoReturn:
-        text, at, _ = self._token
+        text, at = self._token[:2]
         if not text:
             self._page.fail(at, "the series stops short; is the file whole?")
         advice = "expand it, with whole coefficients, as in q + 2*q^2"

@@ -1,0 +1,392 @@
+"""Where data may be, in a file that declares nothing. Only form decides how far a block extends.
+
+A *family* is all the lines whose first two numbers have the same labels. A *run* is a list: the
+numbers from one start to the last line that has numbers alone, or to its closing bracket.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, islice, pairwise
+
+from sdpoly.formats.reading import names
+from sdpoly.formats.reading.page import Cell, Page, Row
+from sdpoly.formats.reading.tables import SIZES, Table
+from sdpoly.formats.reading.terms import Rank, are_consecutive, spelt_count, whole
+
+MOST = 8  # families, and starts of a run, that are tried
+STEM = 3  # letters of a label that matter, so that cell is like cells
+
+# How prominent a block is: Run 3; a(5) = 63 or a = [1, 2]; 1, 2; count=1 over count=2; or 1, 2, 6.
+WORDS, MARKED, BARE, COLUMN, MANY = range(5)
+
+_KEY = re.compile(r"[:=→]|->|<-")  # between an index or a name, and its value
+_CALL = re.compile(r"[(\[_] *$")  # before the 5 of a(5), a[5] or a_5
+_FRAME = re.compile(r"\bdtype: \w+\s*$")  # the end of a series that pandas has printed
+
+
+def tables(page: Page, rows: list[Row]) -> list[Table]:
+    """Every block, in each way to cut it into rows. The most prominent have the highest rank."""
+    rows = [part for row in rows for part in _records(row)]
+    families = _families(page, rows)
+    runs = [*_runs(page, rows, families)]
+    blocks = [(x, _prominence(x)) for x in families if not _is_only_a_list(x)]
+    blocks += [(run, _prominence(run)) for run in runs]
+    blocks += [(x, _prominence(run)) for run in runs for x in _cuts(run)]
+    blocks += [(x, MANY) for x in chain(_sideways(rows), _paragraphs(page, rows))]
+    top = max((prominence for _, prominence in blocks), default=0)
+    return [x if prominence == top else x._replace(rank=Rank.UNUSUAL) for x, prominence in blocks]
+
+
+def _prominence(table: Table) -> int:
+    """A title may have a number or two, and they may even be right. It does not outrank a list."""
+    first = table.rows[0]
+    is_bare = not first[0].gap.label
+    if table.is_run:
+        on_line = next((i for i, x in enumerate(first[1:4], 1) if "\n" in x.gap.marks), len(first))
+        if (len(first) if is_bare else max(on_line, len(first) - on_line)) > 2:
+            return MANY
+        is_bare |= on_line < len(first)
+    elif len(table.rows) > 1:
+        is_varied = len({tuple(x.text for x in row) for row in table.rows[:MOST]}) > 1
+        if is_bare and sum(map(len, table.rows[:3])) < 3:
+            return BARE
+        if is_bare or is_varied:
+            return MANY if is_bare or len(first) > 1 else COLUMN
+    elif is_bare and len(first) > 2:
+        return MANY
+    return BARE if is_bare else MARKED if table.is_keyed or opened(first[0]) else WORDS
+
+
+def opened(cell: Cell) -> int:
+    """How many brackets open just before it."""
+    marks = cell.gap.marks
+    return sum(map(marks[max(map(marks.rfind, ")]}")) + 1 :].count, "([{"))
+
+
+def _closed(cell: Cell) -> int:
+    return sum(map(cell.gap.marks.count, ")]}"))
+
+
+def is_after_key(cell: Cell) -> bool:
+    return bool(_KEY.search(cell.gap.marks.rpartition("\n")[2]))
+
+
+def _stem(cell: Cell) -> str:
+    return cell.gap.label[:STEM].lower()
+
+
+def _records(row: Row) -> Iterator[Row]:
+    """A line such as a(1) = 1, a(2) = 2 is several rows."""
+    label = row[0].gap.label
+    starts = [i for i, cell in enumerate(row) if cell.gap.label == label] if label else [0]
+    if len(starts) == 1 or starts[1] == 1:
+        yield row
+    else:
+        yield from (row[a:b] for a, b in pairwise([*starts, len(row)]))
+
+
+# Families
+
+
+def _families(page: Page, rows: list[Row]) -> list[Table]:
+    """The largest, and the one with no labels."""
+    places: dict[tuple[str, ...], list[int]] = {}
+    for i, row in enumerate(rows):
+        key = tuple(map(_stem, row[:2]))
+        if key == ("",):  # a number alone is a short row, but 12 terms is a remark
+            key = ("", "words") if _has_words_after(page, row) else ("", "")
+        places.setdefault(key, []).append(i)
+    keys = sorted(places, key=lambda key: (key != ("", ""), -len(places[key]), -places[key][0]))
+    found = [_family(page, rows, places[key]) for key in keys[:MOST]]
+    largest = max((len(x.rows) for x in found if x.rows[0][0].gap.label), default=0)
+    return [
+        x._replace(rank=Rank.UNUSUAL) if x.rows[0][0].gap.label and len(x.rows) < largest else x
+        for x in found
+    ]
+
+
+def _has_words_after(page: Page, row: Row) -> bool:
+    rest = page.text[row[-1].end : row[-1].end + 80].partition("\n")[0]
+    return any(map(str.isalpha, rest))
+
+
+def _family(page: Page, rows: list[Row], places: list[int]) -> Table:
+    if len(places) > 1 and _is_timing(rows[places[-1]], rows[places[-2]]):
+        places = places[:-1]
+    heading: Row = []
+    if len(places) > 1 and _is_heading(page, rows[places[0]], [rows[i] for i in places[1:]]):
+        heading, places = rows[places[0]], places[1:]
+    elif places[0] and _is_heading(page, rows[places[0] - 1], [rows[i] for i in places]):
+        heading = rows[places[0] - 1]
+    others = _neighbours(rows, places)
+    body = [rows[i] for i in sorted([*places, *others])]
+    header = _labels(page, rows[places[0]])
+    return Table(
+        body,
+        header,
+        rank=Rank.PLAIN,
+        is_keyed=bool(header) or _is_keyed(rows[places[0]]),
+        is_frame=bool(heading or _FRAME.search(page.text[-200:])),
+        heading=heading,
+        unsure=[rows[i][0] for i in others],
+    )
+
+
+def _is_timing(row: Row, before: Row) -> bool:
+    """A decimal alone on the last line, under a line that has more and does not run on."""
+    is_apart = len(row) == 1 < len(before) and "," not in row[0].gap.marks
+    return is_apart and not spelt_count(row[0].text)
+
+
+def _is_heading(page: Page, row: Row, below: list[Row]) -> bool:
+    """0 1 2 over the columns, with a corner that is blank or a word. A first row has no corner."""
+    texts, under = [cell.text for cell in row], below[0][0]
+    if texts[0] != "0" and texts[:2] != ["1", "2"]:
+        return False
+    if not are_consecutive(texts) or len(row) < max(map(len, below[:99])) - 1:
+        return False
+    corner = page.text[page.text.rfind("\n", 0, row[0].start) + 1 : row[0].start]
+    if row[0].gap.label:
+        return len(row) > 1 and not under.gap.label
+    if corner.strip(' |"'):
+        return corner.strip(' "') in (",", ";", "\t")
+    return len(corner) >= under.end - page.text.rfind("\n", 0, under.start)
+
+
+def _neighbours(rows: list[Row], places: list[int]) -> set[int]:
+    """The lines that carry on the family's sizes in other words, as There is 1 does There are 2."""
+    first = rows[places[0]]
+    columns = range(min(len(rows[i]) for i in places[:MOST]))
+    size = next((c for c in columns if _rises([rows[i][c] for i in places[:MOST]])), 0)
+    found, members = set[int](), set(places)
+    if len(first) < 2:
+        return found
+    for step, order in ((1, range(places[0], len(rows))), (-1, range(places[-1], -1, -1))):
+        last = rows[order[0]]
+        for i in order:
+            if i in members or i in found:
+                last = rows[i]
+            elif _carries_on(
+                last, rows[i], size, step, is_bare=not _stem(first[0]) + _stem(first[1])
+            ):
+                found.add(i)
+                last = rows[i]
+    return found
+
+
+def _rises(cells: Row) -> bool:
+    values = [whole(cell.text) or 0 for cell in cells]
+    return all(a < b for a, b in pairwise(values))
+
+
+def _carries_on(last: Row, row: Row, size: int, step: int, is_bare: bool) -> bool:
+    if min(len(last), len(row)) <= size:
+        return False
+    before, now = whole(last[size].text), whole(row[size].text)
+    if before is None or not now:
+        return False
+    if is_bare:  # 13 failed is a row that lacks its count, and Table 4: up to 12 is a title
+        is_like = not row[0].gap.label or (len(row) == len(last) > 1 and not row[1].gap.label)
+        return is_like and now == before + step
+    is_named_so = _stem(row[size]) == _stem(last[size]) and (now - before) * step > 0
+    return len(row) > 1 and (now == before + step or is_named_so)
+
+
+def _labels(page: Page, row: Row) -> Row | None:
+    """The labels as a header, if one of them names the counts, as in n=5 count=63."""
+    texts = ["" if cell.gap.label.lower() in names.VAGUE else cell.gap.label for cell in row]
+    roles = [names.role(text) for text in texts]
+    is_chosen = (page.asked.column or "\n").lower() in map(str.lower, texts)
+    is_named = "count" in roles and (bool(SIZES & set(roles)) or all(texts))
+    if not texts[0] or not (is_chosen or is_named or {"perimeter", "half-perimeter"} & set(roles)):
+        return None
+    if page.asked.by and not texts[-1]:  # n=5 counts: 61, 2
+        return None
+    return [Cell(text, cell.start, cell.start) for text, cell in zip(texts, row, strict=True)]
+
+
+def _is_keyed(row: Row) -> bool:
+    """a(5) = 63, T[5,1] := 2, or n=5: 63."""
+    first = row[0].gap
+    is_index = names.role(first.label) in SIZES or (first.label and _CALL.search(first.marks))
+    return bool(is_index) and 1 < len(row) < 4 and is_after_key(row[-1])
+
+
+def _is_only_a_list(table: Table) -> bool:
+    """5,63 is a row. But 1, 2 and [1 2] are lists, or one wrong count would make them rows."""
+    row = table.rows[0]
+    if opened(row[0]) > 1 and len(table.rows[-1]) == 1:  # JSON with a number on each line
+        return True
+    if len(table.rows) > 1 or table.is_keyed or any(map(is_after_key, row[1:2])):
+        return False
+    if len(row) == 1:
+        return names.role(row[0].gap.label) != "count"
+    is_spaced = row[1].gap.marks.startswith(", ") and not row[1].gap.has_words
+    return is_spaced or opened(row[0]) > 0
+
+
+# Runs
+
+
+def _runs(page: Page, rows: list[Row], families: list[Table]) -> Iterator[Table]:
+    """A line of a family starts a run only if the run has the whole family."""
+    starts = sorted(_starts(page, rows), key=lambda start: (-min(start[2], 3), -start[0]))
+    for i, place, _ in sorted(starts[:MOST], reverse=True):
+        run, unsure = _run(page, rows, i, place)
+        kin = [
+            x
+            for x in families
+            if _prominence(x) >= BARE and len(x.rows) > 1 and any(y is rows[i] for y in x.rows)
+        ]
+        if all(x.rows[0] is rows[i] and x.rows[-1][0].start <= run[-1].start for x in kin):
+            yield Table([run], is_run=True, rank=Rank.PLAIN, cut="a list", unsure=unsure)
+
+
+def _starts(page: Page, rows: list[Row]) -> Iterator[tuple[int, int, int]]:
+    """The row, the place in it and the length of each stretch of numbers, down to a bare line."""
+    for i, row in enumerate(rows):
+        places = [
+            place
+            for place, cell in enumerate(row[: 2 * MOST])
+            if not place or cell.gap.has_words or _ends_a_label(row, place)
+        ]
+        for place in places:
+            cell, length = row[place], len(_stretch(row, place))
+            is_inner = place and not cell.gap.has_words  # as in Level 1: 1, 2, 6
+            runs_on = i + 1 < len(rows) and not rows[i + 1][0].gap.has_words
+            runs_on = runs_on and place + length == len(row)
+            label = cell.gap.label
+            is_named = names.role(label) == "count" or label in ("", "Out") or opened(cell)
+            if is_inner and (_is_inside(row, place) or (length < 3 and not runs_on)):
+                continue
+            if names.role(cell.gap.label.rstrip("s")) in SIZES and length < 3:
+                continue
+            if length == 1 and _has_words_after(page, [cell]):  # as in 2026 results
+                continue
+            is_start = runs_on and (len(cell.gap.label) == 1 or "," in rows[i + 1][0].gap.marks)
+            if length > 1 or is_start or is_named:
+                yield i, place, length + runs_on
+        if not any(cell.gap.label for cell in row[:2]) and not _has_words_after(page, row[:1]):
+            return
+
+
+def _ends_a_label(row: Row, place: int) -> bool:
+    """As before the list in Level 1: 1, 2 or Matrix(2, [1, 2]) or Table 3. 1, 2."""
+    cell = row[place]
+    is_titled = bool(row[place - 1].gap.label) and cell.gap.marks.strip() in (".", "-", "–", ")")
+    return is_titled or is_after_key(cell) or opened(cell) > _closed(cell)
+
+
+def _is_inside(row: Row, place: int) -> bool:
+    """Whether the cell is a value in a dictionary or a row of a matrix, and so starts nothing."""
+    marks = "".join(cell.gap.marks for cell in row[:place]) + row[place].gap.marks.rstrip("[{( ")
+    is_open = sum(map(marks.count, "[{")) > sum(map(marks.count, "]}"))
+    return is_open or any(map(is_after_key, _stretch(row, place)[1:MOST]))
+
+
+def _stretch(row: Row, place: int) -> Row:
+    """Up to the next word."""
+    ends = (i for i in range(place + 1, len(row)) if row[i].gap.has_words)
+    return row[place : next(ends, len(row))]
+
+
+def _run(page: Page, rows: list[Row], first: int, place: int) -> tuple[Row, Row]:
+    """Its numbers, and one from each line that words set apart from those before."""
+    run, unsure = _stretch(rows[first], place), []
+    is_bracketed = opened(run[0]) > 0 and not _is_keyed(rows[first])
+    depth = opened(run[0]) + sum(map(_change_of_depth, run[1:])) if is_bracketed else 0
+    is_named = bool(run[0].gap.label)
+    for before, row in pairwise(islice(rows, first, None)):
+        gap = row[0].gap
+        if (
+            is_bracketed
+            and depth - _closed(row[0]) <= 0
+            and (is_named or not _opens_again(run[0], row[0]))
+        ):
+            break
+        is_remark = len(_stretch(row, 0)) == 1 and _has_words_after(page, row[:1])
+        if gap.label or (is_remark and not spelt_count(row[0].text)):
+            continue
+        if row is rows[-1] and _is_timing(row, before):
+            break
+        if unsure or is_remark or gap.has_words or before[-1] is not run[-1]:
+            unsure.append(row[0])
+        run += (more := _stretch(row, 0))
+        depth += sum(map(_change_of_depth, more)) if is_bracketed else 0
+    return run, unsure
+
+
+def _opens_again(first: Cell, cell: Cell) -> bool:
+    """As the next row of a printed matrix does."""
+    return not cell.gap.has_words and cell.gap.marks.rstrip()[-1:] == first.gap.marks.rstrip()[-1:]
+
+
+def _change_of_depth(cell: Cell) -> int:
+    return sum(map(cell.gap.marks.count, "([{")) - _closed(cell)
+
+
+# Other ways to cut numbers into rows
+
+
+def _cuts(table: Table) -> Iterator[Table]:
+    run = table.rows[0]
+    cut = Table([], rank=Rank.PLAIN, unsure=table.unsure)
+    is_nested, has_keys = opened(run[0]) > 1, any(map(is_after_key, run[1:4]))
+    ends = [i for i, cell in enumerate(run) if i and (_closed(cell) or ";" in cell.gap.marks)]
+    if ends or is_nested or (has_keys and opened(run[0])):
+        rows: list[Row] = []
+        for a, b in pairwise([0, *ends, len(run)]):
+            rows += [[]] * ("".join(run[a].gap.marks.split()).count("[]") if a else 0)
+            rows.append(run[a:b])
+        yield cut._replace(rows=rows, cut="rows in brackets")
+        yield from _sideways(rows)
+    for width, name in ((2, "pairs"), (3, "triples")):
+        if len(run) % width:
+            continue
+        is_keyed = all(map(is_after_key, run[width - 1 :: width]))
+        if is_keyed or _are_sizes(run[::width], may_repeat=width == 3):
+            rows = [run[i : i + width] for i in range(0, len(run), width)]
+            yield cut._replace(rows=rows, cut=name, rank=Rank.PLAIN if is_keyed else Rank.USUAL)
+
+
+def _are_sizes(cells: Row, may_repeat: bool) -> bool:
+    """Two or more, in any order, with none missing."""
+    sizes = {whole(cell.text) or 0 for cell in cells}
+    is_dense = max(sizes) - min(sizes) == len(sizes) - 1 and len(cells) > 1
+    return is_dense and (may_repeat or len(sizes) == len(cells))
+
+
+def _sideways(rows: list[Row]) -> Iterator[Table]:
+    """A line of sizes over lines as long, perhaps again and again."""
+    tops = [i for i, row in enumerate(rows) if len(row) > 2 and _is_sizes(row)]
+    if not tops:
+        return
+    lines = rows[tops[0] :]
+    depth = tops[1] - tops[0] if len(tops) > 1 else len(lines)
+    while depth > 2 and len(tops) == 1 and len(lines[depth - 1]) < 3:  # a footer
+        lines, depth = lines[: depth - 1], depth - 1
+    parts = [lines[i : i + depth] for i in range(0, len(lines), depth)]
+    if 1 < depth <= MOST and all(len(x) == depth and len({*map(len, x)}) == 1 for x in parts):
+        turned = [list(column) for part in parts for column in zip(*part, strict=True)]
+        yield Table(turned, is_turned=True, rank=Rank.USUAL, cut="rows that lie sideways")
+
+
+def _is_sizes(row: Row) -> bool:
+    return are_consecutive(cell.text for cell in row)
+
+
+def _paragraphs(page: Page, rows: list[Row]) -> Iterator[Table]:
+    """Records of several lines, such as n = 5 over count = 63. Each starts with the same label."""
+    labels = Counter(_stem(row[0]) for row in rows if row[0].gap.label)
+    if len(labels) < 2:
+        return
+    most = max(labels.values())
+    head = next(
+        label for label, times in labels.items() if times >= most - 1 and times > 1 or times == most
+    )
+    starts = [i for i, row in enumerate(rows) if _stem(row[0]) == head]
+    records = [[*chain(*rows[a:b])] for a, b in pairwise([*starts, len(rows)])]
+    if len(records) > 1 and len(rows[starts[0]]) == 1 < len(records[0]):
+        header = _labels(page, records[0])
+        yield Table(records, header, rank=Rank.USUAL, cut="records", is_keyed=bool(header))

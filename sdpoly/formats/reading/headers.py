@@ -1,0 +1,244 @@
+"""Tables under a header: a line that names a size or a count, right above rows that have them."""
+
+import re
+from heapq import merge
+from itertools import islice
+from typing import NamedTuple
+
+from sdpoly.formats.reading import fields, names
+from sdpoly.formats.reading.fields import SEPARATORS, SPACE
+from sdpoly.formats.reading.page import Cell, Page, Row, is_command
+from sdpoly.formats.reading.tables import SECONDS, SIZES, Role, Table
+from sdpoly.formats.reading.terms import TOTAL, Asked, are_consecutive, quoted, spelt_count
+
+SAMPLE = 6  # lines, and
+WIDE = 99  # fields of each, are enough to tell a header
+
+_WORD = re.compile(r"a ?[(\[_] ?n|[^\W\d_]+")  # a(n) or area
+_PROSE = re.compile(r" (?:of|by|for|to|the|vs|and|per|with|=) ")  # in Counts by area
+_INTRODUCTION = re.compile(r"[#/%\\ ]*(?:(?i:columns|format|fields): *)?")  # the start of # Format:
+_BRACKET = re.compile(r"(?:Out|\w+ *:?=)? *[\[({]\W*\d")  # the start of [1, 2 or a := (1, 2
+_PHRASE = re.compile(r"\S+(?: \S+)*")  # wall time, between wider gaps
+_NUMERAL = re.compile(r"[-+=\"' ]*\d")  # the start of 63, -63 or ="63"
+_NUMERALS = re.compile(r"[-\d. ]*\d[-\d. ]*")  # 0 1 2
+_TWO_NUMBERS = re.compile(r"[\s|\"]*\d+\"?[,;|\s]+\"?-?\d")  # the start of 5,63
+SUMS = re.compile(r"(?i)\W*(?:(?:total|sum)s?|all)\b")  # a last row that adds up the others
+
+
+class Header(NamedTuple):
+    line: Cell
+    names: Row
+    separator: str  # of its rows
+    is_sideways: bool
+
+    def roles(self, asked: Asked) -> tuple[Role, ...]:
+        return names.named(tuple(cell.text for cell in self.names), asked)
+
+
+def tables(page: Page) -> list[Table]:
+    """Where a header comes again, as in joined files or on a new page, the table goes on."""
+    sections: list[tuple[Header, list[Row]]] = []
+    below, above = 0, None
+    for line in merge(page.lines, page.comments, key=lambda line: line.start):
+        is_comment = below == len(page.lines) or line is not page.lines[below]
+        below += not is_comment
+        header = _header(page, line, page.lines[below : below + SAMPLE], is_comment)
+        if header and not (is_comment and sections and sections[-1][0].line.text != line.text):
+            if above:
+                page.fail(line.start, "a header comes after the first row; put it first")
+            if not sections or sections[-1][0].line.text != line.text:
+                sections.append((header, []))
+        elif sections and not is_comment:
+            row = [*islice(fields.split(line, sections[-1][0].separator), page.most + 1)]
+            page.hold(len(row), len(row))
+            sections[-1][1].append(row)
+        elif not is_comment and not above:
+            above = _TWO_NUMBERS.match(line.text)
+    found = [table for header, rows in sections if (table := _table(page, header, rows)).rows]
+    # A grid that is too wide for a page is several tables, and only one has the chosen column.
+    chosen = [x for x in found if any(_is_chosen(page, cell.text) for cell in x.header or [])]
+    return chosen or found
+
+
+def _header(page: Page, line: Cell, below: list[Cell], is_comment: bool) -> Header | None:
+    words = _WORD.findall(line.text[:400])
+    is_chosen = bool(words) and (page.asked.column or "\n").lower() in line.text.lower()
+    if not is_chosen and not any(names.role(word) for word in words):
+        return None
+    # The types of the columns may stand between a header and its rows.
+    numeric = [x for x in below if re.search(r"(?<![A-Za-z\d])\d", x.text)]
+    if not numeric or numeric[0] not in below[:3] or is_command(line):
+        return None
+    if is_comment:
+        line = line._replace(text=_INTRODUCTION.sub("", line.text, 1))
+    separator = fields.separator_of(numeric[0], line)
+    rows = [[*islice(fields.split(x, separator), WIDE)] for x in numeric]
+    if not any(spelt_count(x.text) for x in rows[0]) or _BRACKET.match(numeric[0].text):
+        return None
+    sampled = _names(line, separator, rows[0], WIDE)
+    if not sampled:
+        return None
+    header = Header(line, sampled, separator, not is_comment and _is_sideways(sampled, rows[0]))
+    if not header.is_sideways and not _declares(page, header, rows, is_comment):
+        return None
+    first = numeric[0].text.rstrip()
+    if is_comment and (first.endswith(",") or (len(rows) == 1 and ", " in first)):  # a list
+        return None
+    return header._replace(names=_names(line, separator, rows[0], page.most))
+
+
+def _names(line: Cell, separator: str, row: Row, most: int) -> Row:
+    """A header may have its own separator. Wide gaps may part names that have spaces."""
+    if line.text.startswith("||"):  # as Jira has it
+        line = line._replace(text=line.text.replace("||", "| "))
+    text = line.text.strip(" ")
+    own = next((x for x in separator + SEPARATORS if x in text), SPACE)
+    if own == SPACE and all(word.endswith(",") for word in text.split()[:-1]):
+        own = ","
+    found = [*islice(fields.split(line, own), most)]
+    parts = islice(_PHRASE.finditer(line.text), most if own == SPACE else 0)
+    phrases = [Cell(x[0], line.start + x.start(), line.start + x.end()) for x in parts]
+    fits = len(row) - len(phrases) in (0, 1) and len(row) != len(found)
+    return phrases if fits and len(phrases) > 1 else found
+
+
+def _is_chosen(page: Page, name: str) -> bool:
+    column = page.asked.column or "0"
+    return not column.isdigit() and name.lower() == column.lower()
+
+
+def _declares(page: Page, header: Header, rows: list[Row], is_comment: bool) -> bool:
+    """Whether the line is a header, and not a title or a row with a label."""
+    texts, roles = [cell.text for cell in header.names], header.roles(Asked())
+    if any(_is_chosen(page, text) for text in texts):
+        return True
+    pairs = zip(texts, roles, strict=True)
+    has_numbers = any(_NUMERALS.fullmatch(text) for text, role in pairs if role is None)
+    is_spaced = header.separator == SPACE or header.separator not in header.line.text
+    is_prose = is_spaced and _PROSE.search(header.line.text)
+    is_prose = is_prose and len(header.line.text.split()) == len(texts)
+    widths = {len(row) for row in rows}
+    if names.is_grid(roles):  # the 1, 2, 6 of n 1 2 3 over 1 2 6 is no row of a grid
+        is_triangle = page.asked.by or not texts[-1].isdigit() or 0 in roles or "k" in texts[0]
+        is_cornered = names.has_both(roles) or not any(map(str.isdigit, texts))
+        return bool(is_triangle and is_cornered) and all(
+            _NUMERAL.match(x.text) for x in rows[0][-1:]
+        )
+    if is_comment:
+        return names.has_both(roles) and len(texts) == len(rows[0]) and not is_prose
+    if has_numbers:
+        return names.has_both(roles) and not is_spaced
+    if names.has_both(roles[:2] if is_spaced else roles):
+        return max(widths) > 1
+    if "count" not in roles and (
+        not SIZES & set(roles) or (page.asked.by and "area" in roles and not SECONDS & set(roles))
+    ):
+        return False
+    is_phrase = len(header.line.text.split()) == 2 and (is_spaced or roles[0] == "count")
+    if len(texts) == 1 or (len(texts) == 2 and is_phrase):  # such as Counts computed
+        return widths == {2} and roles[0] in ("perimeter", "half-perimeter")
+    if not is_spaced:
+        return max(widths) > 1 and min(widths) <= len(texts) + 1
+    return not is_prose and bool({len(texts), len(texts) + 1} & widths)
+
+
+def _is_sideways(header: Row, row: Row) -> bool:
+    """The sizes go across: after n, over rows with names; or after k, over rows with numbers."""
+    margin = not header[0].text and len(header) > 1 and not spelt_count(header[1].text)
+    corner, *sizes = (cell.text for cell in header[margin:])
+    name = "".join(cell.text for cell in row[margin : margin + 1])
+    if not sizes or not all(map(spelt_count, sizes)) or name == corner != "":
+        return False
+    if not name[:1].isalpha():
+        is_grid = len(sizes) > 2 and name in ("0", "1") and (sizes[0] != "0" or "\\" in corner)
+        return is_grid and names.role(corner) in SECONDS
+    is_known = names.role(name) == "count" or name[-1].isdigit()
+    if is_known and corner in ("", "n"):
+        return True
+    are_sizes = is_known or len(sizes) > 2 or (len(sizes) == 2 and are_consecutive(sizes))
+    return names.role(corner) in SIZES and are_sizes
+
+
+def _table(page: Page, header: Header, rows: list[Row]) -> Table:
+    top, *rows = _without_margin([header.names, *filter(None, rows)])
+    header = header._replace(names=top)
+    if header.is_sideways:
+        return _turned(page, header, rows)
+    header, rows = _one_under_another(header, rows)
+    top = header.names
+    line, width, roles = header.line, len(top), header.roles(page.asked)
+    blank = Cell("", line.start, line.start)
+    rows = [row for row in rows if _is_row(row, roles, header.separator)]
+    table = Table(rows, top)
+    widths, is_spaced = {len(row) for row in rows}, header.separator == SPACE
+    is_indexed = (
+        bool(rows) and names.numbers_the_rows(table, 0) and bool({"0", "1"} & {*table.column(0)})
+    )
+    if widths == {width + 1} and ((is_spaced and line.text[0] == " ") or is_indexed):
+        return Table(rows, [blank, *top])  # R and pandas give the index no name
+    words = re.sub(r" [(\[]", "", line.text).split()
+    if is_spaced and is_indexed and 2 < max(widths) < len(words) and _may_be_sizes(table, roles):
+        fault = "has more words than there are columns, and the first may be an index"
+        page.fail(line.start, f"{quoted(line.text)} {fault}; give each column a name of one word")
+    if roles[-1] == TOTAL and is_spaced:  # the blanks of a grid come before its total
+        page.hold(width * len(rows))
+        rows = [x[:-1] + [blank] * (width - len(x)) * (len(x) > 2) + x[-1:] for x in rows]
+    if roles[-1] in ("count", None):
+        rows = [fields.mended(row, width, header.separator) for row in rows]
+    for row in rows:
+        if len(row) > width:
+            found = f"has {len(row)} fields where {width} were expected"
+            page.fail(row[0].start, f"{found}; mend it, or put # before it", " ")
+    return Table(rows, top)
+
+
+def _one_under_another(header: Header, rows: list[Row]) -> tuple[Header, list[Row]]:
+    """To save space a table may be in parts side by side, as under n a(n) n a(n)."""
+    texts = [cell.text for cell in header.names]
+    width = texts.index(texts[0], 1) if texts.count(texts[0]) > 1 else len(texts)
+    if width in (1, len(texts)) or texts != texts[:width] * (len(texts) // width):
+        return header, rows
+    parts = [row[i : i + width] for row in rows for i in range(0, len(row), width)]
+    return header._replace(names=header.names[:width]), parts
+
+
+def _may_be_sizes(table: Table, roles: tuple[Role, ...]) -> bool:
+    """Whether the column that is named as the counts goes up by ones, as sizes do."""
+    return len(table.rows) > 1 and roles[1] == "count" and names.numbers_the_rows(table, 1)
+
+
+def _is_row(row: Row, roles: tuple[Role, ...], separator: str) -> bool:
+    """It has a whole number where the sizes are, or else a count and a row's shape.
+
+    So Done in 12 s and 12.3 seconds are remarks, while two,2 is a row with a fault.
+    """
+    texts = [*(cell.text for cell in row[: len(roles)]), ""]
+    size = min(next((i for i, role in enumerate(roles) if role in SIZES), len(roles)), len(row))
+    if spelt_count(texts[size]):
+        return True
+    if SUMS.match(texts[size] or texts[0]) and size < len(roles):
+        return False
+    pairs = zip(texts, roles, strict=False)
+    counts = [text for text, role in pairs if role == "count" or isinstance(role, int)]
+    has_count = any(map(_NUMERAL.match, counts if counts or "count" in roles else texts))
+    if separator == SPACE and size == 0 and not _NUMERAL.match(texts[0]):
+        return has_count and texts[0].startswith("#")
+    return has_count and (len(row) >= len(roles) or any(map(spelt_count, counts)))
+
+
+def _turned(page: Page, header: Header, rows: list[Row]) -> Table:
+    top, line = list(header.names), header.line
+    rows = [row for row in rows if any(spelt_count(cell.text) for cell in row[1:2] + row[-1:])]
+    for row in rows if header.separator == SPACE else ():
+        if row[-1].end - page.text.rfind("\n", 0, row[0].start) > len(line.text.rstrip()):
+            page.hold(len(top))  # a short row that ends under the last size starts with blanks
+            row[1:1] = [Cell("", line.start, line.start)] * (len(top) - len(row))
+    if names.role(top[0].text) not in SIZES:
+        top[0] = top[0]._replace(text="n")
+    return Table([top, *rows]).turned(page)
+
+
+def _without_margin(rows: list[Row]) -> list[Row]:
+    """Less the empty columns on the left."""
+    margin = min(next((i for i, cell in enumerate(row) if cell.text), len(row)) for row in rows)
+    return [row[margin:] for row in rows] if margin else rows

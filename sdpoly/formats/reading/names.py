@@ -1,0 +1,194 @@
+"""What the names of columns declare. The counts may choose only among the roles that they leave."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import product
+
+from sdpoly.formats.reading.page import Page, Row
+from sdpoly.formats.reading.tables import BLANKS, SECONDS, SIZES, Reading, Role, Table
+from sdpoly.formats.reading.terms import (
+    TOTAL,
+    Asked,
+    Rank,
+    are_consecutive,
+    quoted,
+    spelt_count,
+    whole,
+)
+
+MOST_UNKNOWN = 8  # columns that are tried for a role
+
+_NAMES = {
+    "area": "area n size cells degree nk areak nduplex areaduplex nwidth areawidth",  # or n\k
+    "half-perimeter": "halfperimeter semiperimeter",
+    "perimeter": "perimeter",
+    "duplex": "duplex duplexcolumns",
+    "width": "width",
+    "k": "k kn",  # either of those two
+    "count": "count counts an value coefficient residue total number term terms",
+}
+VAGUE = ("total", "number", "term", "terms")  # outside a header, these may be of anything
+_ROLE_OF = {name: role for role, names in _NAMES.items() for name in names.split()}
+_OF_GRID = re.compile(  # k=0, duplex_0, w^0, T(n,0), 0 duplex, or 0
+    r"(?i)(?:(k|duplex|width) *[=_]? *|w\^ ?|\w\(n, ?)?([0-9]{1,9})(?: duplex| columns?|\))?"
+)
+_OF_INDEX = re.compile(r"(?i)|index|unnamed.*")  # no name, or pandas's Unnamed: 0
+_OF_TOTALS = re.compile(r"(?i)(?:row )?(?:sums?|totals?|all|Σ)")  # Row sum
+
+
+def role(name: str) -> str | None:
+    """What a column of this name holds."""
+    return _ROLE_OF.get("".join(filter(str.isalnum, name[:40].lower())))
+
+
+def has_both(roles: Sequence[Role]) -> bool:
+    """Whether there is a size, and a count or a grid."""
+    return bool(SIZES & set(roles)) and ("count" in roles or is_grid(roles))
+
+
+def is_grid(roles: Sequence[Role]) -> bool:
+    return any(isinstance(found, int) and found != TOTAL for found in roles)
+
+
+@lru_cache(8)
+def named(names: tuple[str, ...], asked: Asked) -> tuple[Role, ...]:
+    """The roles that the names themselves show, with --column."""
+    roles: list[Role] = [role(name) for name in names]
+    if {"area", "half-perimeter"} & set(roles):  # then a perimeter is only a remark
+        roles = [None if found == "perimeter" else found for found in roles]
+    if asked.column is not None:
+        numbered = [i for i in range(len(names)) if str(i + 1) == asked.column]
+        same = [i for i, name in enumerate(names) if name.lower() == asked.column.lower()]
+        others = [None if found == "count" else found for found in roles]
+        return tuple("count" if i in (numbered or same) else x for i, x in enumerate(others))
+    if "count" not in roles:
+        for i, name in enumerate(names):
+            first, _, rest = name.partition(" of ")
+            if role(first) == "count" and rest:  # "number of shapes", or "number of cells"
+                roles[i] = role(rest) or "count"
+    if roles[:2] == ["count", "count"] and names[0].lower() in ("term", "number"):
+        roles[0] = None if SIZES & set(roles) else "area"
+    ks = {} if SECONDS & set(roles) or asked.is_sequence else _ks(names)
+    for i, name in enumerate(names):
+        if i in ks:
+            roles[i] = ks[i]
+        elif ks and (roles[i] == "count" or _OF_TOTALS.fullmatch(name)):
+            roles[i] = TOTAL
+        elif roles.count("count") > 1 and _OF_TOTALS.fullmatch(name):
+            roles[i] = TOTAL if SECONDS & set(roles) else None
+    return tuple(roles)
+
+
+def _ks(names: Sequence[str]) -> dict[int, int]:
+    """The k of each column of a grid. Bare numbers are that only if they go 0, 1, … or 1, 2, …."""
+    grid = {i: found for i, name in enumerate(names) if (found := _OF_GRID.fullmatch(name))}
+    bare = [found[0] for found in grid.values() if found[0].isdigit()]
+    if bare and (len(bare) < 2 or int(bare[0]) > 1 or not are_consecutive(bare)):
+        return {}
+    return {i: int(found[2]) for i, found in grid.items()}
+
+
+def numbers_the_rows(table: Table, place: int) -> bool:
+    """Whether a column has each row's number, in any order, and nothing else."""
+    values = {whole(text) for text in table.column(place)}
+    numbers = sorted(value for value in values if value is not None)
+    return len(numbers) == len(table.rows) and numbers[-1] - numbers[0] == len(numbers) - 1
+
+
+def readings(page: Page, table: Table, header: Row) -> list[Reading]:
+    """Every reading that the names allow. If there is only one, it is declared."""
+    names = tuple(cell.text for cell in header)
+    roles = _without_copies(table, named(names, page.asked))
+    if page.asked.column and "count" not in roles:
+        listed = ", ".join(map(quoted, names[:9]))
+        page.fail(header[0].start, f"no column is {quoted(page.asked.column)}; they are {listed}")
+    if is_grid(roles):
+        _take_kind_of_triangle(page, header)
+    elif page.asked.column and _OF_GRID.fullmatch(names[roles.index("count")]):
+        table = _filled_part(page, table, header, roles.index("count"))
+    choices = [*_choices(table, names, roles, page.asked)]
+    if not choices:
+        page.fail(
+            header[0].start,
+            f"the columns {quoted(', '.join(names))} are unclear; name one of them area and one"
+            " count, or pick the counts with --column",
+        )
+    if len(choices) == 1:
+        return [Reading(table, choices[0], _described(names, choices[0]), table.rank)]
+    # The counts choose. That is safe where they choose no more than which column has the sizes.
+    first, rest = (Rank.PLAIN, Rank.USUAL) if "count" in roles else (Rank.UNUSUAL, Rank.UNUSUAL)
+    ranks = [min(rank, table.rank) for rank in [first, *[rest] * len(choices)]]
+    return [
+        Reading(table, choice, _described(names, choice), rank, is_announced=rank < Rank.PLAIN)
+        for choice, rank in zip(choices, ranks, strict=False)
+    ]
+
+
+def _choices(
+    table: Table, names: Sequence[str], roles: list[Role], asked: Asked
+) -> Iterator[list[Role]]:
+    """Each way to give the missing roles to the columns with unknown names."""
+    sizes, seconds = (sum(found in kind for found in roles) for kind in (SIZES, SECONDS))
+    if max(sizes, seconds, roles.count("count")) > 1:
+        return
+    free = [i for i, found in enumerate(roles) if found is None][:MOST_UNKNOWN]
+    nameless = [i for i in free if _OF_INDEX.fullmatch(names[i])]
+    indices = [i for i in nameless if numbers_the_rows(table, i)]
+    numeric = [
+        i for i in free if any(spelt_count(x.text) for r in table.rows[:3] for x in r[i : i + 1])
+    ]
+    unknown = [i for i in free if i not in nameless and (i in numeric or not numeric)]
+    no_place: list[int | None] = [None]
+    counts = no_place if "count" in roles or is_grid(roles) else unknown
+    may_be_list = not seconds and not (is_grid(roles) and free)
+    places = no_place if sizes else [*unknown, *no_place * may_be_list, *nameless]
+    ks = [*no_place, *unknown] if asked.by and not seconds and not is_grid(roles) else no_place
+    for count, size, k in product(counts, places, ks):
+        given = {count: "count", size: "area", k: "k"}
+        taken = [i for i in (count, size, k) if i is not None]
+        has_no_size = not sizes and size is None
+        if len(set(taken)) < len(taken) or (has_no_size and (k is not None or len(unknown) > 1)):
+            continue
+        if has_no_size and any(all(map(whole, table.column(i))) for i in {*unknown} - {count}):
+            continue  # a column of whole numbers may be wrong sizes, and is not passed over
+        yield [given.get(i, "index" if i in indices else x) for i, x in enumerate(roles)]
+
+
+def _without_copies(table: Table, roles: Sequence[Role]) -> list[Role]:
+    """Of two columns that have one role and the same cells, the second is not read."""
+    kept = list(roles)
+    for i, found in enumerate(roles[:MOST_UNKNOWN]):
+        if isinstance(found, str) and found in roles[:i]:
+            is_copy = [*table.column(i)] == [*table.column(roles.index(found))]
+            kept[i] = None if is_copy else found
+    return kept
+
+
+def _take_kind_of_triangle(page: Page, header: Row) -> None:
+    for cell in header:
+        found = _OF_GRID.fullmatch(cell.text)
+        if found and (found[1] or "k").lower() != "k":
+            page.set("by", found[1].lower(), cell.start)
+
+
+def _filled_part(page: Page, table: Table, header: Row, place: int) -> Table:
+    """One column of a grid is empty until the first size that has so many duplex columns."""
+    page.contents.omits_zeros = True
+    pairs = [*zip(table.rows, table.column(place), strict=True)]
+    for row, text in pairs:
+        for name, cell in zip(header, row if text in BLANKS else (), strict=False):
+            if role(name.text) in SIZES:
+                page.use(cell)
+            else:
+                page.file_under(f"column {quoted(name.text)}", cell)
+    return table._replace(rows=[row for row, text in pairs if text not in BLANKS])
+
+
+def _described(names: Sequence[str], roles: Sequence[Role]) -> str:
+    parts = [
+        f"{found} from {quoted(name) if name else f'column {i}'}"
+        for i, (name, found) in enumerate(zip(names, roles, strict=True), 1)
+        if isinstance(found, str) and found != "index"
+    ]
+    return f"{'a grid' if is_grid(roles) else 'named columns'}: {', '.join(parts)}".rstrip(": ")

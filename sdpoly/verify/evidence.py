@@ -1,0 +1,43 @@
+"""How far right counts bear out a reading. A long one is strong evidence, and 1 or 2 almost none."""
+
+from typing import NamedTuple
+
+from sdpoly.formats.reading.terms import TOTAL, Contents, Term
+from sdpoly.verify.truth import Truth, is_empty_polyomino
+
+ENOUGH = 7  # bits: those of 1, 2, 6 and 19, or of 216 alone
+ADVICE = "write it as rows under the header area,count, or pick the counts with --column"
+
+
+class Evidence(NamedTuple):
+    right: int = 0
+    wrong: int = 0
+    bits: int = 0  # of the right counts, past the first of each
+    near: int = 0  # counts that are right, or within a factor of 2
+
+    @property
+    def confirms(self) -> bool:
+        """Whether the reading is sure, so that its wrong counts can be called wrong."""
+        return self.bits >= ENOUGH and self.right >= 2 * self.wrong
+
+
+def weighed(terms: list[Term], truth: Truth, contents: Contents) -> Evidence:
+    """A count that comes again is no new evidence. Nor is a zero past the end of its row."""
+    bits, wrong, near = {}, 0, 0
+    for term in terms:
+        if is_empty_polyomino(term):
+            continue
+        value, digits = truth.value(term), term.value.digits
+        if not truth.agrees(term):
+            wrong += 1
+            near += not truth.request.modulus and abs(value) <= 2 * abs(digits) <= 4 * abs(value)
+        elif not is_padding(term, truth):
+            bits[truth.place(term)] = max(0, value.bit_length() - 1)
+        elif contents.is_unnamed_triangle:  # a column of errors or times may be all zeros
+            wrong += 1
+    return Evidence(len(bits), wrong, sum(bits.values()), near + len(bits))
+
+
+def is_padding(term: Term, truth: Truth) -> bool:
+    n, k = truth.place(term)
+    return k is not None and k != TOTAL and k >= len(truth.row(n))
