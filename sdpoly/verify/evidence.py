@@ -1,4 +1,4 @@
-"""How far right counts bear out a reading. A long one is strong evidence, and 1 or 2 almost none."""
+"""How far right counts bear out a reading. A long one says much, and 1 or 2 almost nothing."""
 
 from typing import NamedTuple
 

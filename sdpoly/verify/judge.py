@@ -81,7 +81,7 @@ class Judge:
 
     def _trial(self, reading: Reading) -> Trial:
         contents, entries = reading.sample(self._page)
-        counts = [entry.count for entry in entries]
+        counts = [entry.value for entry in entries]
         used = (x for entry in entries for x in entry if isinstance(x, Cell))
         cells = {at for cell in used for at in _places(self._page, cell)}
         try:
@@ -154,10 +154,9 @@ class Judge:
                 fault = "two columns could each be the counts; pick one with --column"
                 self._page.fail(trial.counts[0].start, fault)
             is_checked = trial.fits and len(trial.counts) < SAMPLE and not trial.unknown
-            is_as_long = trial.reading.table.is_run and len(trial.counts) >= max(
-                3, len(best.counts)
-            )
-            is_data = is_as_long or _says_counts(trial) or _resembles_counts(trial)
+            is_as_long = len(trial.counts) >= max(3, len(best.counts))
+            is_list = is_as_long and trial.reading.table.is_run
+            is_data = is_list or _says_counts(trial) or _resembles_counts(trial)
             if is_data and not is_beside and not is_checked:
                 self._page.fail(max(trial.counts[0].start, best.counts[0].start), SEVERAL)
 
@@ -194,10 +193,8 @@ def _nearness(trial: Trial) -> tuple[int, ...]:
 
 def _says_counts(trial: Trial) -> bool:
     """As a(5) = 63 does."""
-    reading = trial.reading
-    return (
-        reading.table.is_keyed and reading.roles[:1] == ["area"] and None not in reading.roles[:2]
-    )
+    table, roles = trial.reading.table, trial.reading.roles
+    return table.is_keyed and roles[:1] == ["area"] and None not in roles[:2]
 
 
 def _resembles_counts(trial: Trial) -> bool:
@@ -213,7 +210,7 @@ def _resembles_counts(trial: Trial) -> bool:
 
 
 def _error_in_length(term: Term, truth: Truth) -> float | None:
-    """As a share of the expected length. None, unless the counts are of a kind that grows steadily."""
+    """As a share of the expected length. None, unless such counts grow steadily."""
     request = truth.request
     is_steady = request.size == "area" and request.weight > 0 and not request.duplex
     if request.by or request.modulus or not is_steady:

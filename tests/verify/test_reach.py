@@ -113,7 +113,7 @@ def test_one_column_of_a_grid(cli, verify, form):
     written = cli(f"coeffs 30 --grid --by duplex -f {form}").out
     options = "--column k=1 --duplex 1 --degree 30"
     assert verify(written, options).out.startswith("26 terms agree")
-    assert "the file has 129" in verify(written.replace(" 128 ", " 129 "), options).out
+    assert "the file has 129" in verify(re.sub(r"\b128\b", "129", written), options).out
 
 
 def test_an_entry(verify):

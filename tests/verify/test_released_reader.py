@@ -1,4 +1,4 @@
-"""A right file that release 1.1.0 passed still passes, with as many terms."""
+"""A right file that any release passed still passes, with as many terms."""
 
 import json
 import random
@@ -14,14 +14,17 @@ from tests.verify.layouts import LAYOUTS
 from tests.verify.test_files import SAVED
 from tests.verify.test_layouts import EXTRAS, TITLES
 
-ROOT, RELEASE = Path(__file__).parents[2], "15d9608"
+ROOT = Path(__file__).parents[2]
+RELEASES = {"1.0.0": "4e6f19d", "1.1.0": "15d9608", "1.2.0": "f77e20b"}
 JUDGE = """
-import functools, json, sys, sdpoly, sdpoly.counting as counting, sdpoly.verify.hints
+import functools, json, sys, sdpoly, sdpoly.counting as counting
 
 def small(function):  # a misread file may ask for a huge area
     return functools.cache(lambda request: function(request) if request.degree < 99 else sys.exit())
 
-sdpoly.verify.hints.option_that_fits = lambda *_: None
+if sdpoly.__version__ != "1.0.0":
+    import sdpoly.verify.hints
+    sdpoly.verify.hints.option_that_fits = lambda *_: None
 counting.sequence, counting.triangle = small(counting.sequence), small(counting.triangle)
 counting.cost = functools.cache(counting.cost)
 for line in sys.stdin:
@@ -110,25 +113,30 @@ def generated(count):
         yield source.choice(["", source.choice(ABOVE)]) + text, options
 
 
+def verdicts(jobs, folder):
+    command = [sys.executable, "-c", JUDGE]
+    lines = subprocess.check_output(command, input="".join(jobs), text=True, cwd=folder)
+    return [(int(line.split()[0]), line) for line in lines.splitlines()]
+
+
 @pytest.mark.slow
-def test_what_passed_still_passes(tmp_path):
-    archive = subprocess.run(["git", "archive", RELEASE, "sdpoly"], cwd=ROOT, capture_output=True)
+@pytest.mark.parametrize("release", RELEASES)
+def test_what_passed_still_passes(tmp_path, release):
+    command = ["git", "archive", RELEASES[release], "sdpoly"]
+    archive = subprocess.run(command, cwd=ROOT, capture_output=True)
     if archive.returncode:
         pytest.skip("this copy has no history")
     subprocess.run(["tar", "-x"], input=archive.stdout, cwd=tmp_path, check=True)
     files = [(x.text, x.options) for x in LAYOUTS.values() if "column" not in x.options]
     files += [*((text, {}) for text in SAVED.values()), *generated(10_000)]
-    jobs = ""
+    jobs = []
     for i, (text, options) in enumerate(files):
         (tmp_path / str(i)).write_bytes(text if isinstance(text, bytes) else text.encode())
-        jobs += json.dumps([str(tmp_path / str(i)), options]) + "\n"
-    before, now = (
-        subprocess.check_output([sys.executable, "-c", JUDGE], input=jobs, text=True, cwd=folder)
-        for folder in (tmp_path, ROOT)
-    )
-    verdicts = list(zip(files, before.splitlines(), now.splitlines(), strict=True))
-    passed = [(file, old, new) for file, old, new in verdicts if not old.startswith("0 ")]
-    lost = [x for x in passed if int(x[2].split()[0]) < int(x[1].split()[0])]
+        jobs.append(json.dumps([str(tmp_path / str(i)), options]) + "\n")
+    before = verdicts(jobs, tmp_path)
+    passed = [i for i, (terms, _) in enumerate(before) if terms]
+    now = dict(zip(passed, verdicts([jobs[i] for i in passed], ROOT), strict=True))
+    lost = [(files[i], before[i], now[i]) for i in passed if now[i][0] < before[i][0]]
     print(len(files), "files,", len(passed), "passed before, and", len(lost), "are lost")
     for entry in sorted(lost, key=lambda x: len(x[0][0]))[:: len(lost) // 40 + 1]:
         print(entry)

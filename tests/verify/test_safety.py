@@ -153,7 +153,7 @@ def test_the_counts_overrule_nothing(check, layout, title, footer):
         ("1, 2, 6, 19\nmore terms:\n63, 217", "", 2, "put # before the line"),
         ("1 2\n2 2\n3 6\n4 19\n5 61 2", "--by duplex", 1, "the file has 2"),
         ("1 0\n2 2", "", 2, "too short to tell"),
-        ("1,1,0\n2,2,1\n3,2,6", "", 2, "doubt"),
+        ("1,1,0\n2,2,1\n3,2,6", "", 2, "--column"),
         ("1 1 1\n2 2 2\n3 6 7\n4 19 19\n5 63 63", "", 2, "--column"),
         ("4 19\n5 61, 0", "--by duplex", 1, "the file has 0"),
         ("5 61\n6 196\n7 629\n8 2017 0", "--by duplex", 1, "the file has 0"),

@@ -11,7 +11,7 @@ from itertools import chain, islice, pairwise
 
 from sdpoly.formats.reading import names
 from sdpoly.formats.reading.page import Cell, Page, Row
-from sdpoly.formats.reading.tables import SIZES, Table
+from sdpoly.formats.reading.tables import SIZES, WIDEST, Table
 from sdpoly.formats.reading.terms import Rank, are_consecutive, spelt_count, whole
 
 MOST = 8  # families, and starts of a run, that are tried
@@ -157,19 +157,18 @@ def _is_heading(page: Page, row: Row, below: list[Row]) -> bool:
 def _neighbours(rows: list[Row], places: list[int]) -> set[int]:
     """The lines that carry on the family's sizes in other words, as There is 1 does There are 2."""
     first = rows[places[0]]
-    columns = range(min(len(rows[i]) for i in places[:MOST]))
-    size = next((c for c in columns if _rises([rows[i][c] for i in places[:MOST]])), 0)
-    found, members = set[int](), set(places)
     if len(first) < 2:
-        return found
+        return set()
+    is_bare = not _stem(first[0]) + _stem(first[1])
+    columns = range(min(WIDEST, *(len(rows[i]) for i in places[:MOST])))
+    sizes = [c for c in columns if _rises([rows[i][c] for i in places[:MOST]])] or [0]
+    found, members = set[int](), set(places)
     for step, order in ((1, range(places[0], len(rows))), (-1, range(places[-1], -1, -1))):
         last = rows[order[0]]
         for i in order:
             if i in members or i in found:
                 last = rows[i]
-            elif _carries_on(
-                last, rows[i], size, step, is_bare=not _stem(first[0]) + _stem(first[1])
-            ):
+            elif any(_carries_on(last, rows[i], size, step, is_bare) for size in sizes):
                 found.add(i)
                 last = rows[i]
     return found
@@ -293,17 +292,14 @@ def _stretch(row: Row, place: int) -> Row:
 
 def _run(page: Page, rows: list[Row], first: int, place: int) -> tuple[Row, Row]:
     """Its numbers, and one from each line that words set apart from those before."""
-    run, unsure = _stretch(rows[first], place), []
+    run, unsure = _stretch(rows[first], place), list[Cell]()
     is_bracketed = opened(run[0]) > 0 and not _is_keyed(rows[first])
     depth = opened(run[0]) + sum(map(_change_of_depth, run[1:])) if is_bracketed else 0
     is_named = bool(run[0].gap.label)
     for before, row in pairwise(islice(rows, first, None)):
         gap = row[0].gap
-        if (
-            is_bracketed
-            and depth - _closed(row[0]) <= 0
-            and (is_named or not _opens_again(run[0], row[0]))
-        ):
+        is_closed = is_bracketed and depth <= _closed(row[0])
+        if is_closed and (is_named or not _opens_again(run[0], row[0])):
             break
         is_remark = len(_stretch(row, 0)) == 1 and _has_words_after(page, row[:1])
         if gap.label or (is_remark and not spelt_count(row[0].text)):
@@ -382,9 +378,8 @@ def _paragraphs(page: Page, rows: list[Row]) -> Iterator[Table]:
     if len(labels) < 2:
         return
     most = max(labels.values())
-    head = next(
-        label for label, times in labels.items() if times >= most - 1 and times > 1 or times == most
-    )
+    least = most - 1 if most > 2 else most  # the last record may be cut short
+    head = next(label for label, times in labels.items() if times >= least)
     starts = [i for i, row in enumerate(rows) if _stem(row[0]) == head]
     records = [[*chain(*rows[a:b])] for a, b in pairwise([*starts, len(rows)])]
     if len(records) > 1 and len(rows[starts[0]]) == 1 < len(records[0]):

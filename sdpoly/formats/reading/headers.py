@@ -15,7 +15,7 @@ SAMPLE = 6  # lines, and
 WIDE = 99  # fields of each, are enough to tell a header
 
 _WORD = re.compile(r"a ?[(\[_] ?n|[^\W\d_]+")  # a(n) or area
-_PROSE = re.compile(r" (?:of|by|for|to|the|vs|and|per|with|=) ")  # in Counts by area
+_PROSE = re.compile(r"(?:of|by|for|to|the|vs|and|per|with|=)(?: |$)")  # the by of Counts by area
 _INTRODUCTION = re.compile(r"[#/%\\ ]*(?:(?i:columns|format|fields): *)?")  # the start of # Format:
 _BRACKET = re.compile(r"(?:Out|\w+ *:?=)? *[\[({]\W*\d")  # the start of [1, 2 or a := (1, 2
 _PHRASE = re.compile(r"\S+(?: \S+)*")  # wall time, between wider gaps
@@ -57,6 +57,8 @@ def tables(page: Page) -> list[Table]:
     found = [table for header, rows in sections if (table := _table(page, header, rows)).rows]
     # A grid that is too wide for a page is several tables, and only one has the chosen column.
     chosen = [x for x in found if any(_is_chosen(page, cell.text) for cell in x.header or [])]
+    for table in found if chosen else ():
+        page.include(table.rows[0][0].start, table.rows[-1][-1].end)
     return chosen or found
 
 
@@ -115,24 +117,20 @@ def _declares(page: Page, header: Header, rows: list[Row], is_comment: bool) -> 
     pairs = zip(texts, roles, strict=True)
     has_numbers = any(_NUMERALS.fullmatch(text) for text, role in pairs if role is None)
     is_spaced = header.separator == SPACE or header.separator not in header.line.text
-    is_prose = is_spaced and _PROSE.search(header.line.text)
-    is_prose = is_prose and len(header.line.text.split()) == len(texts)
+    is_prose = is_spaced and any(map(_PROSE.match, texts[1:]))
     widths = {len(row) for row in rows}
     if names.is_grid(roles):  # the 1, 2, 6 of n 1 2 3 over 1 2 6 is no row of a grid
         is_triangle = page.asked.by or not texts[-1].isdigit() or 0 in roles or "k" in texts[0]
         is_cornered = names.has_both(roles) or not any(map(str.isdigit, texts))
-        return bool(is_triangle and is_cornered) and all(
-            _NUMERAL.match(x.text) for x in rows[0][-1:]
-        )
+        return bool(is_triangle and is_cornered and _NUMERAL.match(rows[0][-1].text))
     if is_comment:
         return names.has_both(roles) and len(texts) == len(rows[0]) and not is_prose
     if has_numbers:
         return names.has_both(roles) and not is_spaced
     if names.has_both(roles[:2] if is_spaced else roles):
         return max(widths) > 1
-    if "count" not in roles and (
-        not SIZES & set(roles) or (page.asked.by and "area" in roles and not SECONDS & set(roles))
-    ):
+    may_be_grid = page.asked.by and "area" in roles and not SECONDS & set(roles)
+    if "count" not in roles and (may_be_grid or not SIZES & set(roles)):
         return False
     is_phrase = len(header.line.text.split()) == 2 and (is_spaced or roles[0] == "count")
     if len(texts) == 1 or (len(texts) == 2 and is_phrase):  # such as Counts computed
@@ -171,9 +169,7 @@ def _table(page: Page, header: Header, rows: list[Row]) -> Table:
     rows = [row for row in rows if _is_row(row, roles, header.separator)]
     table = Table(rows, top)
     widths, is_spaced = {len(row) for row in rows}, header.separator == SPACE
-    is_indexed = (
-        bool(rows) and names.numbers_the_rows(table, 0) and bool({"0", "1"} & {*table.column(0)})
-    )
+    is_indexed = not {"0", "1"}.isdisjoint(table.column(0)) and names.numbers_the_rows(table, 0)
     if widths == {width + 1} and ((is_spaced and line.text[0] == " ") or is_indexed):
         return Table(rows, [blank, *top])  # R and pandas give the index no name
     words = re.sub(r" [(\[]", "", line.text).split()

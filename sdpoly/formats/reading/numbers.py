@@ -25,7 +25,8 @@ _NUMBER = re.compile(
     r"(?:(?<![-\w)\]])-|(?<=[,=]\s)- +)?"  # a sign, but not the dash of 5 - 63
     rf"\d+(?:(?:[.'’_/*^+\u00a0\u2009\u202f-]|\.\.|\*\^|[eE][-+]?){PAD}*\d+)*"  # 2'693, 2.1e3, 1/2
     r"(?:(?:[uU]?[lL]{1,2}|n)\b|\ufffc|[*^][A-Za-z(])?"  # 63ULL; or 2*y, which is then no number
-    r"|#(?:N/A|[A-Z/0]{1,9}[!?])|^[^\W\d](?=[,;\t]\d+$)"  # #REF!, or the x of x,1, in a number's place
+    r"|#(?:N/A|[A-Z/0]{1,9}[!?])"  # #REF!, which stands in a number's place
+    r"|^[^\W\d](?=[,;\t]\d+$)"  # and so does the x of x,1
 )
 _WORD = re.compile(r"\ba ?[(\[_] ?n\b|[^\W\d_][^\W_]*(?:[._-][^\W\d_]\w*)*")  # a(n), half_perimeter
 _AND = re.compile(r"\A[ ,]*and +\Z")  # all that is between 19 and 63
@@ -35,7 +36,7 @@ _DECIMAL = re.compile(r"-?\d+,\d+(?:[eE][-+]?\d+)?")  # 63,5
 
 def by_line(page: Page, lines: list[Cell]) -> list[Row]:
     """Of those lines that have any."""
-    rows, before, at = [], "\n", 0
+    rows, before, at = list[Row](), "\n", 0
     for line in lines:
         text = _MEASURE.sub(lambda found: " " * len(found[0]), line.text)
         row, end = [], 0
@@ -45,7 +46,8 @@ def by_line(page: Page, lines: list[Cell]) -> list[Row]:
             start, end = found.span()
             row.append(Cell(found[0].replace(" ", ""), line.start + start, line.start + end, gap))
             before = ""
-        if len(text.strip()) == 1 and not row and rows and len(rows[-1]) == 1 and before == "\n":
+        is_letter = len(text.strip()) == 1 and text.strip().isalpha()
+        if is_letter and rows and len(rows[-1]) == 1 and before == "\n":
             row, before = [line._replace(gap=_gap(before))], ""  # it stands in a number's place
         page.hold(len(row), len(row))
         if row:

@@ -10,10 +10,9 @@ from itertools import islice, permutations, product
 from sdpoly.formats.reading import fields, names
 from sdpoly.formats.reading.blocks import is_after_key, opened
 from sdpoly.formats.reading.page import Cell, Page, Row
-from sdpoly.formats.reading.tables import Reading, Role, Table
+from sdpoly.formats.reading.tables import WIDEST, Reading, Role, Table
 from sdpoly.formats.reading.terms import TOTAL, Rank, spelt_count, whole
 
-WIDEST = 8  # so many columns are tried
 FEW = 6  # rows show what a column holds
 ORDINALS = ("1st", "2nd", "3rd")
 WRITTEN = (("count",), ("area", "count"), ("area", "k", "count"))  # by `coeffs --no-header`
@@ -99,7 +98,7 @@ def grid(page: Page, table: Table) -> Iterator[Reading]:
         return
     leads: list[list[Role]] = [["area"], []]
     if names.numbers_the_rows(table, 0) and table.rows[0][0].text in ("0", "1"):
-        leads += [["index", "area"], *[["index"]] * table.is_frame]
+        leads += [["index", "area"], ["index"]] if table.is_frame else [["index", "area"]]
     lowests = (1, 0) if page.asked.by == "width" else (0,)
     shortest = min(len(row) for row in table.rows if row)
     for lead, total, lowest in product(leads, ("", "first", "last"), lowests):
@@ -177,7 +176,6 @@ def _whole_columns(table: Table) -> list[int]:
 
 
 def _is_whole(row: Row, place: int) -> bool:
-
     return place < len(row) and spelt_count(row[place].text) is not None
 
 

@@ -86,8 +86,9 @@ def opening(page: Page, line: Cell) -> int | None:
     labels = islice(_LABEL.finditer(line.text[:200]), 4)
     for after in [0, *(label.end() for label in labels)]:
         start = line.end - len(line.text[after:].lstrip())
-        rest, after = page.text[start : line.end].strip(), page.text[line.end : line.end + 200].lstrip()
-        goes_on = after.startswith(("+", "-", "*")) or (rest == "1" and after[:1].isalpha())
+        rest = page.text[start : line.end].strip()
+        below = page.text[line.end : line.end + 200].lstrip()
+        goes_on = below.startswith(("+", "-", "*")) or (rest == "1" and below[:1].isalpha())
         if not rest or (rest.isdigit() and not goes_on):  # N = 40 is no first factor
             continue
         if _OPENER.match(page.text, start):

@@ -8,11 +8,12 @@ from sdpoly.formats.reading.page import Cell, Page, Row
 from sdpoly.formats.reading.terms import TOTAL, Contents, Rank, Term, quoted, spelt_count, whole
 
 SAMPLE = 64  # terms, by which a reading is judged
+WIDEST = 8  # so many columns are tried
 SIZES = {"area", "half-perimeter", "perimeter"}
 SECONDS = {"duplex", "width", "k"}  # the second index of a triangle
 BLANKS = {"", "-", "–", "—", ".", "NaN", "nan", "NA"}  # in a grid
 
-# One of those, "count" or "index"; or the k of a grid's column, or TOTAL; or None if it is not read.
+# One of those, "count" or "index"; the k of a grid's column, or TOTAL; or None if it is not read.
 Role = str | int | None
 
 
@@ -40,7 +41,7 @@ class Table(NamedTuple):
 
 
 class Entry(NamedTuple):
-    count: Cell
+    value: Cell
     size: Cell | int  # or the place of its row
     k: Cell | int | None
 
@@ -150,8 +151,8 @@ class Reading(NamedTuple):
                 elif i < len(row) and not table.is_turned:
                     page.file_under(f"column {names[i]}", row[i])
             page.include(row[0].start, row[-1].end)
-        for cell, role in zip(table.header or [], self.roles, strict=False):
-            if role is not None:
+        for cell, given in zip(table.header or [], self.roles, strict=False):
+            if given is not None:
                 page.use(cell)
 
 
