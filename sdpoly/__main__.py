@@ -1,8 +1,14 @@
 """The program: `sdpoly`, or `python -m sdpoly`."""
 
+import gc
 import os
 import signal
 import sys
+
+
+# New objects between collections. The default of 700 has the collector walk the imports, and then
+# the counts, again and again. Neither has cycles to free.
+GARBAGE = 200_000
 
 
 def main() -> None:
@@ -15,11 +21,15 @@ def main() -> None:
     # openpyxl and matplotlib import numpy, whose idle threads take memory and rule out a fork.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+    gc.set_threshold(GARBAGE)
+
     from sdpoly.cli import run
     from sdpoly.runtime import processes
 
     with processes.allow():
-        sys.exit(run(sys.argv[1:]))
+        code = run(sys.argv[1:])
+    gc.freeze()  # or Python would walk everything once more as it exits
+    sys.exit(code)
 
 
 if __name__ == "__main__":

@@ -118,6 +118,8 @@ class Judge:
             right, wrong, bits, _ = trial.evidence
             rank, own = trial.reading.rank, best.reading.rank
             is_likelier = rank > own or (rank == own and is_earlier)
+            has_more = trial.reading.has_total and len(trial.counts) > len(best.counts)
+            is_likelier |= has_more and best.reading.table.is_run
             is_rival = rank >= Rank.USUAL and not trial.cells.isdisjoint(best.cells)
             is_slip = wrong == 1 and right >= max(1, best.evidence.right - 1)
             if is_rival and is_likelier and is_slip and best.evidence.bits < bits + ENOUGH:
@@ -173,8 +175,9 @@ def _best(trials: list[Trial]) -> Trial:
         return max(fitting, key=lambda x: (x.evidence.bits, x.reading.rank, len(x.counts)))
     if confirmed:
         return max(confirmed, key=lambda x: x.merit)
-    far = [x for x in trials if x.fits and x.unknown]
     plain = [x for x in trials if x.reading.rank == Rank.PLAIN]
+    least = Rank.USUAL if plain else Rank.UNUSUAL
+    far = [x for x in trials if x.fits and x.unknown and x.reading.rank >= least]
     if far and not any(x.evidence.right for x in plain):
         return max(far, key=lambda x: x.reading.rank)
     return max(plain or trials, key=_nearness)

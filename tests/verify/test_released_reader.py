@@ -20,19 +20,24 @@ JUDGE = """
 import functools, json, sys, sdpoly, sdpoly.counting as counting
 
 def small(function):  # a misread file may ask for a huge area
-    return functools.cache(lambda request: function(request) if request.degree < 99 else sys.exit())
+    return functools.cache(lambda x: function(x) if x.degree < 99 or is_quick(x) else sys.exit())
+
+def is_quick(request):
+    return hasattr(counting, "cost") and counting.cost(request).seconds < 0.1
 
 if sdpoly.__version__ != "1.0.0":
     import sdpoly.verify.hints
     sdpoly.verify.hints.option_that_fits = lambda *_: None
+    counting.cost = functools.cache(counting.cost)
 counting.sequence, counting.triangle = small(counting.sequence), small(counting.triangle)
-counting.cost = functools.cache(counting.cost)
 for line in sys.stdin:
     path, options = json.loads(line)
+    if sdpoly.__version__ == "1.0.0":  # which has no --by width
+        options["by_duplex"] = bool(options.pop("by", None))
     try:
         verdict = sdpoly.verify_file(path, **options)
         print(verdict.terms * verdict.ok, verdict.message)
-    except (sdpoly.InputError, SystemExit) as error:
+    except (sdpoly.InputError, SystemExit, TypeError) as error:
         print(0, error)
 """
 ABOVE = [

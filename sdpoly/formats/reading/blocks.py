@@ -98,12 +98,14 @@ def _families(page: Page, rows: list[Row]) -> list[Table]:
             key = ("", "words") if _has_words_after(page, row) else ("", "")
         places.setdefault(key, []).append(i)
     keys = sorted(places, key=lambda key: (key != ("", ""), -len(places[key]), -places[key][0]))
-    found = [_family(page, rows, places[key]) for key in keys[:MOST]]
-    largest = max((len(x.rows) for x in found if x.rows[0][0].gap.label), default=0)
-    return [
-        x._replace(rank=Rank.UNUSUAL) if x.rows[0][0].gap.label and len(x.rows) < largest else x
-        for x in found
-    ]
+    labelled = [places[key] for key in keys if key[0]]
+    largest = max(map(len, labelled), default=0)
+    found = []
+    for key in keys[:MOST]:
+        family = _family(page, rows, places[key], labelled)
+        is_minor = key[0] and len(places[key]) < largest
+        found.append(family._replace(rank=Rank.UNUSUAL) if is_minor else family)
+    return found
 
 
 def _has_words_after(page: Page, row: Row) -> bool:
@@ -111,7 +113,7 @@ def _has_words_after(page: Page, row: Row) -> bool:
     return any(map(str.isalpha, rest))
 
 
-def _family(page: Page, rows: list[Row], places: list[int]) -> Table:
+def _family(page: Page, rows: list[Row], places: list[int], kinds: list[list[int]]) -> Table:
     if len(places) > 1 and _is_timing(rows[places[-1]], rows[places[-2]]):
         places = places[:-1]
     heading: Row = []
@@ -120,6 +122,8 @@ def _family(page: Page, rows: list[Row], places: list[int]) -> Table:
     elif places[0] and _is_heading(page, rows[places[0] - 1], [rows[i] for i in places]):
         heading = rows[places[0] - 1]
     others = _neighbours(rows, places)
+    if rows[places[0]][0].gap.label:  # a line in other words comes with all that are like it
+        others.update(*(kind for kind in kinds if places[0] not in kind and others & {*kind}))
     body = [rows[i] for i in sorted([*places, *others])]
     header = _labels(page, rows[places[0]])
     return Table(
@@ -176,7 +180,7 @@ def _neighbours(rows: list[Row], places: list[int]) -> set[int]:
 
 def _rises(cells: Row) -> bool:
     values = [whole(cell.text) or 0 for cell in cells]
-    return all(a < b for a, b in pairwise(values))
+    return len(values) > 1 and all(a < b for a, b in pairwise(values))
 
 
 def _carries_on(last: Row, row: Row, size: int, step: int, is_bare: bool) -> bool:
@@ -188,8 +192,8 @@ def _carries_on(last: Row, row: Row, size: int, step: int, is_bare: bool) -> boo
     if is_bare:  # 13 failed is a row that lacks its count, and Table 4: up to 12 is a title
         is_like = not row[0].gap.label or (len(row) == len(last) > 1 and not row[1].gap.label)
         return is_like and now == before + step
-    is_named_so = _stem(row[size]) == _stem(last[size]) and (now - before) * step > 0
-    return len(row) > 1 and (now == before + step or is_named_so)
+    is_named_so = _stem(row[size]) == _stem(last[size]) and bool(_stem(row[size]) or not size)
+    return len(row) > 1 and (now == before + step or (is_named_so and (now - before) * step > 0))
 
 
 def _labels(page: Page, row: Row) -> Row | None:
@@ -327,7 +331,7 @@ def _change_of_depth(cell: Cell) -> int:
 
 def _cuts(table: Table) -> Iterator[Table]:
     run = table.rows[0]
-    cut = Table([], rank=Rank.PLAIN, unsure=table.unsure)
+    cut = Table([], rank=Rank.USUAL if table.unsure else Rank.PLAIN, unsure=table.unsure)
     is_nested, has_keys = opened(run[0]) > 1, any(map(is_after_key, run[1:4]))
     ends = [i for i, cell in enumerate(run) if i and (_closed(cell) or ";" in cell.gap.marks)]
     if ends or is_nested or (has_keys and opened(run[0])):
@@ -343,7 +347,7 @@ def _cuts(table: Table) -> Iterator[Table]:
         is_keyed = all(map(is_after_key, run[width - 1 :: width]))
         if is_keyed or _are_sizes(run[::width], may_repeat=width == 3):
             rows = [run[i : i + width] for i in range(0, len(run), width)]
-            yield cut._replace(rows=rows, cut=name, rank=Rank.PLAIN if is_keyed else Rank.USUAL)
+            yield cut._replace(rows=rows, cut=name, rank=cut.rank if is_keyed else Rank.USUAL)
 
 
 def _are_sizes(cells: Row, may_repeat: bool) -> bool:

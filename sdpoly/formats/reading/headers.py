@@ -166,7 +166,9 @@ def _table(page: Page, header: Header, rows: list[Row]) -> Table:
     top = header.names
     line, width, roles = header.line, len(top), header.roles(page.asked)
     blank = Cell("", line.start, line.start)
-    rows = [row for row in rows if _is_row(row, roles, header.separator)]
+    is_flush = header.separator == SPACE and bool(rows and _NUMERAL.match(rows[0][0].text))
+    size = next((i for i, role in enumerate(roles) if role in SIZES), len(roles))
+    rows = [row for row in rows if _is_row(row, roles, size, is_flush)]
     table = Table(rows, top)
     widths, is_spaced = {len(row) for row in rows}, header.separator == SPACE
     is_indexed = not {"0", "1"}.isdisjoint(table.column(0)) and names.numbers_the_rows(table, 0)
@@ -203,21 +205,21 @@ def _may_be_sizes(table: Table, roles: tuple[Role, ...]) -> bool:
     return len(table.rows) > 1 and roles[1] == "count" and names.numbers_the_rows(table, 1)
 
 
-def _is_row(row: Row, roles: tuple[Role, ...], separator: str) -> bool:
+def _is_row(row: Row, roles: tuple[Role, ...], size: int, is_flush: bool) -> bool:
     """It has a whole number where the sizes are, or else a count and a row's shape.
 
-    So Done in 12 s and 12.3 seconds are remarks, while two,2 is a row with a fault.
+    So Done in 12 s and 12.3 seconds are remarks, while two,2 is a row with a fault. Between
+    spaces, where the rows start with numbers, a line that starts with a word is a remark.
     """
-    texts = [*(cell.text for cell in row[: len(roles)]), ""]
-    size = min(next((i for i, role in enumerate(roles) if role in SIZES), len(roles)), len(row))
-    if spelt_count(texts[size]):
+    if size < min(len(row), len(roles)) and spelt_count(row[size].text):
         return True
+    texts, size = [*(cell.text for cell in row[: len(roles)]), ""], min(size, len(row))
     if SUMS.match(texts[size] or texts[0]) and size < len(roles):
         return False
     pairs = zip(texts, roles, strict=False)
     counts = [text for text, role in pairs if role == "count" or isinstance(role, int)]
     has_count = any(map(_NUMERAL.match, counts if counts or "count" in roles else texts))
-    if separator == SPACE and size == 0 and not _NUMERAL.match(texts[0]):
+    if is_flush and not _NUMERAL.match(texts[0]):
         return has_count and texts[0].startswith("#")
     return has_count and (len(row) >= len(roles) or any(map(spelt_count, counts)))
 

@@ -66,6 +66,7 @@ _OFFSET = re.compile(r"^OFFSET\s+[0-9]+,[0-9]+$", re.MULTILINE)  # on an OEIS pa
 _TYPED = re.compile(  # mpz(63) or np.int64(63), as an item of a list
     r"(?<![^\[({,:\s])[A-Za-z][\w.]{1,30}\('?(?P<number>-?[0-9][0-9.e+]*)'?\)(?= *[,:\]})])"
 )
+_PROGRESS = re.compile(r"^(\[ *[0-9]+)/[0-9]+\](?= +\w)", re.MULTILINE)  # [5/40] in a log
 _GENERATOR = re.compile(r"\$\.[12]\b")  # Magma's names for variables that have none
 
 
@@ -87,6 +88,7 @@ class Marked:
         self._cover(_ANSWER, lambda _: "Out", excuse=True)
         self._cover(_QUESTION, lambda _: ">>>", excuse=True)
         self._cover(_TYPED, lambda x: " " * (x.start("number") - x.start()) + x["number"])
+        self._cover(_PROGRESS, lambda x: x[1].replace("[", " "))
         self._cover(_OFFSET, lambda _: "OFFSET")
         self._cover(_ITEM, excuse=True)
         # R starts at [1]. In a file that starts [5] 63, those are the sizes.

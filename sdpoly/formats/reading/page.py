@@ -113,6 +113,9 @@ class Page:
         self.fail(cell.start, f"{quoted(text)} {fault}")
 
     def index(self, cell: Cell) -> int:
+        if len(cell.text) < 18 and cell.text.isascii() and cell.text.isdigit():
+            self.use(cell)
+            return int(cell.text)
         if self.count(cell).digits < 0:
             self.fail(cell.start, f"the index {quoted(cell.text)} is negative; start at 0 or 1")
         if (found := whole(cell.text)) is None:

@@ -32,7 +32,8 @@ def a_list(page: Page, table: Table) -> Iterator[Reading]:
     breaks = [marks for marks in between if "\n" in marks]
     is_wrapped = all("," in marks for marks in breaks) or opened(run[0])
     is_one = opened(run[0]) < 2 and not any(set(marks) & set("[]{}()") for marks in between)
-    is_plain = is_one and (is_wrapped or len(breaks) == len(between))
+    may_be_row = len(run) == 3 and "|" in between[0]
+    is_plain = is_one and not may_be_row and (is_wrapped or len(breaks) == len(between))
     yield Reading(table, ["count"], "a list", Rank.PLAIN if is_plain else Rank.USUAL)
 
 
@@ -101,7 +102,9 @@ def grid(page: Page, table: Table) -> Iterator[Reading]:
         leads += [["index", "area"], ["index"]] if table.is_frame else [["index", "area"]]
     lowests = (1, 0) if page.asked.by == "width" else (0,)
     shortest = min(len(row) for row in table.rows if row)
-    for lead, total, lowest in product(leads, ("", "first", "last"), lowests):
+    is_summed = any(row[-1].gap.label.lower() in ("total", "sum") for row in table.rows[:1] if row)
+    totals = ["last"] if is_summed else ["", "first", "last"]
+    for lead, total, lowest in product(leads, totals, lowests):
         if shortest < len(lead) + bool(total) or (total and shortest == len(lead) + 1):
             continue
         roles = [*lead, *[TOTAL] * (total == "first")]
@@ -154,10 +157,12 @@ def _reading(table: Table, given: dict[int, Role]) -> Reading:
 
 
 def _leads(table: Table, roles: list[Role]) -> bool:
-    """Whether other columns only follow, and some count passes its size, as no k does."""
+    """Whether other columns only follow, and the counts are not a k that stands before counts."""
     size = roles.index("area")
     pairs = islice(zip(table.column(size), table.column(size + 1), strict=True), FEW)
-    return None not in roles[: size + 2] and any(_value(n) < _value(x) for n, x in pairs)
+    is_timed = next(table.column(size + 2)).startswith("0.")  # and no count is
+    is_no_k = is_timed or any(_value(n) < _value(x) for n, x in pairs)
+    return None not in roles[: size + 2] and is_no_k
 
 
 def _numbered(table: Table, given: dict[int, Role]) -> Iterator[Reading]:

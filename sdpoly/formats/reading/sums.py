@@ -9,6 +9,9 @@ from gmpy2 import mpz
 from sdpoly.formats.reading.page import Cell, Page, is_command
 from sdpoly.formats.reading.terms import Count, Term, quoted
 
+SHORT = 40  # lines; a file with no power in it and more than these has no series
+
+_POWER = re.compile(r"\^|\*\*|O(?:rder)?\s*[(\[]|SeriesData")  # the ^ of q^2, or the start of O(q)
 _NAME = r"[^\W\d]\w*"
 _TOKEN = re.compile(  # ..., 2\,693, 63.0, 6e3, q, ** or any one sign
     r"\.\.\.|[0-9]+(?:\u2009\u2060*[0-9]{3})*(?:\.[0-9]+|\.(?!\.))?(?:(?:[eE]|\*\^)\+?[0-9]+)?"
@@ -62,9 +65,11 @@ def read(page: Page) -> bool:
         return True
     if page.lines and _POWER_AS_KEY.match(page.lines[0].text):
         return False
-    rows = [row.start() for row in _ROW.finditer(page.text)]
-    answers = [line for line in page.lines if not is_command(line) and re.search(r"\d", line.text)]
-    for line in page.lines:
+    rows = _ROW.search(page.text)
+    if rows and "SeriesData" not in page.text:
+        return False
+    answers = any(not is_command(line) and re.search(r"\d", line.text) for line in page.lines)
+    for line in page.lines if _POWER.search(page.text) else page.lines[:SHORT]:
         start = opening(page, line) if not (answers and is_command(line)) else None
         if start is None:
             continue
