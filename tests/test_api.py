@@ -128,7 +128,8 @@ def test_imports_run_one_way():
 
 def test_no_engine_is_named_outside_its_line():
     root = Path(sdpoly.__file__).parent
-    for file in set(root.rglob("*.py")) - {root / "engines/__init__.py"}:
+    pandas = root / "formats/reading/documents.py"  # whose JSON has a key "columns"
+    for file in set(root.rglob("*.py")) - {root / "engines/__init__.py", pandas}:
         nodes = ast.walk(ast.parse(file.read_text(encoding="utf-8")))
         texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
         assert not texts & engines.FOLDERS.keys(), file

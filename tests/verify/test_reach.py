@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import pytest
 
@@ -146,3 +147,9 @@ def test_judging_computes_nothing_far_out(cli, verify, monkeypatch):
     result = verify("".join(f"4000 {row} 4\n" for row in rows.splitlines()))
     assert result.out.startswith("4 terms agree (simplex-duplex, square, area 3000 to 3003)")
     assert [degree for degree in degrees if degree > 50] == [3003]
+
+
+@pytest.mark.parametrize(("label", "code"), [(4, 0), (217, 1)])
+def test_only_a_size_in_step_may_stand_alone_in_a_grid(cli, label, code):
+    Path("a").write_text(f"half_perimeter,k=1,k=2\n3,1,\n{label},,\n5,1,2\n6,0,2\n")
+    assert cli("verify a --strict --by width --lattice hex").code == code

@@ -1,11 +1,20 @@
 """A *table* is rows of cells. A *reading* gives each of its columns a role, and so has terms."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice, zip_longest
+from itertools import islice, pairwise, zip_longest
 from typing import NamedTuple
 
 from sdpoly.formats.reading.page import Cell, Page, Row
-from sdpoly.formats.reading.terms import TOTAL, Contents, Rank, Term, quoted, spelt_count, whole
+from sdpoly.formats.reading.terms import (
+    TOTAL,
+    Contents,
+    Rank,
+    Term,
+    are_consecutive,
+    quoted,
+    spelt_count,
+    whole,
+)
 
 SAMPLE = 64  # terms, by which a reading is judged
 WIDEST = 8  # so many columns are tried
@@ -154,6 +163,21 @@ class Reading(NamedTuple):
         for cell, given in zip(table.header or [], self.roles, strict=False):
             if given is not None:
                 page.use(cell)
+        for cell in self._empty_rows():
+            page.use(cell)
+
+    def _empty_rows(self) -> Iterator[Cell]:
+        """The label of each row of a grid that has no counts, if it is in step with a neighbour."""
+        is_grid = self.lowest is not None or any(isinstance(role, int) for role in self.roles)
+        if not is_grid or not self.size:
+            return
+        place, rows = self.roles.index(self.size), [*filter(None, self.table.rows)]
+        for above, below in pairwise(rows):
+            for row in (above, below):
+                if all(cell.text in BLANKS for cell in row[place + 1 :]) and are_consecutive(
+                    _cell(x, place).text for x in (above, below)
+                ):
+                    yield _cell(row, place)
 
 
 def _cell(row: Row, place: int) -> Cell:
