@@ -4,6 +4,8 @@
 quickly from the counts, and `renewal` proves them. Each has a page in docs/theory/.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 
@@ -30,7 +32,11 @@ def has_formula(request: Request) -> bool:
 def constants(
     model: str, lattice: str, weight: Fraction, digits: int, prove: bool = False
 ) -> Asymptotics:
-    request = _checked(model, lattice, weight, digits)
+    with _advice(weight):
+        return _constants(_checked(model, lattice, weight, digits), weight, digits, prove)
+
+
+def _constants(request: Request, weight: Fraction, digits: int, prove: bool) -> Asymptotics:
     if equation := equation_of(request):
         found = pole.constants(equation, Fraction(0) if is_convex(request) else weight, digits)
         _require(found.certified or not prove)
@@ -38,7 +44,7 @@ def constants(
     if not prove:
         return estimate.constants(levels.estimated(request, digits), digits)
     if not weight:  # which leaves the same of every model
-        found = constants("column-convex", lattice, weight, digits, prove)
+        found = constants("column-convex", request.lattice, weight, digits, prove)
         return replace(found, duplex_mean=None, duplex_variance=None)
 
     def rounded_off(rho: Interval, amplitude: Interval) -> Asymptotics:
@@ -57,17 +63,31 @@ def ratios(
     require_whole("degree", degree, 2)
     a = counting.sequence(request, held=2 * (digits + 2 * OBJECT))  # two decimals for each area
     places, certified = digits + len(str(degree)), prove
-    if equation := equation_of(request):
-        w = Fraction(0) if is_convex(request) else weight
-        amplitudes, certified = pole.amplitudes(equation, w, a, digits)
-        _require(certified or not prove)
-    elif prove:
-        amplitudes = proved(request, places + 1, lambda rho, _: pole.scaled(a, rho, digits))
-    else:
-        amplitudes = estimate.amplitudes(levels.estimated(request, places), a, digits)
+    with _advice(weight):
+        if equation := equation_of(request):
+            w = Fraction(0) if is_convex(request) else weight
+            amplitudes, certified = pole.amplitudes(equation, w, a, digits)
+            _require(certified or not prove)
+        elif prove:
+            amplitudes = proved(request, places + 1, lambda rho, _: pole.scaled(a, rho, digits))
+        else:
+            amplitudes = estimate.amplitudes(levels.estimated(request, places), a, digits)
     quotients = (decimal(rounded(a[n], a[n - 1], digits), digits) for n in range(2, degree + 1))
     rows = zip(range(2, degree + 1), quotients, amplitudes[2:], strict=True)
     return [Ratio(*row) for row in rows], certified
+
+
+@contextmanager
+def _advice(weight: Fraction) -> Iterator[None]:
+    """Add to a failure what could mend it."""
+    nearer = "" if weight == 1 else "try a --weight nearer to 1"
+    try:
+        yield
+    except Unproved as error:
+        advice = f"{nearer or 'ask for fewer --digits'}, or leave out --prove"
+        raise LimitError(f"no proof: {error}; {advice}") from None
+    except estimate.Unsettled as error:
+        raise LimitError(f"{error}; {nearer or 'give --prove'}") from None
 
 
 def _require(is_proved: bool) -> None:

@@ -11,16 +11,16 @@ from gmpy2 import mpq
 from sdpoly import counting
 from sdpoly.asymptotics.decimals import Undecided, enclose, ends, intervals
 from sdpoly.asymptotics.renewal import constants, planning, profile
-from sdpoly.asymptotics.renewal.chain import Box, Unproved
+from sdpoly.asymptotics.renewal.chain import Box, Solution, Unproved
 from sdpoly.asymptotics.renewal.constants import Values
 from sdpoly.asymptotics.renewal.majorant import Majorant, long_runs, majorant
 from sdpoly.asymptotics.renewal.multiplex import most_ways
 from sdpoly.asymptotics.renewal.planning import chain_of
 from sdpoly.asymptotics.renewal.profile import LAMBDA, Profile
-from sdpoly.asymptotics.renewal.solving import Solution, solved
+from sdpoly.asymptotics.renewal.solving import Path, Proposal, solved
 from sdpoly.engines.columns.offsets import Column, offsets
 from sdpoly.engines.columns.steps import Step
-from sdpoly.errors import CheckError
+from sdpoly.errors import CheckError, LimitError
 from sdpoly.request import Request
 from tests.oracles.last_columns import ONE_CELL, boxed, phi, sent, spelled, weight
 
@@ -54,7 +54,7 @@ def random_vector(seed, box, least=0):
 
 
 def sums(chain, source):
-    return solved(chain, source, [], mpq(1, 2 ** (chain.bits - 20)))[1]
+    return chain.measured(solved(chain, source, [], mpq(1, 2 ** (chain.bits - 20))).v, source)
 
 
 # The chains.
@@ -176,7 +176,8 @@ def test_a_proposed_solution_comes_with_its_true_residual():
     family = family_of("column-duplex")
     chain, where = chain_of(family, W, TINY, BITS, Q), boxed(family, *TINY)
     source = chain.first_column()
-    v, found = solved(chain, source, [], mpq(1, 1000))
+    v = solved(chain, source, [], mpq(1, 1000)).v
+    found = chain.measured(v, source)
     v, source = (spelled(x, where, BITS) for x in (v, source))
     worst = max(abs(source[c] + sent(family, v, c, Q, W) - v[c]) for c in where)
     assert found.residual / 10 < worst <= 24 * found.residual <= mpq(24, 1000)
@@ -184,7 +185,7 @@ def test_a_proposed_solution_comes_with_its_true_residual():
 
 def test_a_residual_allows_for_rounding():
     chain = chain_of(family_of("cheesy1"), W, Box(3, 1), BITS, Q)
-    assert solved(chain, [], [], mpq(1))[1].residual == mpq(2, 2**BITS)
+    assert chain.measured([], []).residual == mpq(2, 2**BITS)
 
 
 # The profile.
@@ -380,8 +381,7 @@ def test_long_runs_by_plain_sums(monkeypatch):
 def test_long_runs_allows_for_its_own_error(monkeypatch):
     chain = chain_of(family_of("cheesy1"), W, Box(2, 1), BITS, Q)
     M = majorant(chain, Profile(mpq(2), Z, 1, 1, None))
-    found = [], Solution(mpq(1), mpq(10), mpq(1, 7))
-    monkeypatch.setattr("sdpoly.asymptotics.renewal.majorant.solved", lambda *_: found)
+    monkeypatch.setattr(chain, "measured", lambda *_: Solution(mpq(1), mpq(10), mpq(1, 7)))
     assert long_runs(chain, M, 2, mpq(1)) == 2 * (11 + 2 * M.error(mpq(1, 7)))
 
 
@@ -419,6 +419,9 @@ def test_the_constants_by_hand():
         ([240, 249, 260, 270], "1/100"),
         ([230, 240, 251, 270], "1/100"),
         ([230, 240, 260, 270], 0, "269/1000"),
+        ([-10, 240, 260, 270],),
+        ([245, 240, 260, 270],),
+        ([230, 240, 260, 255],),
     ],
 )
 def test_a_pole_that_is_not_bracketed_is_undecided(given):
@@ -426,10 +429,12 @@ def test_a_pole_that_is_not_bracketed_is_undecided(given):
         made_up(*given)
 
 
-@pytest.mark.parametrize("model", ["cheesy-blocks1", "simplex-multiplex"])
+@pytest.mark.parametrize(
+    "model", ["cheesy-blocks1", pytest.param("simplex-multiplex", marks=pytest.mark.slow)]
+)
 def test_each_interval_holds_its_value(model):
     plan = planning.planned(Request(1, model), 1)
-    found = constants.values(intervals(plan.bits + 60), plan)
+    found = constants.values(intervals(plan.bits + 60), Request(1, model), plan)
 
     def exact(box, t):
         chain = chain_of(plan.family, plan.w, box, plan.bits + 40, t)
@@ -449,7 +454,7 @@ def test_each_interval_holds_its_value(model):
 def test_the_majorant_is_found_at_r(monkeypatch):
     plan, at = planning.planned(Request(1, "cheesy1"), 1), []
     monkeypatch.setattr(constants, "majorant", lambda x, m: at.append(x.q) or majorant(x, m))
-    assert holds(constants.values(intervals(99), plan).r, plan.r)
+    assert holds(constants.values(intervals(99), Request(1, "cheesy1"), plan).r, plan.r)
     assert at == [plan.r]
 
 
@@ -474,11 +479,65 @@ def test_a_bounded_run_has_a_plan_at_a_huge_weight():
 def test_a_box_that_is_too_small_proves_nothing():
     plan = planning.planned(Request(1, "cheesy1"), 1)
     with pytest.raises(Undecided):
-        constants.values(intervals(100), plan._replace(box=Box(4, 1)))
+        constants.values(intervals(100), Request(1, "cheesy1"), plan._replace(box=Box(4, 1)))
 
 
-def test_a_level_that_is_not_followed_is_allowed_for():
-    plan = planning.planned(Request(1, "column-subconvex1"), 1)
-    free, bound = (constants.values(intervals(99), plan._replace(level=x)) for x in (None, 2))
+def test_a_level_that_is_not_followed_is_allowed_for(monkeypatch):
+    monkeypatch.setattr(constants, "require_sound", lambda *_: None)  # narrow gaps are quick
+    plan = planning.planned(request := Request(1, "column-subconvex1"), 1)
+    plans = (plan._replace(level=level) for level in (None, 2))
+    free, bound = (constants.values(intervals(99), request, x) for x in plans)
     assert ends(free.left_out)[1] < mpq(1, 100) < ends(bound.left_out)[1]
     assert ends(bound.left_out)[0] < -mpq(1, 100)
+
+
+# Bad proposals.
+
+
+@cache
+def plan_of(model):
+    return planning.planned(Request(1, model), 1)
+
+
+BAD_PLANS = {
+    "a gap too wide": ("cheesy1", lambda p: {"box": p.box._replace(gap=2)}),
+    "a gap in a kernel": ("simplex-multiplex", lambda p: {"box": p.box._replace(gap=1)}),
+    "another model": ("cheesy1", lambda p: {"family": family_of("cheesy-blocks1")}),
+    "another lattice": ("cheesy1", lambda p: {"family": family_of("cheesy1", "hex")}),
+    "a level of its own": ("cheesy1", lambda p: {"level": 5}),
+    "another weight": ("cheesy1", lambda p: {"w": mpq(2)}),
+    "a smaller N": ("cheesy1", lambda p: {"profile": p.profile._replace(N=p.profile.N / 2)}),
+    "another r": ("cheesy1", lambda p: {"r": p.r + mpq(1, 1000)}),
+    "a forgotten level": ("simplex-duplex300", lambda p: {"level": None}),
+    "a higher level": ("simplex-duplex300", lambda p: {"level": 301}),
+}
+
+
+@pytest.mark.parametrize(("model", "change"), BAD_PLANS.values(), ids=BAD_PLANS)
+def test_a_bad_plan_is_refused(model, change):
+    request, plan = Request(1, model), plan_of(model)
+    constants.require_sound(request, plan)
+    with pytest.raises(CheckError, match="the plan"):
+        constants.values(intervals(99), request, plan._replace(**change(plan)))
+
+
+def test_the_proof_measures_what_the_solver_proposes(monkeypatch):
+    def spoilt(self, q, tolerance, at=Path.at):
+        v, back, sweeps = at(self, q, tolerance)
+        return Proposal([step * 2 for step in v], back, sweeps)
+
+    plan = plan_of("cheesy1")
+    monkeypatch.setattr(Path, "at", spoilt)
+    found = constants.values(intervals(99), Request(1, "cheesy1"), plan)
+    assert all(holds(P, 1) and P.delta > 1 for P in found.P)
+
+
+def test_the_forecast_knows_how_slowly_runs_die_out():
+    usual, heavy = (planning.planned(Request(1, "cheesy2", weight=w), 2) for w in (1, 20))
+    assert planning.cost(heavy).seconds > 2 * planning.cost(usual).seconds
+
+
+def test_a_proof_that_cannot_fit_is_refused_before_its_level_is_tried(monkeypatch):
+    monkeypatch.delattr(planning, "long_runs")
+    with pytest.raises(LimitError, match="memory"):
+        planning.planned(Request(1, "simplex-duplex300"), 1000)

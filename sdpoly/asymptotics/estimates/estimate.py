@@ -28,6 +28,10 @@ MARGIN = 100
 CROWDED = 1e-2  # the poles are, if the last counts are still this far from their asymptote
 
 
+class Unsettled(LimitError):
+    pass
+
+
 class Estimate(NamedTuple):
     """Each value is within `doubt` times itself."""
 
@@ -58,7 +62,10 @@ UNSETTLED = Estimate(mpq(1), mpq(1), mpq(1))
 
 
 def refined(series: Callable[[int], list[mpz]], digits: int, least: int = 0) -> Estimate:
-    """From ever more terms, until the digits settle, or up to the cap, or while memory allows."""
+    """From ever more terms, until the digits settle, or up to the cap, or while they can be had.
+
+    `series` may give fewer terms than it is asked for, or raise LimitError.
+    """
     found, degree = UNSETTLED, max(least, LEAST_TERMS + 4 * min(digits, 8))
     while True:
         try:
@@ -67,7 +74,7 @@ def refined(series: Callable[[int], list[mpz]], digits: int, least: int = 0) -> 
             if found is UNSETTLED:
                 raise
             return found
-        found = from_series(a, digits)
+        found, degree = from_series(a, digits), len(a) - 1
         bits = (a[-1] // gcd(*a)).bit_length() / degree
         most = min(MOST_TERMS, int((MOST_BITS / bits) ** 0.5))
         if found.has(digits) or degree >= most:
@@ -79,6 +86,11 @@ def refined(series: Callable[[int], list[mpz]], digits: int, least: int = 0) -> 
         )
         factor = 1.4 if found.doubt > 0.1 else min(3, (digits + 5) / (settled + 2))
         degree = min(most, ceil(degree * max(1.15, factor)))
+
+
+def seconds(degree: int, bits: float) -> float:
+    """About what `from_series` takes, where the last term has so many bits. Fitted to 400 terms."""
+    return 0.2 + 1.5e-13 * degree * (degree * bits) ** 2
 
 
 def from_series(series: list[mpz], digits: int) -> Estimate:
@@ -141,7 +153,7 @@ def amplitudes(found: Estimate, a: list[mpz], digits: int) -> list[str]:
 
 def _required(text: str | None) -> str:
     if text is None:
-        raise LimitError("no digit of the estimate has settled; try a --weight nearer to 1")
+        raise Unsettled("no digit of the estimate has settled")
     return text
 
 

@@ -15,10 +15,11 @@ from sdpoly.models import Family
 
 State = list[Step]
 
+ROUNDING = 2  # each entry that a sweep gives is low by less than this
+
 
 class Unproved(LimitError):
-    def __init__(self, reason: str) -> None:
-        super().__init__(f"no proof: {reason}; try a --weight nearer to 1, or leave out --prove")
+    """Its message is the reason."""
 
 
 class Box(NamedTuple):
@@ -29,10 +30,18 @@ class Box(NamedTuple):
 class Swept(NamedTuple):
     """One step from the vector v."""
 
-    image: State  # source + v·T. Each entry of a Step is low by less than 2
+    image: State  # source + v·T, rounded down
     back: mpq  # v at the column of one cell
     ends: mpq  # the sum of v over the other columns, each times its ways to end a polyomino
     spans: list[mpq]  # N(v) is Σ spans[n]·zⁿ
+
+
+class Solution(NamedTuple):
+    """The sums of a vector v that nearly solves v = source + v·T."""
+
+    back: mpq
+    ends: mpq
+    residual: mpq  # no entry of source + v·T - v is larger, however the sweep was rounded
 
 
 class Chain(ABC):
@@ -41,6 +50,12 @@ class Chain(ABC):
     def __init__(self, family: Family, w: mpq, box: Box, q: mpq, bits: int) -> None:
         self.model, self.s = family.model, len(family.lattice.right) - 1
         self.w, self.box, self.q, self.bits = w, box, q, bits
+
+    def measured(self, v: State, source: State) -> Solution:
+        """Whoever proposed v, this is all that the proof knows of it."""
+        swept = self.sweep(v, source)
+        residual = mpq(largest(minus(swept.image, v)) + ROUNDING, 2**self.bits)
+        return Solution(swept.back, swept.ends, residual)
 
     @abstractmethod
     def sweep(self, v: State, source: State, everywhere: bool = False) -> Swept:

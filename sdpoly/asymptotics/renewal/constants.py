@@ -3,20 +3,23 @@
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
 from sdpoly.asymptotics.decimals import Context, Interval, Undecided, enclose, intervals
 from sdpoly.asymptotics.renewal import planning
-from sdpoly.asymptotics.renewal.chain import Unproved
+from sdpoly.asymptotics.renewal.chain import Chain, Solution, State, Unproved
 from sdpoly.asymptotics.renewal.majorant import long_runs, majorant
-from sdpoly.asymptotics.renewal.solving import Path, Solution, root
+from sdpoly.asymptotics.renewal.profile import profiles
+from sdpoly.asymptotics.renewal.solving import Path, root
+from sdpoly.errors import CheckError
 from sdpoly.request import Request
 from sdpoly.runtime import processes, progress
-from sdpoly.runtime.limits import require
 
 T = TypeVar("T")
+Source = Callable[[Chain], State]
 
 
 class Values(NamedTuple):
@@ -34,22 +37,22 @@ def proved(request: Request, places: int, use: Callable[[Interval, Interval], T]
     """Call `use` with the pole and the amplitude, ever more precisely until it is decided."""
     for more in (0, 2, 6):
         plan = planning.planned(request, places + more)
-        cost = planning.cost(plan)
-        require(cost.memory, "the proof", "ask for fewer --digits")
-        progress.plan(cost.stages)
+        progress.plan(planning.cost(plan).stages)
         with suppress(Undecided, ZeroDivisionError):
             iv = intervals(plan.bits)
-            return use(*constants(iv, values(iv, plan)))
+            return use(*constants(iv, values(iv, request, plan)))
     raise Unproved("the bounds stay too wide to settle the digits")
 
 
 def constants(iv: Context, found: Values) -> tuple[Interval, Interval]:
     """No coefficient of P, L or R is negative, so they rise and are convex.
 
-    That holds of the parts left out too, whose slope at ρ is then at most their value over r - ρ.
+    What is left out is one such series less another, and the slope of each at ρ is at most its
+    value at r over r - ρ.
     """
     t, P, L, R, r, left_out = found
-    if not ((P[1] + left_out).b < 1 < (P[2] + left_out).a and t[3].b < r.a):
+    is_in_range = t[0].a > 0 and all(x.b < y.a for x, y in pairwise([*t, r]))
+    if not (is_in_range and (P[1] + left_out).b < 1 < (P[2] + left_out).a):
         raise Undecided
     pole = iv.mpf([t[1].a, t[2].b])
     below, above = ((P[i + 1] - P[i]) / (t[i + 1] - t[i]) for i in (0, 2))
@@ -58,7 +61,28 @@ def constants(iv: Context, found: Values) -> tuple[Interval, Interval]:
     return pole, start * end / (pole * slope)
 
 
-def values(iv: Context, plan: planning.Plan) -> Values:
+def require_sound(request: Request, plan: planning.Plan) -> None:
+    """Whatever else a plan says, it can only make the intervals wide."""
+    family, w = request.family, mpq(request.weight, request.denominator)
+    stand_in = planning.unbounded(family), family.model.longest_run
+    if plan.w != w or (plan.family, plan.level) not in ((family, None), stand_in):
+        raise CheckError("the plan of the proof is for another model")
+    if plan.profile not in profiles(plan.family, w, plan.r):
+        raise CheckError("the plan of the proof has a profile that is not known to hold")
+    if plan.profile.widest is not None and plan.box.gap > plan.profile.widest:
+        raise CheckError("the plan of the proof has gaps that the model forbids")
+
+
+def returning(chain: Chain) -> State:
+    return chain.after_one_cell()
+
+
+def starting(chain: Chain) -> State:
+    return chain.first_column()
+
+
+def values(iv: Context, request: Request, plan: planning.Plan) -> Values:
+    require_sound(request, plan)
     chain = partial(planning.chain_of, plan.family, plan.w, plan.box, plan.bits)
     h, r = plan.width, plan.r
     with progress.stage("majorant"):
@@ -67,15 +91,15 @@ def values(iv: Context, plan: planning.Plan) -> Values:
             raise Undecided
         left_out = M.left_out() + (long_runs(chain(r), M, plan.level, h) if plan.level else 0)
 
-    returning = Path(chain, lambda chain: chain.after_one_cell())
-    starting = Path(chain, lambda chain: chain.first_column())
+    paths: dict[Source, Path] = {source: Path(chain, source) for source in (returning, starting)}
     with progress.stage("pole"):
-        guess, _ = root(returning, plan.guess, h / 100)
+        guess, _ = root(paths[returning], plan.guess, h / 100)
     t = [guess + i * h / 2 for i in (-3, -1, 1, 3)]
 
-    def solve(job: tuple[Path, list[mpq], mpq]) -> list[Solution]:
-        path, points, error = job
-        return [path.at(q, error / M.error(mpq(1))) for q in points]
+    def solve(job: tuple[Source, list[mpq], mpq]) -> list[Solution]:
+        source, points, error = job
+        proposed = ((chain(q), paths[source].at(q, error / M.error(mpq(1))).v) for q in points)
+        return [at_q.measured(v, source(at_q)) for at_q, v in proposed]
 
     with progress.stage("values"):  # a slope over h needs the values to about h²
         jobs = [(returning, t, 100 * h * h), (starting, t[::3], h)]

@@ -13,7 +13,8 @@ from sdpoly.asymptotics.renewal.profile import LAMBDA, Profile
 from sdpoly.asymptotics.renewal.solving import SLOW, solved
 from sdpoly.engines.columns.steps import Step
 
-MOST_SWEEPS = 1000
+MOST_SWEEPS = 1000  # for u. Past that, the solutions would take hours too
+ENTRIES = 24  # in the number of a column: 8 for J or U, and A is U - 2·J
 
 
 class Majorant(NamedTuple):
@@ -22,6 +23,7 @@ class Majorant(NamedTuple):
     u: State
     sent: mpq  # N(u)
     gain: mpq  # a source of at most m adds at most this to any of H, L, P and R
+    sweeps: int = 0  # that it took, for the forecast
 
     def holds_outside(self) -> bool:
         """There M·T is at most λ·m + N·φ + N·u·T."""
@@ -34,21 +36,21 @@ class Majorant(NamedTuple):
         return self.gain * m.source * (1 + self.sent) * m.beyond(self.box, m.t)
 
     def error(self, residual: mpq) -> mpq:
-        """Of a proposed solution. A column's number is a sum of 24 entries, and m ≥ yᵍ."""
-        return (self.gain * 24 / self.profile.y**self.box.gap + 1) * residual
+        """Of a proposed solution, as m ≥ yᵍ. The 1 is for `Multiplex`, which rounds `ends` up."""
+        return (self.gain * ENTRIES / self.profile.y**self.box.gap + 1) * residual
 
 
 def majorant(chain: Chain, m: Profile) -> Majorant:
     """Iterate with the source 2φ, which keeps u positive, until no column gains more than φ."""
     phi, u = chain.raised(chain.phi(m.z)), [Step()]
     source = plus(phi, phi)
-    for _ in range(MOST_SWEEPS):
+    for sweeps in range(1, MOST_SWEEPS):
         swept = chain.sweep(u, source, everywhere=True)
         gained = minus(swept.image, u)
         if chain.is_positive(minus(phi[: len(gained)], gained)):
             sent = sum(x * m.z**n for n, x in enumerate(swept.spans))
             gain = 2 / (1 - LAMBDA) * m.N * (1 + swept.back + swept.ends)
-            return Majorant(m, chain.box, u, sent, gain)
+            return Majorant(m, chain.box, u, sent, gain, sweeps)
         u = swept.image
     raise Unproved(SLOW)
 
@@ -59,10 +61,10 @@ def long_runs(chain: Chain, M: Majorant, level: int, enough: mpq) -> mpq:
     Such a run ends in u·Dᵏ for any k ≤ level, where D is the step from duplex to duplex.
     """
     runs = [Step(), *M.u[1:]]
-    for _ in range(min(level, MOST_SWEEPS)):
+    for _ in range(min(level, MOST_SWEEPS * chain.bits)):
         swept = chain.sweep(runs, [])
         runs = [Step(), *chain.raised(swept.image)[1:]]
         if swept.ends < enough / 10_000:
             break
-    _, found = solved(chain, runs, [], enough / 10 / M.error(mpq(1)))
+    found = chain.measured(solved(chain, runs, [], enough / 10 / M.error(mpq(1))).v, runs)
     return M.profile.source * (found.back + found.ends + 2 * M.error(found.residual))

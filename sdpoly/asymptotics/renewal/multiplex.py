@@ -46,7 +46,7 @@ class Multiplex(Chain):
 
     def sweep(self, v: State, source: State, everywhere: bool = False) -> Swept:
         S = padded(v[0].part if v else [], self.box.length + 1)
-        A = [power * x for power, x in zip(self._powers[2:], S[2:], strict=True)]
+        A = [power * int(x) for power, x in zip(self._powers[2:], S[2:], strict=True)]
         image, last = self._step([0, *A], 0)
         unit, C = mpq(1, 2**self.bits), most_ways(self.q, self.w, self.s)
         spans = [C * h * ends(x)[1] * unit for h, x in enumerate(A, 2)]

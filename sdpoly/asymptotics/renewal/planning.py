@@ -1,6 +1,7 @@
 """Choose r, the profile and the box, from a rough run in a small box.
 
-Floating point and rules of thumb are welcome here. A bad choice makes a check fail later.
+Floating point and rules of thumb are welcome here. `constants` checks all that it relies on, so a
+bad choice costs time, or the proof, and never a digit.
 """
 
 from contextlib import suppress
@@ -20,11 +21,26 @@ from sdpoly.asymptotics.renewal.solving import Path, root
 from sdpoly.engines.protocol import Cost
 from sdpoly.models import Family
 from sdpoly.request import Request
-from sdpoly.runtime.limits import OBJECT
+from sdpoly.runtime.limits import OBJECT, require
 
-SMALL = Box(14, 20)
-SHORT_RUN, LONG_RUN = 30, 200  # between these, a run is followed only if its bound still matters
-WIDEST = 20_000
+# The rough run. Its first guess is from two counts, a multiple of each short period apart.
+EARLY, LATE = 24, 36
+SMALL = Box(14, 20)  # it sweeps in milliseconds, and has about the pole and the pace of a large one
+ROUGH_BITS, ROUGH_PLACES = 200, 7  # room for the most extreme weight; and enough to choose r
+
+# P's own pole is about 1/P′ past ρ. Nearer to it the majorant is slow, and nearer to ρ the bound on
+# the slope of what is left out is weak. So r is this share of the way, in so many bits.
+REACH, R_BITS = mpq(1, 6), 32
+GUARD_PLACES = 2  # so that about one run in a hundred is too near a rounding boundary
+MARGIN = 10  # each error is aimed this far below the width of the bracket
+USUAL_GAIN = 10**10  # of the majorant over N, when profiles are compared before it is known
+OUTSIDE = 100  # N·δ is aimed at 1 over this. Inequality (3) allows 1/20 for it and N·N(u)·δ₁
+WIDEST, WIDER = 20_000, 100  # the most that a box's side may be, and how much more for each place
+SOLUTIONS = 4  # the proof's, to few places, take about so many times the sweeps of the rough run
+SPARE_BITS = 32  # for the sums of many roundings
+
+# A run up to the first is followed, as its bound always shows. Past the second that takes hours.
+SHORT_RUN, LONG_RUN = 30, 200
 
 
 class Plan(NamedTuple):
@@ -37,67 +53,94 @@ class Plan(NamedTuple):
     profile: Profile
     box: Box
     bits: int
+    sweeps: tuple[float, float]  # that the majorant, and then the solutions, are expected to take
 
 
 def chain_of(family: Family, w: mpq, box: Box, bits: int, q: mpq) -> Chain:
     return (Columns if family.model.most_components else Multiplex)(family, w, box, q, bits)
 
 
+def unbounded(family: Family) -> Family:
+    return family._replace(model=family.model._replace(longest_run=None))
+
+
 def planned(request: Request, places: int) -> Plan:
-    a = counting.sequence(replace(request, degree=36))
-    guess, w = mpq(mpfr(mpq(a[24], a[36])) ** (1 / 12)), mpq(request.weight, request.denominator)
-    family, level = request.family, request.family.model.longest_run or 0
-    unbounded = family._replace(model=family.model._replace(longest_run=None))
+    """One that there is memory for."""
+    a = counting.sequence(replace(request, degree=LATE))
+    guess = mpq(mpfr(mpq(a[EARLY], a[LATE])) ** (1 / (LATE - EARLY)))
+    family, w = request.family, mpq(request.weight, request.denominator)
+    level = family.model.longest_run or 0
     if level > LONG_RUN:
-        return _plan(unbounded, level, w, guess, places)
+        return _plan(unbounded(family), level, w, guess, places)
     if level > SHORT_RUN:
         with suppress(Unproved):
-            return _plan(unbounded, level, w, guess, places)
+            return _plan(unbounded(family), level, w, guess, places)
     return _plan(family, None, w, guess, places)
 
 
 def cost(plan: Plan) -> Cost:
-    """The sweeps grow in number with the bits, and two processes each hold some vectors."""
+    """Two processes each hold some vectors. The constants are fitted by `make costs`."""
     (L, G), run, bits = plan.box, plan.family.model.longest_run, plan.bits
     memory = 2 * L * (5 * G + 12 * min(L, G) + 100) * (OBJECT + (3 * bits + 4 * L) / 8)
-    sweep = L * (1.1e-5 * (G or 3) * (1 + (bits / 400) ** 1.5) + 2.5e-7 * L)
-    seconds = bits * sweep * (run / 5 if run and G else 1)
-    shares = {"majorant": 0.1, "pole": 0.45, "values": 0.45}
-    return Cost(memory + 8 * 2**20, 3 * bits, {name: x * seconds for name, x in shares.items()})
+    if G:
+        sweep = L * (3.8e-6 * G + 3e-5 + 2e-7 * L) * (1 + (bits / 400) ** 1.5)
+        sweep *= max(1, (run or 0) - 0.8)  # the first place in a run is the cheapest
+    else:
+        sweep = 1.6e-4 * L * (1 + (bits / 1200) ** 1.5)
+    first, rest = (sweep * count for count in plan.sweeps)
+    stages = {"majorant": first, "pole": rest / 2, "values": rest / 2}
+    return Cost(memory + 8 * 2**20, 3 * bits, stages)
 
 
 def _plan(family: Family, level: int | None, w: mpq, guess: mpq, places: int) -> Plan:
     small = SMALL._replace(gap=min(SMALL.gap, family.model.widest_gap or SMALL.gap))
     small = small if family.model.most_components else Box(2 * SMALL.length, 0)
-    chain = partial(chain_of, family, w, small, 200 + 4 * places * bool(level))
-    guess, slope = root(Path(chain, lambda chain: chain.after_one_cell()), guess, guess / 10**7)
-    r = mpq(mpfr(guess + 1 / (6 * slope), 32))  # P's own pole is about 1/slope further out
-    width = mpq(1, 2 ** mpz(10 ** (places + 2) * max(guess**-2, slope)).bit_length())
+    chain = partial(chain_of, family, w, small)
+    path = Path(partial(chain, ROUGH_BITS), lambda chain: chain.after_one_cell())
+    guess, slope = root(path, guess, guess / 10**ROUGH_PLACES)
+    r = mpq(mpfr(guess + REACH / slope, R_BITS))
+    # The growth moves by 1/ρ² times the width, and the amplitude by about P′ times it.
+    steepest = max(guess**-2, slope)
+    width = mpq(1, 2 ** mpz(10 ** (places + GUARD_PLACES) * steepest).bit_length())
+    allowed = width * slope / MARGIN  # in the value of P
 
-    boxes = {m: _box(m, width / m.N / 10**10) for m in profiles(family, w, r)}
-    fitting = [m for m, box in boxes.items() if max(box) < WIDEST + 100 * places]
-    if not fitting:
-        raise Unproved(SIDE_BY_SIDE)
-    m = min(fitting, key=lambda m: boxes[m].length * (boxes[m].gap + min(boxes[m]) + 1))
-    M = majorant(chain(r), m)
-    if level and long_runs(chain(r), M, level, width) > width * slope / 10:
-        raise Unproved("the bound on the run is too high to follow, and too low to ignore")
-    sent = (1 + M.sent) * max(1, boxes[m].gap // SMALL.gap) ** 2  # N(u) grows with the gaps
-    box = _box(m, width * slope / (10 * M.gain * m.source * sent))
+    m, likely = _cheapest(family, w, r, width, places)
+    M = majorant(chain(ROUGH_BITS, r), m)
+    sent = (1 + M.sent) * max(1, likely.gap // SMALL.gap) ** 2  # N(u) grows with the gaps
+    box = _box(m, allowed / (M.gain * m.source * sent))
     # Room for the least residual, for φ at the widest gap, and for how a rounding is sent on.
     bits = max(log2(M._replace(box=box).error(width**-2)), box.gap * log2(m.z))
-    bits += 32 if box.gap else 32 + box.length / 2
-    return Plan(family, level, w, guess, r, width, m, box, int(bits))
+    bits += SPARE_BITS if box.gap else SPARE_BITS + box.length / 2
+    solving = path.sweeps * (SOLUTIONS + places / ROUGH_PLACES)
+    sweeps = M.sweeps + float(min(level or 0, bits)), solving
+    plan = Plan(family, level, w, guess, r, width, m, box, int(bits), sweeps)
+    require(cost(plan).memory, "the proof", "ask for fewer --digits")
+    if level:
+        fine = chain(ROUGH_BITS + int(log2(1 / width)), r)
+        if long_runs(fine, majorant(fine, m), level, width) > allowed:
+            raise Unproved("the bound on the run is too high to follow, and too low to ignore")
+    return plan
+
+
+def _cheapest(family: Family, w: mpq, r: mpq, width: mpq, places: int) -> tuple[Profile, Box]:
+    """The profile whose box has the fewest entries, and about that box."""
+    boxes = {m: _box(m, width / m.N / USUAL_GAIN) for m in profiles(family, w, r)}
+    fitting = [(m, box) for m, box in boxes.items() if max(box) < WIDEST + WIDER * places]
+    if not fitting:
+        raise Unproved(SIDE_BY_SIDE)
+    return min(fitting, key=lambda pair: pair[1].length * (pair[1].gap + min(pair[1]) + 1))
 
 
 def _box(m: Profile, share: mpq) -> Box:
     """About the least that makes `beyond` so small, and outside which a majorant holds."""
 
     def length(k: mpq, share: mpq) -> int:
+        """About where n·kⁿ/(1-k)² falls to the share."""
         rough = log(share * (1 - k) ** 2) / log(k)
         return int(ceil(rough + log(2 * rough) / -log(k)))
 
-    L = max(SMALL.length, length(m.t / m.theta, share), length(m.z / m.theta, 1 / (100 * m.N)))
-    wanted = min(share, 1 / (100 * m.N)) * (1 - m.z / m.theta) ** 2
+    outside = 1 / (OUTSIDE * m.N)
+    L = max(SMALL.length, length(m.t / m.theta, share), length(m.z / m.theta, outside))
+    wanted = min(share, outside) * (1 - m.z / m.theta) ** 2
     G = int(ceil(-log(wanted) / log(m.z * m.y))) if m.z > 1 else m.widest or 0
     return Box(L, G if m.widest is None else min(G, m.widest))

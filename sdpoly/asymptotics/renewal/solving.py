@@ -1,10 +1,9 @@
-"""Propose a v with v = source + v·T, by Anderson's acceleration. The caller bounds its error."""
+"""Propose a v with v = source + v·T, by Anderson's acceleration. The caller measures its error."""
 
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import reduce
-from itertools import count
 from math import prod
 from operator import mul
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from gmpy2 import mpq, mpz
 from mpmath.ctx_mp import MPContext
 from mpmath.libmp import to_rational
 
-from sdpoly.asymptotics.renewal.chain import Chain, State, Unproved, largest, minus, plus
+from sdpoly.asymptotics.renewal.chain import ROUNDING, Chain, State, Unproved, largest, minus, plus
 from sdpoly.series.vectors import Vector
 
 SLOW = "runs without a column of one cell die out too slowly, or not at all"
@@ -21,26 +20,26 @@ DEPTH, EVERY = 7, 3  # images in a mix, and sweeps from one mix to the next
 PATIENCE = 60  # sweeps, for the residual to halve
 
 
-class Solution(NamedTuple):
+class Proposal(NamedTuple):
+    v: State
     back: mpq
-    ends: mpq
-    residual: mpq  # no entry of source + v·T - v is larger, however the sweep was rounded
+    sweeps: int  # that it took
 
 
-def solved(chain: Chain, source: State, v: State, tolerance: mpq) -> tuple[State, Solution]:
+def solved(chain: Chain, source: State, v: State, tolerance: mpq) -> Proposal:
     """Now and then, the guess is that mix of the last few images whose residuals cancel best."""
     images, samples = deque[State](maxlen=DEPTH), deque[Vector](maxlen=DEPTH)
-    least, waited, turns = None, 0, count(1)
+    least, waited, turn = None, 0, 0
     while waited < PATIENCE:
-        swept = chain.sweep(v, source)
+        swept, turn = chain.sweep(v, source), turn + 1
         residual = minus(swept.image, v)
-        size = mpq(largest(residual) + 2, 2**chain.bits)
+        size = mpq(largest(residual) + ROUNDING, 2**chain.bits)
         if size <= tolerance:
-            return v, Solution(swept.back, swept.ends, size)
+            return Proposal(v, swept.back, turn)
         least, waited = (size, 0) if least is None or 2 * size < least else (least, waited + 1)
         images.append(swept.image)
         samples.append(_sample(residual, min(chain.box.gap, 30)))
-        v = swept.image if next(turns) % EVERY else _mixed(images, _shares(samples), chain.bits)
+        v = swept.image if turn % EVERY else _mixed(images, _shares(samples), chain.bits)
     raise Unproved(SLOW)
 
 
@@ -50,14 +49,15 @@ class Path:
     def __init__(self, chain: Callable[[mpq], Chain], source: Callable[[Chain], State]) -> None:
         self._chain, self._source = chain, source
         self._found: dict[mpq, State] = {}
+        self.sweeps = 0
 
-    def at(self, q: mpq, tolerance: mpq) -> Solution:
+    def at(self, q: mpq, tolerance: mpq) -> Proposal:
         chain, last = self._chain(q), dict([*self._found.items()][-3:])
         shares = [prod((q - y) / (x - y) for y in last if y != x) for x in last]
         guess = _mixed([*last.values()], shares, chain.bits) if last else []
-        v, solution = solved(chain, self._source(chain), guess, tolerance)
-        self._found = {**last, q: v}
-        return solution
+        found = solved(chain, self._source(chain), guess, tolerance)
+        self._found, self.sweeps = {**last, q: found.v}, self.sweeps + found.sweeps
+        return found
 
 
 def root(path: Path, guess: mpq, tolerance: mpq) -> tuple[mpq, mpq]:
