@@ -138,9 +138,65 @@ def test_known_constants(model, lattice, growth):
 
 
 def test_an_absurd_level_is_the_unbounded_model():
-    assert sdpoly.growth_constants(3, model="simplex-duplex1000000") == sdpoly.growth_constants(
-        3, model="column-duplex"
+    assert sdpoly.growth_constants(3, model="cheesy1000000") == sdpoly.growth_constants(
+        3, model="cheesy51"
     )
+
+
+@slow
+def test_an_absurd_level_has_all_the_digits_of_the_unbounded_model():
+    assert sdpoly.growth_constants(20, model="simplex-duplex1000000") == sdpoly.growth_constants(
+        20, model="column-duplex"
+    )
+
+
+@pytest.mark.parametrize("digits", [12, 1000])
+@pytest.mark.parametrize(
+    "model", ["simplex-duplex9", "simplex-duplex60", "simplex-duplex300", "column-subconvex40"]
+)
+def test_a_high_level_keeps_to_its_budget(monkeypatch, model, digits):
+    """Nothing is counted, and no digit past the second ever settles."""
+    spent = []
+
+    def sequence(request):
+        spent.append(counting.cost(request).seconds)
+        return [mpz(0), *(mpz(3) ** n + 1 for n in range(request.degree))]
+
+    rough = estimate.Estimate(mpq(1, 4), mpq(1), mpq(1, 1000))
+    monkeypatch.setattr(counting, "sequence", sequence)
+    monkeypatch.setattr(estimate, "from_series", lambda *_: rough)
+    levels.estimated(Request(1, model), digits)
+    assert 1 < sum(spent) <= levels.SECONDS < 25
+
+
+def test_the_effect_of_a_level_is_added_to_the_doubt_of_its_stand_in(monkeypatch):
+    poles = {2: "0.29", 4: "0.26", levels.UNBOUNDED: "0.25"}
+
+    def found(_, level, *__, **___):
+        pole = poles.get(level)
+        return estimate.Estimate(mpq(pole), mpq(1), EPS) if pole else estimate.UNSETTLED
+
+    monkeypatch.setattr(levels.Budget, "estimate", found)
+    doubt = levels.estimated(Request(1, "cheesy12"), 12).doubt
+    assert float(doubt) == pytest.approx(0.04 / 4**2)
+
+
+@pytest.mark.parametrize(("more", "advice"), [("", "--prove"), ("--weight 2", "nearer to 1")])
+def test_an_estimate_that_does_not_settle_gets_advice_that_applies(cli, monkeypatch, more, advice):
+    monkeypatch.setattr(levels, "estimated", lambda *_: estimate.UNSETTLED)
+    assert cli(f"asymptotics --model cheesy1 {more}").refused("no digit", advice)
+
+
+@slow
+def test_no_digit_of_a_high_level_is_wrong():
+    found = sdpoly.growth_constants(model="simplex-duplex17")
+    right = sdpoly.growth_constants(
+        max(places(found.growth), places(found.amplitude), places(found.pole)) + 2,
+        model="simplex-duplex17",
+        prove=True,
+    )
+    for name in ("growth", "amplitude", "pole"):
+        assert is_rounded_from(getattr(found, name), getattr(right, name))
 
 
 @pytest.mark.parametrize("stem", ["cheesy", "cheesy-blocks", "column-subconvex", "simplex-duplex"])
@@ -173,11 +229,10 @@ def test_no_stand_in_is_believed_where_the_levels_do_not_approach_it():
 @slow
 @pytest.mark.parametrize("stem", ["column-subconvex", "cheesy", "cheesy-blocks"])
 @pytest.mark.parametrize("weight", [1, 4])
-def test_the_doubt_about_a_level_covers_its_effect(monkeypatch, stem, weight):
+def test_the_doubt_about_a_level_covers_its_effect(stem, weight):
     request = Request(1, f"{stem}20", weight=weight)
-    felt = levels.estimated(request, 7)
-    monkeypatch.setattr(estimate, "MOST_TERMS", 159)
-    unfelt = levels.estimated(request, 7)
+    felt = levels.Budget(request, 100).estimate(20, 7)
+    unfelt = levels.stand_in(levels.Budget(request, 100), 20, 7)
     assert felt.doubt < unfelt.doubt < 1
     assert abs(unfelt.pole / felt.pole - 1) < unfelt.doubt
     assert abs(unfelt.amplitude / felt.amplitude - 1) < unfelt.doubt

@@ -5,45 +5,96 @@ would agree on that model's constants. So either the series is long enough to fe
 unbounded model stands in, with the doubt that the level leaves.
 """
 
+from bisect import bisect_right
+from contextlib import suppress
 from dataclasses import replace
+from math import inf, log2
 
-from gmpy2 import mpfr, mpq
+from gmpy2 import mpfr, mpq, mpz
 
 from sdpoly import counting
 from sdpoly.asymptotics.estimates import estimate
-from sdpoly.asymptotics.estimates.estimate import Estimate
+from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate
+from sdpoly.errors import LimitError
 from sdpoly.models import stem_and_level
 from sdpoly.request import Request
 
 TERMS_A_LEVEL = 8
 UNBOUNDED = 10**18
-LOW = 16  # up to this level, no stand-in is worth trying
+LOW = 8  # up to this level the counts get the time that they need, and nothing stands in
 LADDER = (2, 4, 8, 16, 32)  # the levels whose effect is measured
-PATIENCE = 30  # seconds, for the counts of each
+SECONDS = 21  # as predicted, so that even a slow run takes under thirty
+STAND_IN = 5  # of them are kept back for the unbounded model
+FIRST_PLACES = 12  # of the stand-in, before it is known how many the level leaves
+
+
+class OutOfTime(LimitError):
+    pass
+
+
+class Budget:
+    """Estimates, for as long as some seconds last.
+
+    Those are predicted, and no clock is read, so the digits are the same on every machine.
+    """
+
+    def __init__(self, request: Request, seconds: float) -> None:
+        self._request, self.seconds = request, seconds
+
+    def estimate(self, level: int | None, digits: int, kept: float = 0) -> Estimate:
+        """Leaving `kept` seconds. Unsettled, if no series that feels the level fits the rest."""
+        stem, _ = stem_and_level(self._request.model)
+        request = replace(self._request, model=f"{stem}{level or ''}")
+        least = 0 if level == UNBOUNDED else TERMS_A_LEVEL * (level or 0)
+        shortest = max(least, estimate.LEAST_TERMS)  # that is worth counting next
+
+        def cost(degree: int) -> float:
+            bits = degree * (2 + log2(max(request.weight, 1) * request.denominator) / 2)
+            counts = counting.cost(replace(request, degree=degree)).seconds
+            return counts + estimate.seconds(degree, bits)
+
+        def series(degree: int) -> list[mpz]:
+            nonlocal shortest
+            if cost(degree) > self.seconds - kept:
+                degree = bisect_right(range(1, degree), self.seconds - kept, key=cost)
+                if degree < shortest:
+                    raise OutOfTime
+            self.seconds, shortest = self.seconds - cost(degree), degree + degree // 10
+            return counting.sequence(replace(request, degree=degree))
+
+        with suppress(OutOfTime):
+            if least <= estimate.MOST_TERMS:
+                return estimate.refined(series, digits, least)
+        return UNSETTLED
 
 
 def estimated(request: Request, digits: int) -> Estimate:
-    stem, level = stem_and_level(request.model)
-
-    def at(level: int | None, degree: int) -> Request:
-        return replace(request, model=f"{stem}{level or ''}", degree=degree)
-
-    def felt(level: int | None, digits: int) -> Estimate:
-        least = 0 if level == UNBOUNDED else TERMS_A_LEVEL * (level or 0)
-        return estimate.refined(lambda n: counting.sequence(at(level, n)), digits, least)
-
+    _, level = stem_and_level(request.model)
     if not level or level <= LOW:
-        return felt(level, digits)
-    unbounded, enough = felt(UNBOUNDED, digits + 1), mpq(1, 10 ** (digits + 3))
+        return Budget(request, inf).estimate(level, digits)
+    budget, own = Budget(request, SECONDS), UNSETTLED
+    with suppress(LimitError):  # the stand-in may need less memory
+        own = budget.estimate(level, digits, kept=STAND_IN) if level < UNBOUNDED else own
+    if own.has(digits):
+        return own
+    return min(own, stand_in(budget, level, digits), key=lambda found: found.doubt)
+
+
+def stand_in(budget: Budget, level: int, digits: int) -> Estimate:
+    unbounded = budget.estimate(UNBOUNDED, min(digits, FIRST_PLACES) + 1)
     effect, distances = mpq(1), []
     for rung in LADDER if unbounded.doubt < 0.1 else ():
-        is_dear = counting.cost(at(rung, TERMS_A_LEVEL * rung)).seconds > PATIENCE
-        if effect < enough or rung >= level or is_dear:
+        if effect < mpq(1, 10 ** (digits + 3)) or rung >= level:
             break
-        distances.append(_distance(felt(rung, rung // 4 + 3), unbounded))
+        kept = STAND_IN if digits > FIRST_PLACES else 0
+        if (found := budget.estimate(rung, rung // 4 + 3, kept)) is UNSETTLED:
+            break
+        distances.append(_distance(found, unbounded))
         effect = min(effect, _effect(level, rung, distances))
-    if effect >= enough and TERMS_A_LEVEL * level <= estimate.MOST_TERMS:
-        return felt(level, digits)
+    if digits > FIRST_PLACES and effect < unbounded.doubt:
+        left = mpz(1 / effect).num_digits()  # the places that the level leaves
+        finer = budget.estimate(UNBOUNDED, min(digits, left) + 1)
+        unbounded = min(unbounded, finer, key=lambda found: found.doubt)
     return unbounded._replace(doubt=unbounded.doubt + effect)
 
 
