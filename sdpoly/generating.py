@@ -9,7 +9,7 @@ from sdpoly import engines
 from sdpoly.engines.admission import Offer
 from sdpoly.engines.protocol import Cost
 from sdpoly.engines.rational import Rational
-from sdpoly.errors import InputError
+from sdpoly.errors import InputError, LimitError
 from sdpoly.models import stem_and_level
 from sdpoly.request import Request
 
@@ -38,18 +38,32 @@ def function(request: Request) -> Quotient:
     route = next((route for route in routes if route.answers(request)), None)
     if route is None:
         raise InputError(
-            f"that series of {request.model} is not known to be rational; these are: --model"
-            " column-convex, cheesyM and cheesy-blocksM, and simplex-duplex with --duplex K"
+            f"that series of {request.model} is not known to be rational; these are:"
+            " column-convex, cheesyM and cheesy-blocksM; simplex-duplex with --duplex K; and every"
+            " model but simplex-multiplex with --duplex 1"
         )
-    stem, level = stem_and_level(request.model)
+    with _offer(request, route).admitted():
+        return Quotient(*route.fraction(request))
 
-    # What can be lowered is the column, or else the level. It stands in for the degree.
-    def cost(smaller: Request, threads: int) -> Cost:
-        if request.duplex:
-            return route.cost_of_fraction(replace(request, duplex=smaller.degree), threads)
-        model = f"{stem}{smaller.degree if level else ''}"
+
+def _offer(request: Request, route: Rational) -> Offer:
+    """What can be lowered is the column, or else the level. It stands in for the degree."""
+    stem, level = stem_and_level(request.model)
+    level = level if request.family.model.widest_gap else None  # a bound on runs costs nothing
+
+    def by_column(smaller: Request, threads: int) -> Cost:
+        return route.cost_of_fraction(replace(request, duplex=smaller.degree), threads)
+
+    def by_level(smaller: Request, threads: int) -> Cost:
+        model = f"{stem}{smaller.degree}" if level else request.model
         return route.cost_of_fraction(replace(request, model=model), threads)
 
-    size, noun = (request.duplex, "column") if request.duplex else (level or 1, "level")
-    with Offer(replace(request, degree=size), cost, noun=noun).admitted():
-        return Quotient(*route.fraction(request))
+    levels = Offer(replace(request, degree=level or 1), by_level, noun="level")
+    if not request.duplex:
+        return levels
+    columns = Offer(replace(request, degree=request.duplex), by_column, noun="column")
+    if not level or columns.workers() or columns.largest():
+        return columns
+    if request.duplex > 1 and not levels.largest():
+        raise LimitError(columns.refusal(0, "lower both --duplex and the level"))
+    return levels

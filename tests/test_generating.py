@@ -3,6 +3,7 @@
 import json
 import shutil
 import subprocess
+from dataclasses import replace
 from itertools import product
 
 import pytest
@@ -12,6 +13,7 @@ from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly import counting
+from sdpoly.engines import rational, twin
 from sdpoly.engines.columns import engine as columns
 from sdpoly.engines.columns.offsets import Column, offsets
 from sdpoly.engines.formula import engine as formula
@@ -154,9 +156,9 @@ def test_pari_reads_it(cli):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("gf", "not known to be rational; these are: --model column-convex"),
+        ("gf", "not known to be rational; these are: column-convex"),
         ("gf --model column-subconvex1", "not known to be rational"),
-        ("gf --model simplex-duplex2 --duplex 1", "not known to be rational"),
+        ("gf --model simplex-duplex2 --duplex 2", "not known to be rational"),
         ("gf --model cheesy100", "the largest level that fits is"),
         (f"gf --model cheesy{10**30}", "the largest level that fits is"),
         ("gf --duplex 100000", "the largest column that fits is"),
@@ -170,3 +172,19 @@ def test_pari_reads_it(cli):
 )
 def test_refusals(cli, line, words):
     assert cli(line).refused(words)
+
+
+def test_a_fractional_weight_does_not_take_the_fraction():
+    """Its counts come times a power of the denominator, which depends on the degree."""
+    route, halved = Rational(columns.ENGINE), Request(300, "cheesy1", denominator=2)
+    assert (route.answers(replace(halved, denominator=1)), route.answers(halved)) == (True, False)
+
+
+@pytest.mark.parametrize("modulus", [None, 1000])
+def test_a_single_term_of_a_fraction_is_guarded(monkeypatch, modulus):
+    def faulty(P, Q, n, coefficient=rational.coefficient):
+        return coefficient(P, Q, n) + (P.modulus != twin.PRIME)
+
+    monkeypatch.setattr(rational, "coefficient", faulty)
+    with pytest.raises(sdpoly.CheckError):
+        Rational(columns.ENGINE).term(Request(50, "cheesy1", modulus=modulus, task="term"))

@@ -12,8 +12,9 @@ from sdpoly.request import Request
 from sdpoly.runtime import machine, progress, threads
 from sdpoly.runtime.limits import baseline, in_units, shortage
 
-# Past this, a degree is only "too large": the costs stay within the range of a float.
+# No degree may pass this, so that the costs stay within the range of a float.
 ASTRONOMICAL = 10**18
+VAST = 2**42  # bytes: more than a large server has
 
 
 class Offer(NamedTuple):
@@ -47,22 +48,30 @@ class Offer(NamedTuple):
         degrees = range(1, min(self.request.degree, ASTRONOMICAL) + 1)
         return bisect_left(degrees, True, key=lambda degree: not self._fits(degree, 1, room))
 
-    def refusal(self, largest: int) -> str:
+    def refusal(self, largest: int, otherwise: str = "") -> str:
+        """`otherwise` is the advice if nothing fits, unless that is to allow more memory."""
         degree, room = min(self.request.degree, ASTRONOMICAL), machine.room(1)
+        is_past = self.request.degree > ASTRONOMICAL
         if not self.reaches(degree):
             cause = f"is past the limit of {self.limit} for the {self.method} method"
+        elif self._fits(degree, 1, room.size) and is_past:
+            cause = "is past sdpoly's limit of 10^18"
         else:
             memory = baseline() + self.cost(replace(self.request, degree=degree), 1).memory
-            amount = f"{'over' if degree == ASTRONOMICAL else 'about'} {in_units(memory)}"
+            amount = f"{'over' if is_past else 'about'} {in_units(memory)}"
             too_long = f"needs {amount} of memory, and a longer integer than GMP can hold"
             cause = shortage(amount, room) if memory > room.size else too_long
         noun = self.noun or ("area" if self.request.task == "shapes" else "degree")
-        subject = f"{noun} {degree}" if degree < ASTRONOMICAL else f"that {noun}"
-        advice = f"the largest {noun} that fits is {largest}" if largest else "allow it more memory"
+        subject = f"that {noun}" if is_past else f"{noun} {degree}"
+        advice = otherwise or "allow it more memory"
+        if largest:
+            advice = f"the largest {noun} that fits is {largest}"
+        elif not otherwise and self.cost(replace(self.request, degree=degree), 1).memory > VAST:
+            advice = "ask for far less, and allow it more memory"
         return f"{subject} {cause}; {advice}"
 
     def _fits(self, degree: int, workers: int, room: float) -> bool:
-        if degree >= ASTRONOMICAL or not self.reaches(degree):
+        if degree > ASTRONOMICAL or not self.reaches(degree):
             return False
         memory, bits, _ = self.cost(replace(self.request, degree=degree), workers)
         return baseline() + memory <= room and bits <= machine.LARGEST_INTEGER

@@ -103,5 +103,10 @@ def jet_products(jets: Sequence[Jet[Series]], other: Jet[Series]) -> list[Jet[Se
 
 def _multiply(job: tuple[mpz, ...]) -> mpz:
     *factors, bits = job
-    a, b = (t_mod_2exp(x, bits) if x.bit_length() > bits else x for x in factors)
-    return t_mod_2exp(a * (a if factors[0] is factors[1] else b), bits)  # GMP squares faster
+    a, b = (_lowest(x, bits) for x in factors)
+    return _lowest(a * (a if factors[0] is factors[1] else b), bits)  # GMP squares faster
+
+
+def _lowest(x: mpz, bits: int) -> mpz:
+    """A polynomial may be known to an order whose bits are more than GMP can count."""
+    return t_mod_2exp(x, bits) if x.bit_length() > bits else x

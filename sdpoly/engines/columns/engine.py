@@ -50,7 +50,8 @@ class Columns(Engine):
         polynomials of degree at most 2T + 4, and Cramer's rule does the rest.
         """
         _, _, _, M, leans = request.family.model
-        if not leans or not M:
+        # The components of a lone duplex column always lean, on the neighbour that joins them.
+        if not M or not (leans or request.duplex == 1):
             return None
         T, kinds = M + 1, 1 if leans == "left" else 2  # J, and A
         sums = (T + 1) + kinds * (M * T + M + 1)
@@ -137,5 +138,6 @@ def _sweep(request: Request, bits: float) -> tuple[float, float]:
     if request.task == "shapes":
         lines += 2.2 * runs * n * n
     number = 0.8 * OBJECT + bits / 16  # the bytes in a mean one
-    additions = runs * filled * (18 * kinds * entries + 20 * n * n) + 4 * n * n
-    return (lines + waiting) * number, 0.02 + additions * (7e-8 + bits * 1.4e-11)
+    additions = runs * filled * ((14 + 11 * kinds) * entries + 20 * n * n) + 4 * n * n
+    additions *= 1.45 if model.leans == "left, then right" else 1  # which also moves Z from J to A
+    return (lines + waiting) * number, 0.02 + additions * (9e-8 + bits * 2.2e-11)

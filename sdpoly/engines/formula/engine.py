@@ -86,8 +86,9 @@ ENGINE = Formula()
 
 def equation_of(request: Request) -> Equation | None:
     """The equations are for simplex-duplex polyominoes, by area."""
-    model = request.family.model
-    applies = is_convex(request) or (model.longest_run, model.most_components) == (1, 2)
+    _, run, most_components, widest_gap, _ = request.family.model
+    run = 1 if request.duplex in (0, 1) else run  # no longer run can be made of so few
+    applies = is_convex(request) or (run, most_components, widest_gap) == (1, 2, None)
     return EQUATIONS.get(request.lattice) if applies and request.size == "area" else None
 
 
