@@ -5,7 +5,6 @@ import os
 import signal
 import sys
 
-
 # New objects between collections. The default of 700 has the collector walk the imports, and then
 # the counts, again and again. Neither has cycles to free.
 GARBAGE = 200_000
@@ -20,6 +19,7 @@ def main() -> None:
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     # openpyxl and matplotlib import numpy, whose idle threads take memory and rule out a fork.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ["OPENPYXL_LXML"] = "False"  # lxml's errors on a full disk are not Python's own
 
     gc.set_threshold(GARBAGE)
 

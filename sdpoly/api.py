@@ -15,7 +15,7 @@ from contextlib import AbstractContextManager
 from functools import wraps
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
-from sdpoly.errors import InputError
+from sdpoly.errors import InputError, with_keywords
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -28,8 +28,12 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-def _any_integers(function: Callable[P, T]) -> Callable[P, T]:
-    """Turn other libraries' integers into `int` at the door: numpy's would overflow inside."""
+def _public(function: Callable[P, T]) -> Callable[P, T]:
+    """The door between a caller's program and sdpoly.
+
+    Other libraries' integers become `int`, as numpy's would overflow inside. The caller's gmpy2
+    context, with its precision and its traps, stays outside. An error names keywords.
+    """
 
     def plain(value: Any) -> Any:
         try:
@@ -39,12 +43,19 @@ def _any_integers(function: Callable[P, T]) -> Callable[P, T]:
 
     @wraps(function)
     def call(*args: Any, **named: Any) -> T:
-        return function(*map(plain, args), **{name: plain(x) for name, x in named.items()})
+        import gmpy2
+
+        try:
+            with gmpy2.context():
+                return function(*map(plain, args), **{name: plain(x) for name, x in named.items()})
+        except InputError as error:
+            error.args = (with_keywords(str(error)),)
+            raise
 
     return call
 
 
-@_any_integers
+@_public
 def coefficients(
     degree: int,
     *,
@@ -74,7 +85,7 @@ def coefficients(
         return _plain(counting.sequence(request))
 
 
-@_any_integers
+@_public
 def triangle(
     degree: int,
     *,
@@ -103,7 +114,7 @@ def triangle(
         return [_plain(row) for row in counting.triangle(request)]
 
 
-@_any_integers
+@_public
 def term(
     area: int,
     *,
@@ -122,14 +133,15 @@ def term(
     432701
     """
     from sdpoly import counting
-    from sdpoly.request import Request
+    from sdpoly.request import Request, require_whole
 
+    require_whole("area", area, 1)
     request = Request(area, model, lattice, size, method, weight, duplex, modulus=modulus)
     with _using(threads):
         return int(counting.term(request))
 
 
-@_any_integers
+@_public
 def generating_function(
     *,
     weight: int = 1,
@@ -140,7 +152,8 @@ def generating_function(
 ) -> tuple[list[int], list[int]]:
     """The numerator and denominator of a rational series by area, in lowest terms, from q⁰.
 
-    That is column-convex, cheesyM and cheesy-blocksM, and any `duplex` column of simplex-duplex.
+    That is column-convex, cheesyM and cheesy-blocksM; any `duplex` column of simplex-duplex; and
+    column 1 of every model but simplex-multiplex.
 
     >>> generating_function(model="column-convex")
     ([0, 1, -3, 3, -1], [1, -5, 7, -4])
@@ -153,7 +166,7 @@ def generating_function(
     return _plain(top), _plain(bottom)
 
 
-@_any_integers
+@_public
 def paper_series(
     name: str, degree: int, *, threads: int | None = None
 ) -> dict[tuple[int, ...], int]:
@@ -168,7 +181,7 @@ def paper_series(
         return named.by_exponents(name, degree)
 
 
-@_any_integers
+@_public
 def growth_constants(
     digits: int = 12,
     *,
@@ -192,7 +205,7 @@ def growth_constants(
         return asymptotics.constants(model, lattice, _fraction(weight), digits, prove)
 
 
-@_any_integers
+@_public
 def ratios(
     degree: int,
     digits: int = 12,
@@ -216,6 +229,7 @@ def ratios(
         return asymptotics.ratios(degree, model, lattice, _fraction(weight), digits, prove)[0]
 
 
+@_public
 def self_test() -> list[Check]:
     """The checks of `sdpoly verify`. They take a few seconds."""
     from sdpoly.verify import selftest
@@ -223,7 +237,7 @@ def self_test() -> list[Check]:
     return list(selftest.run())
 
 
-@_any_integers
+@_public
 def verify_file(
     path: str | os.PathLike[str],
     *,
@@ -263,7 +277,7 @@ def verify_file(
         return check_file(path, options, Span(start, degree, offset), column, strict)
 
 
-@_any_integers
+@_public
 def polyominoes(
     area: int,
     limit: int | None = 100,
@@ -290,7 +304,7 @@ def polyominoes(
     return list(gallery.first(limit))
 
 
-@_any_integers
+@_public
 def random_polyominoes(
     area: int,
     count: int = 1,

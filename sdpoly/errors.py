@@ -1,5 +1,28 @@
 """What can go wrong. Each message is one line that names the cause."""
 
+import re
+
+# A user's text, as in 'a --b.txt'; or else --strict, --mod 7, --duplex K or --by width.
+_FLAG = (
+    r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
+    r"|--(?P<flag>[a-z]+)(?: (?P<number>-?\d+|K)\b)?"
+    r"(?:(?:(?<=-by)|(?<=-method)|(?<=-model)|(?<=-lattice)|(?<=-size)) (?P<name>[a-z][\w-]*))?"
+)
+_KEYWORDS = {"mod": "modulus", "from": "start"}
+
+
+def with_keywords(message: str) -> str:
+    """As a caller in Python would have it: modulus=7, for --mod 7."""
+
+    def spelt(found: re.Match[str]) -> str:
+        if not (flag := found["flag"]):
+            return found[0]
+        value = repr(found["name"]) if found["name"] else found["number"]
+        value = "True" if flag == "prove" else value
+        return _KEYWORDS.get(flag, flag) + (f"={value}" if value else "")
+
+    return re.sub(_FLAG, spelt, message)
+
 
 class SdpolyError(Exception):
     """Base of the errors below."""

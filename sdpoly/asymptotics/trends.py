@@ -9,8 +9,8 @@ from sdpoly import asymptotics, counting
 from sdpoly.errors import LimitError
 from sdpoly.request import Request
 
-# Places beyond the last step between ratios. A proof's are cheap, and an estimate's are not.
-PROVED, ESTIMATED = 24, 6
+# Places beyond the last step between ratios. The formula's are cheap, and any others are not.
+CHEAP, DEAR = 24, 6
 
 
 class Distribution(NamedTuple):
@@ -19,7 +19,7 @@ class Distribution(NamedTuple):
     variance: float
 
 
-def ratio_errors(request: Request) -> tuple[dict[int, float], str, bool]:
+def ratio_errors(request: Request, prove: bool = False) -> tuple[dict[int, float], str, bool]:
     """log₁₀|a(n)/a(n-1) - growth| by n, the growth constant, and whether it is certified.
 
     Only distances well above the last known place of the constant are given.
@@ -28,11 +28,11 @@ def ratio_errors(request: Request) -> tuple[dict[int, float], str, bool]:
     ratios = {n: mpq(a[n], a[n - 1]) for n in range(2, len(a))}
     # The last steps between ratios show how many places it takes to see the last distances.
     steps = [abs(ratios[n] - ratios[n - 1]) for n in list(ratios)[1:][-4:]]
-    digits = PROVED if asymptotics.has_formula(request) else ESTIMATED
+    digits = CHEAP if asymptotics.has_formula(request) else DEAR
     digits += int(max([0, *(-log10(mpfr(step)) for step in steps if step)]))
     if digits > asymptotics.MOST_DIGITS:
         raise LimitError("the ratios settle past the limit on digits; lower --degree")
-    found = asymptotics.constants(request.model, request.lattice, Fraction(1), digits)
+    found = asymptotics.constants(request.model, request.lattice, Fraction(1), digits, prove)
     growth, doubt = mpq(found.growth), mpq(1, 10 ** len(found.growth.partition(".")[2]))
     distances = {n: abs(ratio - growth) for n, ratio in ratios.items()}
     errors = {n: float(log10(mpfr(d))) for n, d in distances.items() if d > 10 * doubt}

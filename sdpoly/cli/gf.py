@@ -22,8 +22,9 @@ FORMATS = ("polynomial", "latex", "json")
 def gf(run: Run, form: str | None, path: str | None, **asked: Any) -> None:
     """Print a rational generating function.
 
-    That is possible for column-convex, cheesyM and cheesy-blocksM, and for simplex-duplex with
-    --duplex K. The fraction is by area, in lowest terms, and proved.
+    That is possible for column-convex, cheesyM and cheesy-blocksM; for simplex-duplex with
+    --duplex K; and for every model but simplex-multiplex with --duplex 1. The fraction is by area,
+    in lowest terms, and proved.
 
     \b
     Examples:
@@ -39,3 +40,8 @@ def gf(run: Run, form: str | None, path: str | None, **asked: Any) -> None:
         found = generating.function(request)
     with destination.open() as out:
         out.write(quotient.text(found, form, output.about(request)))
+    if form == "latex" and quotient.is_wider_than_a_page(found):
+        run.hint(
+            "note: this fraction is wider than a page, and LaTeX cannot break it; set the numerator"
+            " and the denominator apart, from --format polynomial"
+        )

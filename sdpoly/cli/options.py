@@ -169,7 +169,7 @@ weight = click.option(
     "--weight",
     type=Whole(advice=" (for a fraction, use asymptotics --weight, or coeffs --by duplex)"),
     metavar="W",
-    help="Count each duplex column W times: G(q,W).",
+    help="G(q,W): a polyomino with k duplex columns counts W^k times.",
 )
 modulus = click.option("--mod", "modulus", type=Whole(2), metavar="M", help="Residues modulo M.")
 lattice: Decorator[Any] = choice("--lattice", list(LATTICES), "Shape of a cell")

@@ -27,7 +27,7 @@ EXTENSIONS = {"ndjson": "jsonl", "tab": "tsv", "tex": "latex"} | {
 }
 GRIDS = ("csv", "tsv", "latex", "xlsx", "table")
 ADVICE = {"oeis": "'coeffs --format bfile' for a b-file, or '--format list' for an entry's terms"}
-# Those that a reader would take for something that is not plain text, or not CSV.
+# Those that a reader would take for something that is not plain text, or not CSV: pdf, jpeg, xls.
 PROMISING = re.compile(
     r"pdf|png|jpe?g|svg|od[st]|xls[xm]?|docx?|md|html?|xml|ya?ml|parquet|zip|bz2|xz|zst"
 )
@@ -59,14 +59,16 @@ def options(formats: Sequence[str]) -> Decorator[Any]:
 
 def extension(path: str | None) -> str:
     """Before any .gz. A name like the OEIS's counts as "bfile"."""
-    name = os.path.basename(path or "").lower().removesuffix(".gz")
+    name = os.path.basename(path or "").lower().removesuffix(".gz")  # such as b001169.txt
     return "bfile" if re.fullmatch(r"b[0-9]+\.txt", name) else os.path.splitext(name)[1][1:]
 
 
 def by_default(form: str, path: str | None, run: Run) -> str:
     """The format for a file whose name asks for none that there is."""
-    if PROMISING.fullmatch(extension(path)):
-        run.hint(f"note: no .{extension(path)} is made; the file will hold {form}. See --format")
+    named = extension(path)
+    if PROMISING.fullmatch(named) or EXTENSIONS.get(named) not in (None, "bfile"):
+        run.hint(f"note: no .{named} is made; the file will hold {form}. See --format")
+    # bfile.txt, b.txt or A001169.txt
     elif re.match(r"(?i)b[-_]?file|b\.txt|[ab][0-9]{6}\b", os.path.basename(path or "")):
         run.hint(f"note: the file will hold {form}; for a b-file, give 'coeffs --format bfile'")
     return form

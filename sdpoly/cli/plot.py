@@ -22,10 +22,11 @@ CELLS = {"square": "square", "hex": "hexagonal"}
 @click.argument("kind", type=options.Name(["ratios", "duplex"]))
 @options.by_area(lambda model: f"plot goes by area alone; {options.no_growth(model)}")
 @options.degree("The last area. Default: 320 with a formula, else 80.")
+@click.option("--prove", is_flag=True, help="Draw a proved growth constant, or nothing.")
 @options.family
 @output.file("Write FILE, a .png, .svg or .pdf, whole or not at all.", required=True)
 @long_command
-def plot(run: Run, kind: str, degree: int | None, path: str, **asked: Any) -> None:
+def plot(run: Run, kind: str, degree: int | None, prove: bool, path: str, **asked: Any) -> None:
     """Plot the ratios, or the duplex columns.
 
     "ratios" shows how fast a(n)/a(n-1) approaches the growth constant. "duplex" shows how many
@@ -60,12 +61,16 @@ def plot(run: Run, kind: str, degree: int | None, path: str, **asked: Any) -> No
     title = f"{request.model.capitalize()} polyominoes, {CELLS[request.lattice]} cells"
     with run.working():
         if kind == "ratios":
-            errors, growth, certified = trends.ratio_errors(request)
+            errors, growth, certified = trends.ratio_errors(request, prove)
             places = min(12, len(growth.partition(".")[2]))
             label = rf"$\mu$ ≈ {float(growth):.{places}f}" + ("" if certified else " (estimate)")
             figure = plots.ratios(errors, label, title)
         else:
-            figure = plots.duplex(*trends.distribution(request), f"{title}, area {request.degree}")
+            columns = "duplex" if request.family.model.most_components else "split"
+            title += f", area {request.degree}"
+            figure = plots.duplex(*trends.distribution(request), columns, title)
     picture = plots.rendered(figure, form)
     with destination.open() as out:
         out.buffer.write(picture)
+    if prove and kind == "duplex":
+        run.hint("note: this plot is of exact counts, so --prove had nothing to prove")

@@ -10,28 +10,36 @@ from typing import Any
 import click
 
 from sdpoly.cli.options import Whole, memory_size, together
-from sdpoly.runtime import machine, progress
+from sdpoly.runtime import machine, progress, ticker
 from sdpoly.runtime import threads as thread_pool
 
 LONG = 60  # seconds
 
 
 class Run:
-    def __init__(self, quiet: bool) -> None:
-        self._quiet = quiet
+    def __init__(self, quiet: bool, closing: ExitStack) -> None:
+        self._quiet, self._closing = quiet, closing
         self.seconds, self._announced = 0.0, False
+        self._began: float | None = None  # the first work, which waits for no input
+        self._is_working, self._used = False, 0.0  # and the processor's time at the last tick
 
     @contextmanager
     def working(self, bar: bool = True) -> Iterator[None]:
         """Enclose the computation, and not the writing: the bar is gone before any output."""
         began, meter = time.perf_counter(), progress.Meter(self._expect)
+        if self._began is None and not self._quiet:
+            self._began = began
+            machine.room(1)  # under a ulimit, this stops a new thread from reserving its own heap
+            self._closing.enter_context(ticker.ticking(self._tick))
         with ExitStack() as stack:
             stack.enter_context(progress.watch(meter))
-            if bar and not self._quiet and sys.stderr and sys.stderr.isatty():
+            if bar and not self._quiet and _has_terminal():
                 from sdpoly.cli.bar import progress_bar
 
                 stack.enter_context(progress_bar(meter))
+            self._is_working = True
             yield
+            self._is_working = False
         self.seconds += time.perf_counter() - began
 
     def hint(self, message: str) -> None:
@@ -44,9 +52,24 @@ class Run:
         if seconds < LONG / 5 or self._announced or self._quiet:
             return
         if (seconds := seconds * machine.slowness()) > LONG:
-            self._announced = True
-            over_bar = "\r\x1b[K" if sys.stderr and sys.stderr.isatty() else ""
-            say(f"{over_bar}note: this will take about {_duration(seconds)}")
+            self._announce(f"this will take about {_duration(seconds)}")
+
+    def _tick(self) -> None:
+        """No forecast is always right, so watch the clock too. Waiting for a pager is no work."""
+        before, self._used = self._used, time.process_time()
+        is_busy = self._is_working or self._used - before > ticker.INTERVAL / 10
+        is_late = self._began is not None and time.perf_counter() - self._began > LONG
+        if is_busy and is_late and not self._announced:
+            self._announce("this has taken a minute, and is still running")
+
+    def _announce(self, message: str) -> None:
+        self._announced = True
+        over_bar = "\r\x1b[K" if self._is_working and _has_terminal() else ""
+        say(f"{over_bar}note: {message}")
+
+
+def _has_terminal() -> bool:
+    return bool(sys.stderr and sys.stderr.isatty())
 
 
 def _duration(seconds: float) -> str:
@@ -63,8 +86,9 @@ def long_command(function: Callable[..., int | None]) -> Callable[..., int | Non
     def command(
         threads: int | None, memory: int | None, timed: bool, quiet: bool, **options: Any
     ) -> int | None:
-        run, began = Run(quiet), time.perf_counter()
-        with machine.grant(memory), thread_pool.limit(threads):
+        began = time.perf_counter()
+        with ExitStack() as closing, machine.grant(memory), thread_pool.limit(threads):
+            run = Run(quiet, closing)
             code = function(run, **options)
         if timed:
             rest = time.perf_counter() - began - run.seconds

@@ -4,7 +4,8 @@ from sdpoly.models import stem_and_level
 
 _DEFINITIONS = {
     "column-convex": "Every column has one component.",
-    "simplex-duplex": "No column has over two components, and at most {} in a row has two.",
+    "simplex-duplex": "No column has over two components, and no {} neighbouring columns {} have"
+    " two.",
     "simplex-multiplex": "No two neighbouring columns both have more than one component.",
     "column-duplex": "No column has over two components.",
     "column-subconvex": "No column has over two components, and no gap is longer than {}.",
@@ -26,5 +27,8 @@ OEIS = {
 
 def definition(model: str) -> str:
     stem, level = stem_and_level(model)
-    text = _DEFINITIONS[stem].format(level or 1)
-    return text.replace("row has", "row have") if (level or 1) > 1 else text
+    if stem == "simplex-duplex":
+        return _DEFINITIONS[stem].format(
+            *((level + 1, "all") if level and level > 1 else ("two", "both"))
+        )
+    return _DEFINITIONS[stem].format(level)

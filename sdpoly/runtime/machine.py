@@ -115,7 +115,7 @@ def _ulimits(status: dict[str, int], threads: int) -> Iterator[Room]:
         return
     import resource
 
-    # These limits count a thread's whole stack, used or not. One more draws the progress bar.
+    # These limits count a thread's whole stack, used or not. One more is for a child to watch with.
     stack = resource.getrlimit(resource.RLIMIT_STACK)[0]
     if stack == resource.RLIM_INFINITY:  # then a thread gets the default size
         stack = 0

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from sdpoly.runtime import threads
 
 INTERVAL = 0.2  # seconds
+STACK = 2**20  # bytes, for a tick is shallow, and `ulimit -v` counts a whole stack
 
 
 class Ticker:
@@ -16,7 +17,9 @@ class Ticker:
 
     def start(self) -> None:
         self._stopped.clear()
+        usual = threading.stack_size(STACK)
         self._thread = threads.start(self._run)
+        threading.stack_size(usual)
 
     def stop(self) -> None:
         self._stopped.set()

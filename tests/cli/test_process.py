@@ -30,7 +30,7 @@ def shell(script, folder):
 
 def as_in_a_terminal():
     """The tests may themselves be a background job, which ignores these signals."""
-    for number in (signal.SIGINT, signal.SIGQUIT):
+    for number in (signal.SIGINT, signal.SIGHUP, signal.SIGQUIT):
         signal.signal(number, signal.SIG_DFL)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
@@ -104,7 +104,9 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_ends_the_work(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGQUIT, signal.SIGXCPU])
+@pytest.mark.parametrize(
+    "number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGXCPU]
+)
 def test_a_signal_in_mid_write_leaves_no_litter(tmp_path, number):
     (tmp_path / "a.json").write_text("old")
     command = [*SDPOLY, "show", "--area", "9", "--random", "1e9", "-o", "a.json"]

@@ -25,9 +25,9 @@ def ratios(errors: dict[int, float], growth: str, title: str) -> Figure:
     return figure
 
 
-def duplex(shares: Sequence[float], mean: float, variance: float, title: str) -> Figure:
-    """shares[k] is the fraction of the polyominoes that have k duplex columns."""
-    figure, axes = _figure(title, "duplex columns $k$", "share of the polyominoes")
+def duplex(shares: Sequence[float], mean: float, variance: float, kind: str, title: str) -> Figure:
+    """shares[k] is the fraction of the polyominoes that have k columns of that kind."""
+    figure, axes = _figure(title, f"{kind} columns $k$", "share of the polyominoes")
     visible = [k for k, share in enumerate(shares) if share > max(shares) / 10**4]
     low, high = visible[0] - 1, visible[-1] + 1
     axes.bar(visible, [shares[k] for k in visible], color=BLUE, alpha=0.75, label="exact")
@@ -53,6 +53,7 @@ def rendered(figure: Figure, form: str) -> bytes:
 def _figure(title: str, x: str, y: str) -> tuple[Figure, Axes]:
     matplotlib.rcdefaults()  # a user's matplotlibrc may ask for TeX, or for fonts that are not here
     matplotlib.rcParams["svg.hashsalt"] = "sdpoly"
+    matplotlib.rcParams["pdf.fonttype"] = 42  # TrueType: many journals reject Type 3
     figure = Figure(figsize=(6.4, 3.8), layout="constrained")
     axes = figure.add_subplot()
     axes.set(xlabel=x, ylabel=y)

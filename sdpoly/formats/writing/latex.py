@@ -4,12 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import ceil
 from typing import TextIO
 
-from sdpoly.formats.writing.report import Report
+from sdpoly.formats.writing.report import Report, Row, in_blocks
 
 # In the standard article class, by the width of a digit: a line; what an indented table has of it;
 # the gap around a column; and the most that the folded columns take together.
 LINE, ROOM, GAP, FOLDED = 69, 66, 2.4, 45.54
 PAGE = 42  # lines
+SHARES, MODELS = (0.22, 0.39, 0.215, 0.1), 11  # of the line, in the list of models; and to a page
 
 # Lets a number break between any two digits, while the source keeps it in one piece.
 FOLD = r"\def\sdpolyfold#1{\ifx#1\relax\else#1\hskip0pt plus.2pt\relax\expandafter\sdpolyfold\fi}"
@@ -18,13 +19,14 @@ Texts = Sequence[str]
 
 
 def write(report: Report, out: TextIO, header: bool = True) -> None:
-    blocks = list(_blocks(report))
+    if report.key == "models":
+        return _write_sentences(report, out, header)
+    blocks = _blocks(report)
     header |= len(blocks) > 1  # or nothing would say which columns these are
     pages = (
-        (names, page)
+        (block.columns, page)
         for block in blocks
-        for names in [[report.columns[c] for c in block]]
-        for page in _pages(names, ([str(row[c]) for c in block] for row in report.rows()))
+        for page in _pages(block.columns, ([*map(str, row)] for row in block.rows()))
     )
     for i, (names, page) in enumerate(pages):
         widths = _widths(names, page)
@@ -32,7 +34,7 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
         if _lines(page, widths) > PAGE:
             out.write(_paragraph(page[0], widths))
             continue
-        plain = "r" if report.key not in (None, "models") else "l"
+        plain = "r" if report.key else "l"
         kinds = "".join(f"p{{{x / LINE:.2f}\\linewidth}}" if x else plain for x in widths)
         out.write(f"\\begin{{tabular}}{{{kinds}}}\n\\hline\n")
         if header:
@@ -41,17 +43,29 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
         out.write("\\hline\n\\end{tabular}\n")
 
 
-def _blocks(report: Report) -> Iterator[list[int]]:
-    """The columns of each table. A grid that is too wide is several, which each have the sizes."""
-    lengths, block = [len(name) for name in report.columns], [0]
-    for row in report.rows() if report.is_grid else ():
+def _write_sentences(report: Report, out: TextIO, header: bool) -> None:
+    """In small type, and in shares of the line, so that the usual list fits one page or float."""
+    kinds = "".join(rf"p{{{share}\linewidth}}" for share in SHARES)
+
+    def line(row: Row) -> str:
+        return " & ".join(rf"\raggedright {text}" for text in row) + " \\tabularnewline\n"
+
+    rows = [*report.rows()]
+    for start in range(0, len(rows), MODELS):
+        out.write("\n" * (start > 0) + r"\noindent{\footnotesize\setlength{\tabcolsep}{3pt}%")
+        out.write(f"\n\\begin{{tabular}}{{{kinds}}}\n\\hline\n")
+        out.write((line(report.columns) + "\\hline\n") * header)
+        out.writelines(map(line, rows[start : start + MODELS]))
+        out.write("\\hline\n\\end{tabular}}\n")
+
+
+def _blocks(report: Report) -> list[Report]:
+    if not report.is_grid:
+        return [report]
+    lengths = [len(name) for name in report.columns]
+    for row in report.rows():
         lengths = [max(length, len(str(x))) for length, x in zip(lengths, row, strict=True)]
-    for c in range(1, len(lengths)):
-        if report.is_grid and block[1:] and sum(lengths[x] + GAP for x in [*block, c]) > ROOM:
-            yield block
-            block = [0]
-        block.append(c)
-    yield block
+    return [*in_blocks(report, lengths, ROOM, GAP)]
 
 
 def _pages(names: Texts, rows: Iterable[Texts]) -> Iterator[list[Texts]]:
@@ -94,6 +108,6 @@ def _row(row: Texts, widths: Sequence[float]) -> str:
     cells = []
     for text, width in zip(row, widths, strict=True):
         sign, rest = ("$-$", text[1:]) if text.startswith("-") else ("", text.replace("_", " "))
-        is_folded = width and len(text) > int(width) and " " not in text
+        is_folded = width and len(text) > int(width)
         cells.append(sign + (rf"\sdpolyfold {rest}\relax" if is_folded else rest))
     return " & ".join(cells) + " \\\\\n"

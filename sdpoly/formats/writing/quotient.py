@@ -9,12 +9,24 @@ from sdpoly.formats import FORMAT_VERSION
 from sdpoly.formats.writing.report import Value, json_members, json_value, summands
 from sdpoly.generating import Quotient
 
+# In points, in the standard article class: a line, a digit or q, a raised digit, and a spaced sign.
+LINE, DIGIT, RAISED, SIGN = 345, 5, 4.2, 12.2
+
+
+def is_wider_than_a_page(found: Quotient) -> bool:
+    def width(c: mpz, power: int) -> float:
+        digits = len(str(abs(c))) if abs(c) > 1 or not power else 0
+        return SIGN + DIGIT * (digits + bool(power)) + RAISED * len(str(power)) * (power > 1)
+
+    return any(sum(width(c, n) for n, c in enumerate(f) if c) - SIGN > LINE for f in found)
+
 
 def text(found: Quotient, form: str, about: Mapping[str, Value]) -> str:
     top, bottom = ("".join(summands(enumerate(f), ["q"])) for f in found)
     if form == "polynomial":
         return f"({top})/({bottom})\n"
     if form == "latex":
+        # 2*q^10 becomes 2q^{10}
         top, bottom = (re.sub(r"\^([0-9]+)", r"^{\1}", f.replace("*", "")) for f in (top, bottom))
         return f"\\frac{{{top}}}{{{bottom}}}\n"
     lists: dict[str, list[mpz]] = {**found._asdict(), "signature": found.signature}

@@ -1,6 +1,6 @@
 """Rows of numbers, in the formats that programs read. Each is written row by row."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, groupby
 from typing import NamedTuple, TextIO, TypeAlias
 
@@ -23,10 +23,7 @@ class Report(NamedTuple):
     rows: Callable[[], Iterable[Row]]
     key: str | None = "coefficients"  # where JSON has the rows; None if `about` says it all
     offset: int | None = None  # the first index of a b-file, where it is not the usual one
-
-    @property
-    def is_grid(self) -> bool:
-        return self.columns[1].startswith("k=")
+    is_grid: bool = False  # each row is a size, and then counts that may be printed apart
 
 
 def write(report: Report, name: str, out: TextIO, header: bool = True) -> None:
@@ -42,7 +39,26 @@ def as_grid(report: Report, first: int, across: int) -> Report:
             yield size, *counts, *[""] * (across - len(counts))
 
     names = (f"k={k}" for k in range(first, first + across))
-    return report._replace(columns=(report.columns[0], *names), rows=rows)
+    return report._replace(columns=(report.columns[0], *names), rows=rows, is_grid=True)
+
+
+def in_blocks(report: Report, widths: Sequence[float], room: float, gap: float) -> Iterator[Report]:
+    """A grid that is too wide as several, which each have the sizes. `gap` is for each column."""
+
+    def part(block: list[int]) -> Report:
+        def rows() -> Iterator[Row]:
+            cut = (tuple(row[c] for c in block) for row in report.rows())
+            return (row for row in cut if any(x != "" for x in row[1:]))
+
+        return report._replace(columns=tuple(report.columns[c] for c in block), rows=rows)
+
+    block = [0]
+    for c in range(1, len(widths)):
+        if block[1:] and sum(widths[x] + gap for x in [*block, c]) > room:
+            yield part(block)
+            block = [0]
+        block.append(c)
+    yield part(block)
 
 
 def spelt(rows: Iterable[Row]) -> Iterator[Row]:

@@ -9,8 +9,9 @@ from itertools import islice
 from typing import TextIO
 
 from gmpy2 import mpz
+from rich.console import Console
 
-from sdpoly.formats.writing.report import Report, Value, as_grid
+from sdpoly.formats.writing.report import Report, Value, as_grid, in_blocks
 from sdpoly.formats.writing.terminal import can_print, console_for, has_edge
 from sdpoly.request import FIRST_ENTRY
 
@@ -28,9 +29,17 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
         if grid and _total(_widths(grid)) <= console.width:
             report = grid
     widths = _widths(report)
+    if not (report.is_grid and has_edge(out) and _total(widths) > console.width):
+        return _write(report, widths, console, out, header)
+    for i, block in enumerate(in_blocks(report, widths, console.width + len(GAP), len(GAP))):
+        out.write("\n" * (i > 0))
+        _write(block, _widths(block), console, out, header=True)  # or nothing would name them
+
+
+def _write(report: Report, widths: list[int], console: Console, out: TextIO, header: bool) -> None:
     indent = _total([*widths[:-1], 0])
     fold = console.width - indent
-    folding = has_edge(out) and not report.is_grid and LEAST_FOLD <= fold < widths[-1]
+    folding = has_edge(out) and LEAST_FOLD <= fold < widths[-1]
     flush_left = folding or (widths[-1] > fold and not report.is_grid) or report.key is None
     if folding:
         widths[-1] = fold

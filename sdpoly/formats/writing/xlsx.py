@@ -3,11 +3,12 @@
 import os
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from shutil import copyfileobj
 from typing import TextIO
+from zipfile import ZIP_DEFLATED, ZipFile
 
-from sdpoly.errors import LimitError
+from sdpoly.errors import LimitError, OutputError
 from sdpoly.formats.writing.report import Report
 from sdpoly.runtime import litter
 
@@ -28,6 +29,7 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.utils import get_column_letter
+    from openpyxl.writer.excel import ExcelWriter
 
     # openpyxl would cut a long text without a word.
     longest, rows = [0] * len(report.columns), int(header)
@@ -46,22 +48,42 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
         return cell
 
     with _scratch() as folder:
-        if header:
-            sheet.append(report.columns)
-        for row in report.rows():
-            sheet.append([value if isinstance(value, int) else text(value) for value in row])
-        book.save(path := os.path.join(folder, "book.xlsx"))
+        path = os.path.join(folder, "book.xlsx")
+        # Each is closed here, even after a failure, or it would fail again and loudly at exit.
+        with _blaming(folder), ZipFile(path, "w", ZIP_DEFLATED) as archive:
+            try:
+                if header:
+                    sheet.append(report.columns)
+                for row in report.rows():
+                    sheet.append([x if isinstance(x, int) else text(x) for x in row])
+            finally:
+                with suppress(StopIteration):  # from a sheet that a failed write has ended
+                    sheet.close()
+            ExcelWriter(book, archive).write_data()
         with open(path, "rb") as saved:
             copyfileobj(saved, out.buffer)
 
 
 @contextmanager
+def _blaming(folder: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise OutputError(
+            f"cannot write the workbook's temporary files in {os.path.dirname(folder)!r}:"
+            f" {error.strerror}; set TMPDIR to a folder with room"
+        ) from None
+
+
+@contextmanager
 def _scratch() -> Iterator[str]:
     """A folder for temporary files. openpyxl keeps the sheet in one, which a signal would leave."""
-    usual = tempfile.gettempdir()
+    with _blaming(os.environ.get("TMPDIR", "/tmp") + "/"):
+        usual = tempfile.gettempdir()
     folder = os.path.join(usual, f"sdpoly-{os.urandom(6).hex()}")
     with litter.removing(folder):
-        os.mkdir(folder, 0o700)
+        with _blaming(folder):
+            os.mkdir(folder, 0o700)
         tempfile.tempdir = folder
         try:
             yield folder

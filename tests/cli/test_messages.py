@@ -1,0 +1,195 @@
+"""What the program says of itself is true: its forecasts, its refusals and its hints."""
+
+import gc
+import re
+import threading
+from pathlib import Path
+
+import gmpy2
+import pytest
+
+import sdpoly
+from sdpoly import counting
+from sdpoly.cli import running
+from sdpoly.engines.columns.engine import ENGINE
+from sdpoly.engines.rational import Rational
+from sdpoly.errors import with_keywords
+from sdpoly.request import Request
+from sdpoly.runtime import ticker
+from tests.cli.test_process import shell
+
+PRIME = 10**9 + 7
+
+
+@pytest.fixture
+def late(monkeypatch):
+    """A term that lasts until the clock has been read five times, each of them past the minute."""
+    ticks, tick = threading.Semaphore(0), running.Run._tick
+    monkeypatch.setattr(ticker, "INTERVAL", 0.001)
+    monkeypatch.setattr(running, "LONG", 0)
+    monkeypatch.setattr(running.Run, "_tick", lambda run: (tick(run), ticks.release()))
+
+    def term(_):
+        return sum(ticks.acquire(timeout=0.1) for _ in range(5))
+
+    monkeypatch.setattr(counting, "term", term)
+
+
+def test_a_run_that_passes_a_minute_says_so_once(cli, late):
+    assert cli("term 5").err == "note: this has taken a minute, and is still running\n"
+
+
+def test_a_quiet_run_does_not(cli, late):
+    assert cli("term 5 -q").err == ""
+
+
+def test_a_run_that_was_announced_is_not_announced_again(cli, late, monkeypatch):
+    term = counting.term
+    monkeypatch.setattr(running, "LONG", 1000)
+
+    def announced(request):
+        counting.cost(request)
+        running.progress.plan({"counting": 1e6})
+        monkeypatch.setattr(running, "LONG", 0)
+        return term(request)
+
+    monkeypatch.setattr(counting, "term", announced)
+    assert re.fullmatch(r"note: this will take about \d+ days\n", cli("term 5").err)
+
+
+def test_a_fraction_that_takes_over_a_minute_is_expected_to():
+    assert Rational(ENGINE).cost_of_fraction(Request(1, "cheesy-blocks5"), 2).seconds > 60
+
+
+def by_recurrence(top, bottom, n):
+    """[qⁿ] top/bottom modulo the prime, by plain halving."""
+
+    def times(f, g):
+        found = [0] * (len(f) + len(g) - 1)
+        for i, x in enumerate(f):
+            for j, y in enumerate(g):
+                found[i + j] = (found[i + j] + x * y) % PRIME
+        return found
+
+    while n:
+        mirror = [c * (-1) ** i for i, c in enumerate(bottom)]
+        top, bottom, n = times(top, mirror)[n % 2 :: 2], times(bottom, mirror)[::2], n // 2
+    return top[0]
+
+
+@pytest.mark.parametrize("n", [10**17, 10**18 - 1, 10**18])
+@pytest.mark.parametrize("asked", [{"duplex": 1}, {"model": "cheesy2"}, {"weight": 0}], ids=str)
+def test_a_far_residue_of_a_rational_series(n, asked):
+    right = by_recurrence(*sdpoly.generating_function(**asked), n)
+    assert sdpoly.term(n, modulus=PRIME, **asked) == right
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("term 10^18+1 --weight 0 --mod 7", "limit of 10^18"),
+        ("gf --model cheesy40 --duplex 1 --memory 1G", "the largest level that fits is"),
+        ("gf --model cheesy2 --duplex 400 --memory 1G", "the largest column that fits is"),
+        ("gf --model cheesy40 --duplex 400 --memory 1G", "lower both"),
+        ("gf --model simplex-duplex9 --duplex 2", "not known to be rational"),
+        ("coeffs 1e9 --memory 1M", "ask for far less"),
+        ("coeffs 9 --memory 1M", "; allow it more memory"),
+    ],
+)
+def test_a_refusal_advises_what_could_work(cli, line, words):
+    assert cli(line).refused(words)
+
+
+@pytest.mark.parametrize("lattice", ["square", "hex"])
+@pytest.mark.parametrize("model", ["column-duplex", "simplex-duplex3", "column-subconvex1"])
+def test_one_duplex_column_gives_a_rational_series(model, lattice):
+    top, bottom = sdpoly.generating_function(model=model, lattice=lattice, duplex=1)
+    a = [[*row, 0, 0][1] for row in sdpoly.triangle(30, model=model, lattice=lattice)]
+    product = [sum(c * x for c, x in zip(bottom, a[n::-1], strict=False)) for n in range(31)]
+    assert product == [*top, *[0] * 31][:31]
+
+
+def test_no_room_for_a_workbook_is_one_line(tmp_path):
+    for blocks in (1, 8):
+        script = f"ulimit -f {blocks}; TMPDIR=. sdpoly coeffs {4 * blocks**2} -o a.xlsx; ls -A"
+        _, left, err = shell(script, tmp_path)
+        assert (left, err.count("\n"), "TMPDIR" in err) == ("", 1, True)
+
+
+def test_a_proof_does_not_need_mpmath_to_use_gmpy2(cli, tmp_path):
+    line = "asymptotics --model simplex-multiplex --prove --digits 1"
+    assert shell(f"MPMATH_NOGMPY=1 sdpoly {line}", tmp_path)[1].split()[1] == "growth,3.6"
+
+
+@pytest.mark.parametrize("prove", [False, True])
+def test_no_result_depends_on_the_callers_context(prove):
+    usual = sdpoly.growth_constants(4, model="cheesy1", prove=prove)
+    with gmpy2.context(precision=2, trap_inexact=True, rational_division=True, emax=3) as own:
+        assert sdpoly.growth_constants(4, model="cheesy1", prove=prove) == usual
+        assert (gmpy2.get_context().precision, own.inexact) == (2, False)
+
+
+def test_the_library_leaves_the_collector_alone():
+    before = gc.get_threshold(), gc.get_freeze_count(), gc.isenabled()
+    sdpoly.coefficients(50)
+    assert (gc.get_threshold(), gc.get_freeze_count(), gc.isenabled()) == before
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: sdpoly.growth_constants(10**5), "digits is limited"),
+        (lambda: sdpoly.growth_constants(weight=-1), "weight must"),
+        (lambda: sdpoly.growth_constants(model="cheesy1", weight=10**4, prove=True), "prove=True"),
+        (lambda: sdpoly.coefficients(5, model="cheesy1", method="formula"), "method='formula' can"),
+        (lambda: sdpoly.generating_function(), "with duplex=K"),
+        (lambda: sdpoly.random_polyominoes(3, duplex=2), "lower duplex, or raise area"),
+        (lambda: sdpoly.term(0), "area must"),
+    ],
+)
+def test_an_error_in_python_names_the_keyword(call, words):
+    with pytest.raises(sdpoly.InputError) as raised:
+        call()
+    assert (words in str(raised.value), "--" in str(raised.value)) == (True, False)
+
+
+def test_a_users_text_keeps_its_dashes():
+    said = "cannot check 'a --mod 3': a b-file's first; give --mod 7, --from or --by width"
+    meant = "cannot check 'a --mod 3': a b-file's first; give modulus=7, start or by='width'"
+    assert with_keywords(said) == meant
+
+
+@pytest.mark.parametrize(
+    ("line", "hint"),
+    [
+        ("gf --model column-convex -f latex", ""),
+        ("gf --duplex 1 -f latex", "wider than a page"),
+        ("gf --model column-convex -o a.csv", "no .csv is made"),
+        ("term 5 -o a.tsv", "no .tsv is made"),
+    ],
+)
+def test_hints(cli, line, hint):
+    code, _, err = cli(line)
+    assert (code, hint in err, bool(err)) == (0, True, bool(hint))
+
+
+@pytest.mark.parametrize("width", [24, 60])
+def test_a_wide_grid_comes_in_parts(cli, monkeypatch, width):
+    monkeypatch.setenv("COLUMNS", str(width))
+    text = cli("coeffs 40 --by width --grid -f table").out
+    assert max(map(len, text.splitlines())) <= width
+    Path("a").write_text(text, encoding="utf-8")
+    assert cli("verify a --by width --strict --degree 40").out.startswith("820 terms agree")
+
+
+def test_a_plot_can_go_to_a_journal(cli):
+    assert cli("plot duplex 9 --model simplex-multiplex -o a.pdf").code == 0
+    assert b"/Type3" not in Path("a.pdf").read_bytes()
+    cli("plot duplex 9 --model simplex-multiplex -o a.svg")
+    assert "split columns" in Path("a.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("flag", ["", "--prove"])
+def test_a_plot_says_whether_its_constant_is_proved(cli, flag):
+    assert cli(f"plot ratios 9 --model cheesy1 -o a.svg {flag}").code == 0
+    assert ("(estimate)" in Path("a.svg").read_text(encoding="utf-8")) == (not flag)
