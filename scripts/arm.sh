@@ -27,4 +27,5 @@ fi
 python() { PYTHONPATH=$arm/wheels qemu-aarch64 -L "$arm/root" "$arm/root/usr/bin/python3" "$@"; }
 python -c 'import platform, gmpy2; print(platform.machine(), "gmpy2", gmpy2.version())'
 python -m sdpoly verify
-python -m pytest -q -p no:cacheprovider tests/series tests/engines/formula tests/engines/test_guards.py
+python -m pytest -q -p no:cacheprovider tests/series tests/engines/formula \
+    tests/engines/test_guards.py tests/engines/test_duplex2.py

@@ -35,7 +35,7 @@ class Row(NamedTuple):
     yardstick: tuple[str, Run | None] | None = None  # which does other work
     grows_from: tuple[str, float] | None = None  # an earlier row, and the ratio of their sizes
     is_long: bool = False
-    is_new: bool = False  # out of the reach of release 1.1.0
+    is_new: bool = False  # out of the reach of an earlier release
 
 
 def on_flint(name: str, *arguments: int) -> Run | None:
@@ -74,6 +74,10 @@ ALL_20_000 = "simplex-duplex to 20,000", partial(sdpoly, coeffs(20_000))
 TRANSFER_400 = (
     "`--method transfer`",
     partial(sdpoly, coeffs("400 --model simplex-multiplex --method transfer")),
+)
+COLUMNS_400 = (
+    "`--method columns`",
+    partial(sdpoly, coeffs("400 --model simplex-duplex2 --method columns")),
 )
 GROWTH = "asymptotics --model column-duplex"
 ROWS = [
@@ -128,6 +132,14 @@ ROWS = [
         )
         for name in ("simplex-multiplex", "simplex-duplex2", "column-subconvex2")
     ),
+    *(
+        Row(
+            f"{name}'s growth, proved to 1,000 places",
+            f"asymptotics --prove --digits 1000 --model {name}",
+            is_new=True,
+        )
+        for name in ("cheesy1", "cheesy-blocks3")
+    ),
     Row("`gf` of cheesy4", "gf --model cheesy4", is_new=True),
     Row("`gf` of cheesy-blocks4", "gf --model cheesy-blocks4", is_new=True),
     Row("`gf --duplex 20`", "gf --duplex 20", is_new=True),
@@ -135,7 +147,15 @@ ROWS = [
     model("column-duplex", 250),
     model("column-duplex", 500, grows_from=("column-duplex to 250", 2), is_long=True),
     model("column-duplex", 100, "--by duplex"),
-    model("simplex-duplex2", 250),
+    model("simplex-duplex2", 400, rivals=(COLUMNS_400,)),
+    model("simplex-duplex2", 1000, is_new=True),
+    model(
+        "simplex-duplex2",
+        4000,
+        grows_from=("simplex-duplex2 to 1,000", 4),
+        is_long=True,
+        is_new=True,
+    ),
     model("column-subconvex2", 500),
     model("column-subconvex2", 1000, grows_from=("column-subconvex2 to 500", 2)),
     model("cheesy-blocks2", 20_000, yardstick=ALL_20_000, is_new=True),

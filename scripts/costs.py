@@ -84,7 +84,14 @@ def cases(full: bool) -> Iterator[tuple[str, Cost]]:
     yield coeffs(150, by="width")
     yield coeffs(400, by="width", model="column-convex")
     yield coeffs(140, by="width", model="simplex-multiplex")
-    yield coeffs(300, model="simplex-duplex2")
+    yield coeffs(250, model="simplex-duplex2", method="columns")
+    yield coeffs(2500, model="simplex-duplex2")
+    yield coeffs(1500, model="simplex-duplex2", lattice="hex", weight=-1000)
+    yield coeffs(3000, model="simplex-duplex2", modulus=PRIME)
+    yield coeffs(800, model="simplex-duplex2", modulus=10**300, weight=10**299)
+    yield coeffs(600, model="simplex-duplex2", by="duplex")
+    yield coeffs(400, model="simplex-duplex2", by="width")
+    yield coeffs(900, model="simplex-duplex2", duplex=5)
     yield coeffs(120, model="simplex-duplex20", lattice="hex")
     yield coeffs(1500, model="column-subconvex2")
     yield coeffs(30_000, model="cheesy1")
@@ -102,7 +109,11 @@ def cases(full: bool) -> Iterator[tuple[str, Cost]]:
     yield coeffs(14, method="enumerate", size="half-perimeter", lattice="hex")
     for name, degree in (("DEN", 2000), ("mu", 2000), ("C1", 800), ("A-kappa", 250)):
         yield f"series {name} -n {degree}", named.cost(name, Request(degree), threads.count())
-    for model, places in (("simplex-multiplex", 60), ("cheesy3", 80), ("simplex-duplex3", 12)):
+    for model, places in (
+        ("simplex-multiplex", 60),
+        ("column-subconvex3", 60),
+        ("simplex-duplex3", 12),
+    ):
         yield proof(model, places)
     if full:
         yield proof("column-duplex", 20)

@@ -24,7 +24,7 @@ LAYERS = [
         "__init__",
     ),
 ]
-SHARED = ("protocol", "admission", "weights", "twin")  # by the engines
+SHARED = ("protocol", "admission", "weights", "twin", "streamed")  # by the engines
 CONFINED = {
     "click": {"cli"},
     "rich": {"cli", "formats"},
@@ -117,13 +117,7 @@ def test_imports_run_one_way():
                     if top == "sdpoly" and rest[0] not in (layer, "__version__"):
                         assert LAYERS.index(rest[0]) < LAYERS.index(layer), file
                     if top == "sdpoly" and file.parent.parent.name == rest[0] == "engines":
-                        assert rest[1] in (
-                            file.parent.name,
-                            "protocol",
-                            "admission",
-                            "weights",
-                            "twin",
-                        ), file
+                        assert rest[1] in (file.parent.name, *SHARED), file
 
 
 def test_no_engine_is_named_outside_its_line():

@@ -15,6 +15,7 @@ FOLDERS = {
     "transfer": "transfer",
     "columns": "columns",
     "multiplex": "multiplex",
+    "duplex2": "duplex2",
     "enumerate": "enumeration",
 }
 

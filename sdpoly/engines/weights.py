@@ -4,17 +4,62 @@ At the weight 2^width, the digits of a total are its row. No count exceeds its r
 fits a slot that holds the totals.
 """
 
+from abc import abstractmethod
 from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from math import log2
 
 from gmpy2 import f_mod_2exp, mpz, unpack
 
+from sdpoly.engines.protocol import Engine
 from sdpoly.errors import CheckError
+from sdpoly.request import Request
 from sdpoly.runtime.progress import stage
 from sdpoly.series.ring import Rows
 
 AtWeight = Callable[[int, int | None], list[mpz]]  # the totals at a weight, to a modulus
 
 GUARD = 1_000_003  # a small odd weight, which puts every digit somewhere else
+
+
+class Weighted(Engine):
+    @abstractmethod
+    def totals(
+        self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False
+    ) -> list[mpz]:
+        """The weight is on each split column, or `by_width` on every column."""
+
+    def triangle(self, request: Request) -> Rows:
+        at = partial(self.totals, request, by_width=request.by == "width")
+        return [request.reduced(row) for row in triangle(at)]
+
+    def sequence(self, request: Request) -> list[mpz]:
+        at = partial(self.totals, request)
+        if request.duplex is not None:
+            return request.reduced(column(at, request.degree, request.duplex))
+        with stage("counting"):
+            return at(Fraction(request.least_weight, request.denominator), request.modulus)
+
+
+def stage_bits(request: Request, plain: float, share: float, residue: float) -> dict[str, float]:
+    """For a cost: the bits in the last count of each sweep that a request takes, by its stage.
+
+    `plain` is that at weight 1, `share` the most split columns for each cell, and `residue` the
+    bits that a residue gains before it is reduced.
+    """
+    n, k = request.degree, request.duplex
+    share = 1 if request.by == "width" else share
+    if request.by:
+        return {"totals": plain, "counting": plain * (1 + share * n)}
+    if k is not None:
+        packed = min(share * n + 1, 3 * (k + 1)) * plain  # a modulus makes early counts long too
+        stages = {"totals": plain, "counting": packed, "checking": 60 * (k + 1)}
+        return {} if is_empty(n, k) else stages
+    if request.modulus:
+        return {"counting": 3 * (request.modulus.bit_length() + residue)}
+    weighed = plain + n * share * log2(abs(request.least_weight) or 1)
+    return {"counting": weighed + 3 * n * log2(request.denominator)}
 
 
 def slot_width(totals: list[mpz]) -> int:

@@ -7,12 +7,20 @@ from functools import partial
 from itertools import pairwise
 
 from sdpoly import asymptotics, counting, engines
+from sdpoly.engines.columns.engine import ENGINE as COLUMNS
+from sdpoly.engines.duplex2.engine import ENGINE as DUPLEX2
+from sdpoly.engines.duplex2.equation import sides as duplex2_sides
 from sdpoly.engines.formula.named import GREEK, by_exponents
-from sdpoly.engines.multiplex import equation
+from sdpoly.engines.multiplex.engine import ENGINE as MULTIPLEX
+from sdpoly.engines.multiplex.equation import sides as multiplex_sides
+from sdpoly.engines.protocol import Engine
+from sdpoly.engines.streamed import Job, Streamed
+from sdpoly.engines.transfer.engine import ENGINE as TRANSFER
 from sdpoly.errors import SdpolyError
 from sdpoly.models import LATTICES, some_models
 from sdpoly.request import Request
 from sdpoly.results import Check
+from sdpoly.verify import equations
 
 # From section 5.
 PRINTED_TERMS = [1, 2, 6, 19, 63, 216, 758, 2693, 9608, 34269, 121946, 432701]
@@ -23,6 +31,10 @@ PRINTED_CONSTANTS = {
 # From the OEIS, A001170 and A068091: column-duplex polyominoes of one area.
 PUBLISHED = {"square": (15, 25336611), "hex": (13, 35873310)}
 WHAT = {None: "totals", "duplex": "triangle", "width": "triangle by width"}
+EQUATIONS = {
+    "simplex-multiplex": ("= transfer", multiplex_sides, MULTIPLEX, TRANSFER),
+    "simplex-duplex2": ("= columns", duplex2_sides, DUPLEX2, COLUMNS),
+}
 
 Test = tuple[str, Callable[[], bool]]
 
@@ -49,10 +61,11 @@ def _tests() -> Iterator[Test]:
             f"the OEIS's column-duplex count, {lattice}, at area {PUBLISHED[lattice][0]}",
             partial(_published, lattice),
         )
-        yield (
-            f"the functional equation of simplex-multiplex = transfer, {lattice}, to area 16",
-            partial(_multiplex_equation, lattice, 16),
-        )
+        for model, (claim, sides, proposer, judge) in EQUATIONS.items():
+            yield (
+                f"the functional equation of {model} {claim}, {lattice}, to area 16",
+                partial(_equation, replace(base, degree=16, model=model), sides, proposer, judge),
+            )
         yield from _agreements(replace(base, degree=40, model="simplex-multiplex"))
         area, half_perimeter = (9, 7) if lattice == "square" else (7, 11)
         yield from _agreements(replace(base, degree=80))
@@ -107,10 +120,13 @@ def _term(lattice: str, area: int) -> bool:
     return bool(counting.term(request) == counting.sequence(request)[-1])
 
 
-def _multiplex_equation(lattice: str, degree: int, w: int = 3) -> bool:
-    request = Request(degree, "simplex-multiplex", lattice, weight=w)
-    _, first = next(engines.able(request))  # the automaton, which knows nothing of the kernel
-    return equation.is_solved_with(first.sequence(request), w, int(lattice == "hex"))
+def _equation(
+    request: Request, sides: equations.Sides, proposer: Streamed, judge: Engine, w: int = 3
+) -> bool:
+    """The judge knows nothing of the equation, or of the recurrence that it comes from."""
+    s, counts = int(request.lattice == "hex"), judge.sequence(replace(request, weight=w))
+    proposed = proposer.sweep(Job(request.degree, s, Fraction(w)))
+    return equations.is_solved_with(sides, proposed, counts, w, s)
 
 
 def _agreements(request: Request) -> Iterator[Test]:

@@ -1,5 +1,6 @@
 """What the columns engine answers, its guard, and its cost."""
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import log2
@@ -10,38 +11,29 @@ from sdpoly.engines import weights
 from sdpoly.engines.columns import offsets
 from sdpoly.engines.columns.ranking import Ranking
 from sdpoly.engines.columns.sweep import Weights, places, sweep, within
-from sdpoly.engines.protocol import Cost, Engine, Numbering
+from sdpoly.engines.protocol import Cost, Numbering
 from sdpoly.errors import CheckError
 from sdpoly.models import Family
 from sdpoly.request import Request
 from sdpoly.runtime.limits import OBJECT
 from sdpoly.runtime.progress import stage
-from sdpoly.series.ring import Rows
 
 TRIED = 8  # the areas that the guard counts over every offset: enough for each term of the table
 
 
-class Columns(Engine):
+class Columns(weights.Weighted):
     def answers(self, request: Request) -> bool:
         return request.size == "area" and request.family.model.most_components in (1, 2)
 
     def cost(self, request: Request, threads: int) -> Cost:
-        n, k = request.degree, request.duplex
+        """A sweep for each stage."""
+        n = request.degree
         plain = (1.9 if request.lattice == "square" else 2.25) * n  # the bits in the last total
-        share = 1 if request.by == "width" else _duplex_share(request)  # weights for each cell
-        if request.by:
-            return _in_turn(request, totals=plain, counting=plain * (1 + share * n))
-        if k is not None and weights.is_empty(n, k):
+        if not (bits := weights.stage_bits(request, plain, _duplex_share(request), 4 * log2(n))):
             return Cost(n * OBJECT, 0, {})
-        if k is not None:
-            packed = (
-                min(share * n + 1, 3 * (k + 1)) * plain
-            )  # a modulus makes early counts long too
-            return _in_turn(request, totals=plain, counting=packed, checking=60 * (k + 1))
-        bits = plain + n * share * log2(abs(request.least_weight) or 1)
-        if request.modulus:
-            bits = 3 * (request.modulus.bit_length() + 4 * log2(n))
-        return _in_turn(request, counting=bits + 3 * n * log2(request.denominator))
+        costs = {name: _sweep(request, length) for name, length in bits.items()}
+        stages = {name: seconds for name, (_, seconds) in costs.items()}
+        return Cost(max(memory for memory, _ in costs.values()), max(bits.values()), stages)
 
     def degree_bound(self, request: Request) -> int | None:
         """Where every component leans, a step sees a length only up to T, and as a linear term.
@@ -57,16 +49,13 @@ class Columns(Engine):
         sums = (T + 1) + kinds * (M * T + M + 1)
         return sums * (2 * T + 4) * (1 + (request.duplex or 0))  # [wᵏ] N/E is over E(q,0)^(k+1)
 
-    def triangle(self, request: Request) -> Rows:
-        at = partial(_totals, request.family, request.degree, by_width=request.by == "width")
-        return [request.reduced(row) for row in weights.triangle(at)]
-
-    def sequence(self, request: Request) -> list[mpz]:
-        at = partial(_totals, request.family, request.degree)
-        if request.duplex is not None:
-            return request.reduced(weights.column(at, request.degree, request.duplex))
-        with stage("counting"):
-            return at(Fraction(request.least_weight, request.denominator), request.modulus)
+    def totals(
+        self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False
+    ) -> list[mpz]:
+        given = Weights(int(weight) if by_width else 1, Fraction(weight), modulus)
+        found = [area.total for area in sweep(request.family, request.degree, given)]
+        _check_start(found, request.family, given)
+        return found
 
     def numbering(self, request: Request) -> Numbering:
         family, area, k = request.family, request.degree, request.duplex
@@ -78,27 +67,17 @@ class Columns(Engine):
         # A column of g + 2 cells closes any gap. So what ends in one J or A is, one to one, among
         # the polyominoes of an area up to area + 1, and its counts fit slots that hold those.
         with stage("totals"):
-            width = weights.slot_width(_totals(family, area + 1, 1, None))
+            width = weights.slot_width(self.totals(replace(request, degree=area + 1), 1, None))
         with stage("counting"):
             weight, modulus = weights.up_to_column(width, k)
             areas = list(sweep(family, area, Weights(1, Fraction(weight), modulus)))
-        weights.check_columns(partial(_totals, family, area), [a.total for a in areas], width, k)
+        weights.check_columns(partial(self.totals, request), [a.total for a in areas], width, k)
         return Ranking(
             family, areas, k, lambda count, j: weights.digit(count, width, j) if j >= 0 else 0
         )
 
 
 ENGINE = Columns()
-
-
-def _totals(
-    family: Family, degree: int, weight: int | Fraction, modulus: int | None, by_width: bool = False
-) -> list[mpz]:
-    """The weight is on each duplex column, or `by_width` on every column."""
-    given = Weights(int(weight) if by_width else 1, Fraction(weight), modulus)
-    found = [area.total for area in sweep(family, degree, given)]
-    _check_start(found, family, given)
-    return found
 
 
 def _check_start(totals: list[mpz], family: Family, given: Weights) -> None:
@@ -113,13 +92,6 @@ def _duplex_share(request: Request) -> float:
     """About the most duplex columns for each cell."""
     run = request.family.model.longest_run
     return 0.5 if run is None else min(0.5, 0.3 * run, 0.2 + 0.1 * run)
-
-
-def _in_turn(request: Request, **bits: float) -> Cost:
-    """A sweep for each stage, whose last counts have so many bits."""
-    costs = {name: _sweep(request, length) for name, length in bits.items()}
-    stages = {name: seconds for name, (_, seconds) in costs.items()}
-    return Cost(max(memory for memory, _ in costs.values()), max(bits.values()), stages)
 
 
 def _sweep(request: Request, bits: float) -> tuple[float, float]:

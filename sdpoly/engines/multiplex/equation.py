@@ -4,19 +4,15 @@ B(t) = Σ Aₕ·t^(h+s) counts those whose last column is simplex, of height h. 
 
     q^s·B(t) = known + R₁·B(qt) + R₂·B(q(1+q)t).
 
-Nothing is counted with it. The self-test checks it, with a prime for q, so that its terms are
-rational numbers, and a multiple of qⁿ is a multiple of that prime's nth power.
+Nothing is counted with it. The self-test checks it.
 """
 
-from fractions import Fraction
-
-from gmpy2 import mpq, mpz, next_prime
-
-from sdpoly.engines.multiplex.sweep import sweep
+from gmpy2 import mpq, mpz
 
 
 def sides(A: list[mpz], q: mpq, t: int, w: int, s: int) -> tuple[mpq, mpq, mpq]:
-    """The two sides of the equation, and G. A[h-1] is the coefficient of tʰ in B."""
+    """The two sides of the equation, and G. `A` goes by height, from 1."""
+    A = [mpz(0)] * s + A
 
     def B(t: mpq) -> mpq:
         return sum(c * t**h for h, c in enumerate(A, 1))
@@ -51,23 +47,3 @@ def sides(A: list[mpz], q: mpq, t: int, w: int, s: int) -> tuple[mpq, mpq, mpq]:
     G = B(1) + w * (e**2*(b + q**3*A[0])/x - B(1) - q*e*dB(1) - q**2*e**2*B(1))
     # fmt: on
     return q**s * B(mpq(t)), known + R1 * B(y) + R2 * B(x * y), G
-
-
-def is_solved_with(counts: list[mpz], w: int, s: int) -> bool:
-    """Whether the equation's one solution gives these counts, from area 0.
-
-    The sweep proposes a solution. The coefficient of each qⁿ in the equation is a polynomial in t
-    of degree at most n + s, so that many values of t and one more decide it.
-    """
-    degree = len(counts) - 1
-    q = next_prime(mpz(16 * (abs(w) + 1)) ** (degree + 2))  # far past every coefficient
-    A = [mpz(0)] * (degree + s)
-    for n, (_, ends) in enumerate(sweep(degree, s, 1, Fraction(w))):
-        for h, count in enumerate(ends):
-            A[h] += count * q**n
-    series = sum(count * q**n for n, count in enumerate(counts))
-    for t in range(degree + s + 2):
-        left, right, G = sides(A, mpq(q), t, w, s)
-        if any(x.numerator % q ** (degree + 1) for x in (left - right, G - series)):
-            return False
-    return True

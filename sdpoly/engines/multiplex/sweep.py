@@ -2,44 +2,29 @@
 
 from collections import deque
 from collections.abc import Iterator
-from fractions import Fraction
 from operator import add
 
-from gmpy2 import mpz, pack, unpack
+from gmpy2 import pack, unpack
 
 from sdpoly.engines.multiplex import kernel
-from sdpoly.engines.multiplex.stream import Stream
+from sdpoly.engines.streamed import Area, Job
 from sdpoly.runtime import progress
 from sdpoly.series.slots import Integer
+from sdpoly.series.stream import Stream
 from sdpoly.series.vectors import Vector, merged, times
 
-REDUCING = 8  # residues are reduced at one area in so many
 
-
-def sweep(
-    degree: int, s: int, simplex: int, duplex: Fraction, modulus: int | None = None
-) -> Iterator[tuple[Integer, Vector]]:
-    """For each area from 0: its count, and those that end in a simplex column, by height.
-
-    All come times duplex.denominator^degree, so that it always divides. Heights are stretched by s.
-    """
-    top, bottom = (mpz(x) if abs(x) >> 64 else x for x in duplex.as_integer_ratio())
-    stream, heights = Stream(), [Height(cells, s, modulus) for cells in range(1, degree + 1)]
-
-    def weighed(v: Vector) -> Vector:
-        return v if top == bottom else times(top, [x // bottom for x in v] if bottom > 1 else v)
-
+def sweep(job: Job) -> Iterator[Area]:
+    """Heights are stretched by s."""
+    degree, s, stream = job.degree, job.s, Stream()
+    heights = [Height(cells, s, job.modulus) for cells in range(1, degree + 1)]
     for n in progress.steps(degree + 1):
-        A = [0] * s + [height.due.popleft() for height in heights[:n]]
-        A = A if simplex == 1 else times(simplex, A)
-        A = [x % modulus for x in A] if modulus else A
-        room = degree - n
-        step = kernel.step(A, 0 if n else bottom**degree, s, max(room + s, 1), stream)
-        stream.advance(modulus if n % REDUCING == 0 else None)
-        total = sum(A) + weighed([step.last])[0]
-        yield total % modulus if modulus else total, A
+        A, room = job.arrived([height.due.popleft() for height in heights[:n]]), degree - n
+        step = kernel.step([0] * s + A, 0 if n else job.one, s, max(room + s, 1), stream)
+        stream.advance(job.modulus_at(n))
+        yield Area(sum(A) + job.w([step.last])[0], A)
 
-        plain, far = [*map(add, step.direct, weighed(step.near))], weighed(step.far)
+        plain, far = [*map(add, step.direct, job.w(step.near))], job.w(step.far)
         for height, x, y in zip(heights[:room], plain[s:], far[s:], strict=False):
             height.plain.append(x)
             height.far.append(y)

@@ -1,0 +1,103 @@
+"""The second duplex column of a run, from seven sums over what comes before it.
+
+Here q is a number. `Factors` applies the same formulas to power series.
+"""
+
+from operator import mul
+from typing import NamedTuple
+
+from gmpy2 import mpq, mpz
+
+from sdpoly.series import slots
+from sdpoly.series.slots import Integer
+from sdpoly.series.stream import Stream
+
+# Every factor in `second` is a polynomial over (1 - q²)^POWER, with so many terms, and each of them
+# fits a slot of this width. None of that depends on a request, and a test proves it.
+POWER, TERMS, WIDTH = 5, 15, 32
+
+
+class Moments(NamedTuple):
+    """(3), and the 1 of the start."""
+
+    one: Integer
+    b0: Integer
+    b1: Integer
+    m0: Integer
+    m1: Integer
+    m2: Integer
+    m3: Integer
+
+
+class Second(NamedTuple):
+    """All but the last two come without their factor X."""
+
+    T2: Integer
+    M2: Integer
+    level: Integer
+    c1: Integer
+    c2: Integer
+    c3: Integer
+    v1: Integer
+    v2: Integer
+
+
+def second(q: mpq, s: int, moments: Moments) -> Second:
+    one, b0, b1, m0, m1, m2, m3 = moments
+    e, f, r = 1 / (1 - q), 1 / (1 - q**2), q ** (1 - s)
+
+    # fmt: off
+    # (4) and (5): the sums of p and of p₁, over all δ and over δ ≥ g.
+    lam   = 2*f - 1 + s
+    tau   = e * (1 + r)
+    total, total1 = tau**2, tau*q*e**2
+    t1, t2        = q*e*(r*e + lam), r*e
+    u1, u2, u3    = r*q*e*(tau*(e - s) - q*r*f*(f - s)), r*e*(tau*q - s - q**2*r*f), r*e
+
+    # (6): what Z needs.
+    z, ell = 2 * q**2 * r**2 * f, 1 - s + q**2*f
+    U = one + 2*(b1 + (e + s - 1)*b0)
+    d = e*U - 3*m1
+
+    # (7) to (9): the second column, joined.
+    z1 = z*(d + e*ell*b0) + 2*q*r*e*m0
+    z2 = z*e*b0
+    T2 = e*z1 + e**2*z2 + total*m0 - t1*m1 - t2*m2
+    by_P = total1*m0 - u1*m1 - u2*m2 - u3*m3
+    by_Z = z*e * (e*(e + ell)*(U + (e + ell)*b0) - 3*(m2 + ell*m1) + e*q**2*f**2*b0)
+    M2 = 2*e*T2 + 2*by_P + by_Z
+
+    # (10): what the next simplex column bridges.
+    level = 4*(2*e + s - 1)*m0 + 2*q*r*e*d + total*U + 2*total1*b0
+    c1 = t1*U + 2*u1*b0 + 3*z1
+    c2 = t2*U + 2*u2*b0 + 3*z2
+    c3 = 2*u3*b0
+
+    # (13): where the recurrence for V starts.
+    V0 = r*m2 + lam*q*m1
+    v1, v2 = q*V0, q*V0 - q**3*(V0 + r*m1)
+    # fmt: on
+    return Second(T2, M2, level, c1, c2, c3, v1, v2)
+
+
+class Factors:
+    """`second` is linear, so it is a matrix of rational functions.
+
+    At q = 2^WIDTH, the digits of a numerator are its coefficients.
+    """
+
+    def __init__(self, s: int) -> None:
+        q, size = mpq(2**WIDTH), len(Moments._fields)
+        units = (Moments(*(int(i == j) for i in range(size))) for j in range(size))
+        columns = [second(q, s, unit) for unit in units]
+        self.rows = []  # by the power of q, and then by the moment, as `Stream.history` has them
+        for row in zip(*columns, strict=True):
+            tops = [slots.unpack(mpz(x * (1 - q**2) ** POWER), WIDTH, TERMS) for x in row]
+            self.rows.append([int(top[power]) for power in range(TERMS) for top in tops])
+
+    def __call__(self, moments: Moments, stream: Stream) -> Second:
+        history = stream.history([*moments], TERMS)
+        found = [sum(map(mul, row, history)) for row in self.rows]
+        for _ in range(POWER):
+            found = stream.f(found)
+        return Second(*found)
