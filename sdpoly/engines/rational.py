@@ -34,11 +34,16 @@ class Rational(Engine):
         return is_one_series and request.task != "shapes" and self._bound(request) > 0
 
     def fraction(self, request: Request) -> tuple[Polynomial, Polynomial]:
-        """In lowest terms. It does not depend on the degree or the modulus."""
+        """In lowest terms. It does not depend on the degree or the modulus.
+
+        For a weight with the denominator b, it is that of G(b·q), whose coefficients are integers.
+        """
         D = self._bound(request)
         for d in (D // SLACK, D):
             with stage("first counts"):
                 terms = self._engine.sequence(_exactly(request, D + d + 3))
+            if (b := request.denominator) > 1:
+                terms = [x * b**n // terms[1] for n, x in enumerate(terms)]
             with stage("fitting"):
                 if found := fitted(terms, d + 1):
                     return found
@@ -68,7 +73,8 @@ class Rational(Engine):
     def cost_of_fraction(self, request: Request, threads: int) -> Cost:
         D = min(self._bound(request), 10**18)
         first = self._engine.cost(_exactly(request, D + D // SLACK + 3), threads)
-        d, bits = D / SLACK, D * (1 + log2(abs(request.least_weight) + 1)) / SLACK
+        weight = (abs(request.least_weight) + 1) * request.denominator**2
+        d, bits = D / SLACK, D * (1 + log2(weight)) / SLACK
         fitting = d * d * (2e-6 + 1e-12 * bits**1.6)
         return first._replace(stages={"first counts": first.seconds, "fitting": fitting})
 

@@ -5,5 +5,5 @@ v = source + v·T, where T adds a column and never leaves a column of one cell. 
 finite box of last columns, and a majorant bounds what the box leaves out.
 
 docs/theory/renewal.md is the proof. Read in this order: `chain`, with `columns` and `multiplex`;
-`profile`, `majorant`, `constants`. `planning` and `solving` only propose, and the rest checks.
+`profile`, `majorant`, `constants`, `fraction`. `planning` and `solving` only propose.
 """

@@ -84,7 +84,7 @@ def cost(plan: Plan) -> Cost:
     memory = 2 * L * (5 * G + 12 * min(L, G) + 100) * (OBJECT + (3 * bits + 4 * L) / 8)
     if G:
         sweep = L * (3.8e-6 * G + 3e-5 + 2e-7 * L) * (1 + (bits / 400) ** 1.5)
-        sweep *= max(1, (run or 0) - 0.8)  # the first place in a run is the cheapest
+        sweep *= max(1, 0.75 * (run or 0) - 0.6)  # the first place in a run is the cheapest
     else:
         sweep = 1.6e-4 * L * (1 + (bits / 1200) ** 1.5)
     first, rest = (sweep * count for count in plan.sweeps)

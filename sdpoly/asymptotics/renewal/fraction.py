@@ -1,0 +1,104 @@
+"""Many places of a rational series: a rough renewal proof finds the pole, and P/Q narrows it."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from math import inf, log2
+from typing import TypeVar
+
+import gmpy2
+from gmpy2 import mpfr, mpq
+
+from sdpoly import engines
+from sdpoly.asymptotics.decimals import Context, Interval, Undecided, enclose, ends, intervals
+from sdpoly.asymptotics.renewal import constants, planning
+from sdpoly.asymptotics.renewal.chain import Unproved
+from sdpoly.engines.admission import Offer
+from sdpoly.engines.rational import Rational
+from sdpoly.errors import LimitError
+from sdpoly.request import Request
+from sdpoly.series.fitting import Polynomial
+
+T = TypeVar("T")
+
+ROUGH = 4  # places. They cost little more than none, and leave Q′ nearly constant
+FEW = 20  # places, which take about as long by either route
+SPARE = (128, 1024, 8192)  # bits, for the terms of Q that cancel
+
+
+def proved(request: Request, places: int, use: Callable[[Interval, Interval], T]) -> T:
+    """As `constants.proved`, by whichever route is cheaper."""
+    route = _cheaper_route(request, places)
+    if route is None:
+        return constants.proved(request, places, use)
+    fraction, offer = route
+    with offer.admitted():
+        P, Q = fraction.fraction(request)
+    b = request.denominator  # P/Q is G(b·q)
+
+    def narrowed(rough: Interval, _: Interval) -> T:
+        low, high = (x / b for x in ends(rough))
+        if not is_monotonic(Q, low, high):
+            raise Undecided
+        for spare in SPARE:
+            with suppress(Undecided, ZeroDivisionError):
+                bits = int(places * log2(10)) + spare
+                x, amplitude = pole(intervals(bits + spare), P, Q, (low, high), bits)
+                return use(x * b, amplitude)
+        raise Unproved("the bounds stay too wide to settle the digits")
+
+    return constants.proved(request, ROUGH, narrowed)
+
+
+def is_monotonic(Q: Polynomial, low: mpq, high: mpq) -> bool:
+    """With Q(m + x) = Σ cᵢ·xⁱ, the slope is within Σ i·|cᵢ|·hⁱ⁻¹, from i = 2, of c₁."""
+    m, h, c = (low + high) / 2, (high - low) / 2, [*map(mpq, Q)]
+    for i in range(len(c)):  # Horner's rule, again and again
+        for j in reversed(range(i, len(c) - 1)):
+            c[j] += m * c[j + 1]
+    return bool(sum(i * abs(x) * h ** (i - 1) for i, x in enumerate(c[2:], 2)) < abs(c[1]))
+
+
+def pole(
+    iv: Context, P: Polynomial, Q: Polynomial, within: tuple[mpq, mpq], bits: int
+) -> tuple[Interval, Interval]:
+    """The one zero of Q within that range, to so many bits, and the amplitude of P/Q there."""
+    guess = _newton(Q, sum(within) / 2, iv.prec)
+    low, high = guess - guess / 2**bits, guess + guess / 2**bits
+    left, right = enclose(iv, low), enclose(iv, high)
+    changes_sign = (_at(Q, left) * _at(Q, right)).b < 0
+    if not (changes_sign and within[0] <= low < high <= within[1]):
+        raise Undecided
+    x = iv.mpf([left.a, right.b])
+    return x, -_at(P, x) / _at([i * c for i, c in enumerate(Q)], x)
+
+
+def _newton(Q: Polynomial, guess: mpq, bits: int) -> mpq:
+    """A proposal. Each step doubles the places."""
+    slope = [i * c for i, c in enumerate(Q)][1:]
+    with gmpy2.context(precision=bits):
+        x = mpfr(guess)
+        for _ in range(bits.bit_length() + 4):
+            x -= _at(Q, x) / _at(slope, x)
+        return mpq(x)
+
+
+def _at(f: Polynomial, x: Interval) -> Interval:
+    value = 0 * x
+    for c in reversed(f):
+        value = value * x + int(c)
+    return value
+
+
+def _cheaper_route(request: Request, places: int) -> tuple[Rational, Offer] | None:
+    """To the fraction, if there is one that fits, and saves time."""
+    able = (engine for _, engine in engines.able(request) if engine.degree_bound(request))
+    if places <= FEW or not (engine := next(able, None)):
+        return None
+    fraction = Rational(engine)
+    offer = Offer(request, fraction.cost_of_fraction)
+    if not (workers := offer.workers()):
+        return None
+    rough, direct = planning.cost(planning.planned(request, ROUGH)).seconds, inf
+    with suppress(LimitError):  # too many places for the memory
+        direct = planning.cost(planning.planned(request, places)).seconds
+    return (fraction, offer) if rough + offer.cost(request, workers).seconds < direct else None
