@@ -1,6 +1,6 @@
 """Answer a request: ask each engine whether it applies, admit the cheapest, and call it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from math import inf
@@ -12,13 +12,21 @@ from sdpoly.engines.admission import Offer
 from sdpoly.engines.protocol import Cost, Engine, Numbering
 from sdpoly.errors import InputError, LimitError
 from sdpoly.request import Request, chosen
+from sdpoly.runtime import progress
+from sdpoly.runtime.limits import OBJECT
 from sdpoly.series.ring import Rows
 
 INSTANT = 0.05  # seconds; no other engine is worth importing to save less
 
 
-def sequence(request: Request, held: float = 0) -> list[mpz]:
-    """`held` is the memory that the caller will need for each size, beside the counts."""
+Held = Callable[[int], float]  # the memory that the caller needs beside the counts, by the degree
+
+
+def _nothing(degree: int) -> float:
+    return 0
+
+
+def sequence(request: Request, held: Held = _nothing) -> list[mpz]:
     with _admitted(request, held) as engine:
         return engine.sequence(request)
 
@@ -41,20 +49,44 @@ def numbering(request: Request) -> Numbering:
         return engine.numbering(request)
 
 
-def cost(request: Request) -> Cost:
+def cost(request: Request, held: Held = _nothing) -> Cost:
     """That of the engine that would answer. It raises what the answer would."""
-    offer, _ = _choice(request)
+    offer, _ = _choice(request, held)
     return offer.cost(request, offer.workers() or 1)
 
 
+def side_by_side(requests: list[Request]) -> list[list[mpz]]:
+    """The sequences of several models, at weight 1. If one will not fit, none is counted."""
+
+    def held(degree: int) -> float:
+        """The other models' counts. Each has under 2.5 bits for a cell."""
+        return (len(requests) - 1) * degree * (OBJECT + degree * 2.5 / 16)
+
+    def reach(request: Request) -> int:
+        return max(offer.largest() for offer, _ in _offers(request, held))
+
+    try:
+        stages = {request.model: cost(request, held).seconds for request in requests}
+    except LimitError:
+        weakest = min(requests, key=reach)
+        refusal = _refusal(weakest, [offer for offer, _ in _offers(weakest, held)])
+        raise LimitError(f"{weakest.model}: {refusal}") from None
+    progress.plan(stages)
+    found = []
+    for request in requests:
+        with progress.stage(request.model):
+            found.append(sequence(request))
+    return found
+
+
 @contextmanager
-def _admitted(request: Request, held: float = 0) -> Iterator[Engine]:
+def _admitted(request: Request, held: Held = _nothing) -> Iterator[Engine]:
     offer, engine = _choice(request, held)
     with offer.admitted():
         yield engine
 
 
-def _choice(request: Request, held: float = 0) -> tuple[Offer, Engine]:
+def _choice(request: Request, held: Held = _nothing) -> tuple[Offer, Engine]:
     chosen("method", request.method, ["auto", *engines.FOLDERS])
     offers, best, least = [], None, inf
     for offer, engine in _offers(request, held):
@@ -69,12 +101,12 @@ def _choice(request: Request, held: float = 0) -> tuple[Offer, Engine]:
     return best
 
 
-def _offers(request: Request, held: float) -> Iterator[tuple[Offer, Engine]]:
+def _offers(request: Request, held: Held) -> Iterator[tuple[Offer, Engine]]:
     for name, engine in _routes(request):
 
         def cost(request: Request, threads: int, engine: Engine = engine) -> Cost:
             own = engine.cost(request, threads)
-            return own._replace(memory=own.memory + held * request.degree)
+            return own._replace(memory=own.memory + held(request.degree))
 
         yield Offer(request, cost, engine.limit(request), name), engine
 

@@ -69,6 +69,7 @@ def test_the_signature_of_a167011(cli):
         pytest.param({"model": "cheesy-blocks4", "lattice": "hex"}, 114, marks=slow),
     ],
 )
+@pytest.mark.sampled(3)
 def test_a_fraction_holds_past_the_terms_that_proved_it(asked, degree):
     P, Q = sdpoly.generating_function(**asked)
     assert (len(Q) - 1, Q[0], type(Q[0])) == (degree, 1, int)
@@ -134,6 +135,7 @@ def test_fitting_finds_a_fraction_in_lowest_terms(P, tail):
 
 @pytest.mark.parametrize("modulus", [None, 1000])
 @pytest.mark.parametrize("asked", [{}, {"weight": -3}, {"duplex": 1}])
+@pytest.mark.sampled(5)
 def test_counts_from_the_fraction(asked, modulus):
     request, route = Request(300, "cheesy1", modulus=modulus, **asked), Rational(columns.ENGINE)
     right = columns.ENGINE.sequence(request)
@@ -188,3 +190,30 @@ def test_a_single_term_of_a_fraction_is_guarded(monkeypatch, modulus):
     monkeypatch.setattr(rational, "coefficient", faulty)
     with pytest.raises(sdpoly.CheckError):
         Rational(columns.ENGINE).term(Request(50, "cheesy1", modulus=modulus, task="term"))
+
+
+def test_the_recurrence_of_column_convex_polyominoes(cli):
+    line = "a(n) = 5*a(n-1) - 7*a(n-2) + 4*a(n-3) for n >= 5\n"
+    assert cli("gf --model column-convex -f recurrence") == (0, line, "")
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [
+        *({"model": "cheesy1", "weight": w} for w in (1, -1, -2)),
+        {"model": "cheesy-blocks1", "lattice": "hex", "weight": -3},
+        {"duplex": 2},
+    ],
+    ids=str,
+)
+def test_a_recurrence_holds_from_its_bound_and_not_before(cli, asked):
+    options = " ".join(f"--{name} {value}" for name, value in asked.items())
+    line = cli(f"gf -f recurrence {options}").out.removeprefix("a(n) = ")
+    formula, bound = line.split(" for n >= ")
+    counts = sdpoly.coefficients(int(bound) + 30, method="columns", **asked)
+
+    def holds(n):
+        return counts[n] == eval(formula, {"n": n, "a": lambda m: counts[max(m, 0)]})
+
+    assert [holds(n) for n in range(int(bound) - 1, len(counts))] == [False] + [True] * 31
+    assert int(bound) == json.loads(cli(f"gf -f json {options}").out)["valid_from"]

@@ -14,7 +14,7 @@ from sdpoly.asymptotics.decimals import Interval, decimal, rounded, settled
 from sdpoly.asymptotics.estimates import estimate, levels
 from sdpoly.asymptotics.proof import pole
 from sdpoly.asymptotics.renewal.chain import Unproved
-from sdpoly.asymptotics.renewal.constants import proved
+from sdpoly.asymptotics.renewal.fraction import proved
 from sdpoly.engines.formula.engine import equation_of, is_convex
 from sdpoly.errors import InputError, LimitError
 from sdpoly.request import Request, require_whole
@@ -61,7 +61,7 @@ def ratios(
     request = replace(_checked(model, lattice, weight, digits), degree=degree)
     request = replace(request, model="column-convex") if prove and not weight else request
     require_whole("degree", degree, 2)
-    a = counting.sequence(request, held=2 * (digits + 2 * OBJECT))  # two decimals for each area
+    a = counting.sequence(request, lambda n: n * 2 * (digits + 2 * OBJECT))  # two decimals each
     places, certified = digits + len(str(degree)), prove
     with _advice(weight):
         if equation := equation_of(request):

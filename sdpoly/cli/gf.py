@@ -11,7 +11,7 @@ from sdpoly.formats.writing import quotient
 from sdpoly.formats.writing.destination import Destination
 from sdpoly.request import Request
 
-FORMATS = ("polynomial", "latex", "json")
+FORMATS = ("polynomial", "latex", "json", "recurrence")
 
 
 @click.command()
@@ -31,6 +31,7 @@ def gf(run: Run, form: str | None, path: str | None, **asked: Any) -> None:
       sdpoly gf --model column-convex
       sdpoly gf --duplex 1 --format latex
       sdpoly gf --model cheesy-blocks1 --lattice hex --format json
+      sdpoly gf --model cheesy1 --format recurrence
     """
     request = Request(1, **options.given(asked))
     named = output.EXTENSIONS.get(output.extension(path))

@@ -149,6 +149,11 @@ def no_growth(model: str) -> str:
     )
 
 
+def model_names(context: click.Context, param: click.Parameter, typed: str) -> list[str]:
+    """For the shell's completion."""
+    return [name for name in some_models([1, 2]) if name.startswith(typed)]
+
+
 def given(options: dict[str, Any]) -> dict[str, Any]:
     """The options that were typed, under the names that a Request has for them."""
     typed = {name: value for name, value in options.items() if value is not None}
@@ -176,7 +181,7 @@ lattice: Decorator[Any] = choice("--lattice", list(LATTICES), "Shape of a cell")
 family: Decorator[Any] = together(
     click.option(
         "--model",
-        shell_complete=lambda _, __, typed: [x for x in some_models([1, 2]) if x.startswith(typed)],
+        shell_complete=model_names,
         metavar="NAME",
         help=f"{_listed('Which polyominoes', NAMES)} R and M are levels, as in cheesy2.",
     ),

@@ -82,8 +82,13 @@ SIZES = ("area", "half-perimeter")
 
 def stem_and_level(name: str) -> tuple[str, int | None]:
     """No request reaches a size of 18 digits, so longer levels need not be told apart."""
-    numbered = re.fullmatch(r"([a-z-]+)([1-9][0-9]*)", name)
+    numbered = re.fullmatch(r"([a-z-]+)([1-9][0-9]*)", name)  # cheesy12
     return (numbered[1], int(numbered[2][:20])) if numbered else (name, None)
+
+
+def is_model(name: str) -> bool:
+    stem, level = stem_and_level(name)
+    return name in MODELS or bool(level and stem in LEVELLED)
 
 
 def model_named(name: str) -> Model:

@@ -10,6 +10,7 @@ from sdpoly.formats.reading.fields import SEPARATORS, SPACE
 from sdpoly.formats.reading.page import Cell, Page, Row, is_command
 from sdpoly.formats.reading.tables import SECONDS, SIZES, Role, Table
 from sdpoly.formats.reading.terms import TOTAL, Asked, are_consecutive, quoted, spelt_count
+from sdpoly.models import is_model
 
 SAMPLE = 6  # lines, and
 WIDE = 99  # fields of each, are enough to tell a header
@@ -112,7 +113,8 @@ def _is_chosen(page: Page, name: str) -> bool:
 def _declares(page: Page, header: Header, rows: list[Row], is_comment: bool) -> bool:
     """Whether the line is a header, and not a title or a row with a label."""
     texts, roles = [cell.text for cell in header.names], header.roles(Asked())
-    if any(_is_chosen(page, text) for text in texts):
+    is_of_models = roles[0] == "area" and len(texts) > 1 and all(map(is_model, texts[1:]))
+    if is_of_models or any(_is_chosen(page, text) for text in texts):
         return True
     pairs = zip(texts, roles, strict=True)
     has_numbers = any(_NUMERALS.fullmatch(text) for text, role in pairs if role is None)

@@ -22,6 +22,10 @@ def is_wider_than_a_page(found: Quotient) -> bool:
 
 
 def text(found: Quotient, form: str, about: Mapping[str, Value]) -> str:
+    if form == "recurrence":
+        earlier = "".join(summands(enumerate(found.signature, 1), ["q"]))
+        earlier = re.sub(r"q\^?([0-9]*)", lambda x: f"a(n-{x[1] or 1})", earlier)  # q or q^12
+        return f"a(n) = {earlier} for n >= {found.valid_from}\n"
     top, bottom = ("".join(summands(enumerate(f), ["q"])) for f in found)
     if form == "polynomial":
         return f"({top})/({bottom})\n"
