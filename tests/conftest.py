@@ -1,3 +1,6 @@
+import gc
+from collections import Counter
+from functools import cache
 from importlib import import_module
 from pkgutil import walk_packages
 from typing import NamedTuple
@@ -30,6 +33,28 @@ gmpy2.pack = _pack  # before any module of the package can import it by name
 for module in walk_packages(import_module("sdpoly").__path__, "sdpoly."):
     if not module.name.endswith(".plots"):  # matplotlib is optional
         import_module(module.name)
+
+gc.set_threshold(200_000)  # as the command does
+machine = import_module("sdpoly.runtime.machine")
+READ_ONCE = {name: cache(getattr(machine, name)) for name in ("_text", "_numbers")}
+
+
+@pytest.fixture(autouse=True)
+def steady_machine(request, monkeypatch):
+    """Reading the machine's limits for every request would take a fifth of the time."""
+    if request.path.parent.name != "runtime":
+        for name, function in READ_ONCE.items():
+            monkeypatch.setattr(machine, name, function)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    seen = Counter()
+    for item in items:
+        if (mark := item.get_closest_marker("sampled")) and not item.get_closest_marker("slow"):
+            if seen[item.function] % mark.args[0]:
+                item.add_marker(pytest.mark.slow)
+            seen[item.function] += 1
 
 
 class Result(NamedTuple):

@@ -28,6 +28,7 @@ def enumerated(area, model, lattice, duplex):
     + [pytest.param("square", 8, k, marks=pytest.mark.slow) for k in (None, 0)],
 )
 @pytest.mark.parametrize("model", [*some_models([1, 2]), "simplex-duplex3"])
+@pytest.mark.sampled(5)
 def test_each_polyomino_has_exactly_one_number(model, lattice, area, duplex):
     """So a uniform number gives an exactly uniform polyomino."""
     listed = sdpoly.polyominoes(area, 10**6, model=model, lattice=lattice, duplex=duplex)
@@ -60,6 +61,7 @@ def test_draws_are_uniform(model, duplex):
         "column-subconvex1",
     ],
 )
+@pytest.mark.sampled(3)
 def test_every_sample_fits_its_definition(model, lattice, duplex, area):
     for cells in sdpoly.random_polyominoes(
         area, 10, seed=2, model=model, lattice=lattice, duplex=duplex

@@ -44,6 +44,7 @@ def right_places(weight, lattice, degree):
     ("weight", "lattice"),
     [(1, "square"), ("1/100", "hex"), (10**8, "square")],
 )
+@pytest.mark.sampled(2)
 def test_no_printed_digit_is_wrong(weight, lattice):
     assert max(right_places(weight, lattice, degree) for degree in (48, 61, 100)) > 3
 
@@ -132,11 +133,13 @@ def test_the_doubt_of_an_amplitude_grows_with_the_area():
         ("column-subconvex2", "hex", "4.509480"),
     ],
 )
+@pytest.mark.sampled(3)
 def test_known_constants(model, lattice, growth):
     found = sdpoly.growth_constants(places(growth), model=model, lattice=lattice)
     assert (found.growth, found.certified, found.duplex_mean) == (growth, False, None)
 
 
+@pytest.mark.slow
 def test_an_absurd_level_is_the_unbounded_model():
     assert sdpoly.growth_constants(3, model="cheesy1000000") == sdpoly.growth_constants(
         3, model="cheesy51"
@@ -200,6 +203,7 @@ def test_no_digit_of_a_high_level_is_wrong():
 
 
 @pytest.mark.parametrize("stem", ["cheesy", "cheesy-blocks", "column-subconvex", "simplex-duplex"])
+@pytest.mark.sampled(2)
 def test_a_stand_in_is_of_the_same_family(monkeypatch, stem):
     asked, sequence = set(), counting.sequence
     monkeypatch.setattr(levels, "LADDER", (1, 2))

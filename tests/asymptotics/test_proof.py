@@ -34,6 +34,7 @@ def test_the_published_constants():
 @pytest.mark.parametrize(
     ("lattice", "weight"), [("square", "1/2"), ("square", 2), ("hex", 1), ("hex", 0)]
 )
+@pytest.mark.sampled(3)
 def test_certified_constants_agree_with_the_counts(lattice, weight):
     """The mean and variance at area n are linear in n, up to an exponentially small error."""
     found, w = sdpoly.growth_constants(15, weight=weight, lattice=lattice), mpq(weight)

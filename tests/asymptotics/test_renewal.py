@@ -56,6 +56,7 @@ def test_it_encloses_what_the_formula_proves(lattice, weight, places):
         pytest.param("cheesy-blocks3", 2, marks=slow),
     ],
 )
+@pytest.mark.sampled(2)
 def test_it_encloses_the_root_of_the_exact_denominator(model, weight, lattice):
     top, bottom = sdpoly.generating_function(model=model, lattice=lattice, weight=weight)
     (low, high), (least, most) = enclosed(model, lattice, weight, 12)
@@ -86,7 +87,7 @@ def is_rounded_from(text, longer):
     ("model", "lattice", "weight"),
     [
         ("simplex-multiplex", "hexagonal", "1/2"),
-        ("column-subconvex2", "square", 2),
+        pytest.param("column-subconvex2", "square", 2, marks=slow),
         *(
             pytest.param(model, lattice, weight, marks=slow)
             for model in ("simplex-multiplex", "column-subconvex3", "simplex-duplex2")
@@ -142,6 +143,7 @@ def test_proved_ratios(cli):
 
 
 @pytest.mark.parametrize("more", ["", "--ratios 5", "--model column-convex"])
+@pytest.mark.sampled(2)
 def test_a_formula_needs_no_other_proof(cli, more):
     assert cli(f"asymptotics --prove {more}") == cli(f"asymptotics {more}")
 

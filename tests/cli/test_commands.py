@@ -199,7 +199,8 @@ def test_an_svg_sheet_has_regular_cells_that_meet(cli, lattice, corners):
 @pytest.mark.parametrize(
     ("line", "magic"),
     [
-        ("duplex -n 600 -o p.png", b"\x89PNG"),  # the counts are past a float
+        ("duplex -n 9 -o p.png", b"\x89PNG"),
+        ("duplex -n 600 --model column-convex -o p.png", b"\x89PNG"),  # the counts are past a float
         ("duplex -n 3 -o p.pdf", b"%PDF"),
         ("ratios -n 40 -o p.svg", b"<?xml"),
     ],

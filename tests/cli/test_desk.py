@@ -275,6 +275,9 @@ def compiled(cli, line):
         "asymptotics --ratios 60 --digits 24 --model cheesy1",
         "coeffs 90 --by duplex --grid",
         "models",
+        "models --lattice hex",
+        "models --degree 100",
+        "models --degree 8",
         "show 7 --lattice hex",
     ],
 )

@@ -79,6 +79,7 @@ def by_recurrence(top, bottom, n):
 
 @pytest.mark.parametrize("n", [10**17, 10**18 - 1, 10**18])
 @pytest.mark.parametrize("asked", [{"duplex": 1}, {"model": "cheesy2"}, {"weight": 0}], ids=str)
+@pytest.mark.sampled(4)
 def test_a_far_residue_of_a_rational_series(n, asked):
     right = by_recurrence(*sdpoly.generating_function(**asked), n)
     assert sdpoly.term(n, modulus=PRIME, **asked) == right
@@ -92,6 +93,7 @@ def test_a_far_residue_of_a_rational_series(n, asked):
         ("gf --model cheesy2 --duplex 400 --memory 1G", "the largest column that fits is"),
         ("gf --model cheesy40 --duplex 400 --memory 1G", "lower both"),
         ("gf --model simplex-duplex9 --duplex 2", "not known to be rational"),
+        ("gf --model column-subconvex1 --duplex 2", "not known to be rational"),
         ("coeffs 1e9 --memory 1M", "ask for far less"),
         ("coeffs 9 --memory 1M", "; allow it more memory"),
     ],
@@ -102,6 +104,7 @@ def test_a_refusal_advises_what_could_work(cli, line, words):
 
 @pytest.mark.parametrize("lattice", ["square", "hex"])
 @pytest.mark.parametrize("model", ["column-duplex", "simplex-duplex3", "column-subconvex1"])
+@pytest.mark.sampled(5)
 def test_one_duplex_column_gives_a_rational_series(model, lattice):
     top, bottom = sdpoly.generating_function(model=model, lattice=lattice, duplex=1)
     a = [[*row, 0, 0][1] for row in sdpoly.triangle(30, model=model, lattice=lattice)]

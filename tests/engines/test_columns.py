@@ -64,6 +64,7 @@ def test_against_every_offset(model, lattice, degree):
 @pytest.mark.parametrize(
     "model", [name for name in MODELS if "cheesy" in name or "subconvex" in name]
 )
+@pytest.mark.sampled(3)
 def test_against_the_enumeration(model, lattice, degree):
     asked, degree = {"model": model, "lattice": lattice}, degree + (lattice == "square")
     found = (sdpoly.triangle(degree, method=x, **asked) for x in ("columns", "enumerate"))

@@ -38,6 +38,7 @@ def entries(rows):
 @depths("degree", 7, 8)
 @lattices
 @pytest.mark.parametrize("model", [*some_models([1, 2]), "simplex-duplex1", "simplex-duplex3"])
+@pytest.mark.sampled(3)
 def test_against_the_definitions(model, lattice, degree):
     degree -= lattice == "hex"
     shapes = (cells for n in range(1, degree + 1) for cells in definitions.polyominoes(n, lattice))
@@ -86,6 +87,7 @@ def test_known_perimeter_counts():
     + [pytest.param(*case, marks=pytest.mark.slow) for case in (("square", 9), ("hex", 14))],
 )
 @pytest.mark.parametrize("model", BOUNDED)
+@pytest.mark.sampled(3)
 def test_perimeter_against_enumeration(model, lattice, degree):
     asked = {"model": model, "lattice": lattice, "size": "half-perimeter"}
     for by in ("duplex", "width"):

@@ -12,7 +12,10 @@ REMEMBERED = {name: cache(getattr(counting, name)) for name in ("sequence", "tri
 
 
 @pytest.fixture
-def verify(cli):
+def verify(cli, monkeypatch):
+    for name in ("sequence", "triangle"):
+        monkeypatch.setattr(counting, name, REMEMBERED[name])
+
     def call(content, options=""):
         Path("terms").write_bytes(content if isinstance(content, bytes) else content.encode())
         return cli(f"verify terms {options}")

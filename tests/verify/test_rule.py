@@ -12,19 +12,20 @@ from hypothesis import strategies as st
 import sdpoly
 from sdpoly.formats.reading import packages
 from tests.cli.test_process import shell
-from tests.depth import examples
+from tests.depth import depths, examples
 from tests.verify.layouts import LAYOUTS, LISTS, SUMS, A, Layout
 from tests.verify.test_layouts import CASES
 from tests.verify.test_sources import workbook
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
-def test_the_rule(check, name):
+@depths("step", 4, 1)
+def test_the_rule(check, name, step):
     layout = LAYOUTS[name]
     right = check(layout.text, **layout.options)
     assert (right.outcome, right.unchecked) == ("agree", list(layout.unchecked)), right
     assert check(layout.text, strict=True, **layout.options).ok == (not layout.unchecked)
-    for text, line in layout.changed():
+    for text, line in [*layout.changed()][::-step]:
         try:
             verdict = check(text, strict=True, **layout.options)
         except sdpoly.InputError:
@@ -232,7 +233,7 @@ def test_hostile_files_end_clearly(tmp_path, name):
 PIECES = re.compile(r"[0-9]+|[A-Za-z]+|.", re.DOTALL)
 
 
-@examples(12)
+@examples(4)
 @given(st.sampled_from(sorted(LAYOUTS)), st.data())
 def test_a_damaged_layout_gives_a_verdict_or_one_line(check, name, data):
     pieces = PIECES.findall(LAYOUTS[name].text)

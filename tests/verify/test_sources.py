@@ -62,6 +62,7 @@ LAYOUTS = {
 @pytest.mark.parametrize("name", LAYOUTS)
 @examples(0.25)
 @given(st.integers(2, 30), st.data())
+@pytest.mark.sampled(3)
 def test_one_changed_digit_never_passes(tmp_path, name, length, data):
     def lay_out(counts):
         content = LAYOUTS[name](counts)
@@ -114,6 +115,7 @@ def test_nor_by_perimeter(tmp_path, degree, data):
         "--by width --size half-perimeter --lattice hex",
     ],
 )
+@pytest.mark.sampled(2)
 def test_what_coeffs_writes(cli, name, options):
     terms = len(cli(f"coeffs 14 --no-header {options}").out.splitlines())
     assert cli(f"coeffs 14 {options} -o {name}").code == 0

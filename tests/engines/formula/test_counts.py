@@ -26,6 +26,7 @@ def test_corollary_1(asked):
 
 
 @pytest.mark.parametrize("degree", range(1, 41))
+@pytest.mark.sampled(3)
 def test_theorem_2_at_every_small_degree(degree):
     totals, triangle = theorem2.totals(40)[: degree + 1], theorem2.triangle(40)[: degree + 1]
     assert sdpoly.coefficients(degree) == totals
