@@ -18,7 +18,6 @@ from sdpoly.series.ring import Rows
 
 INSTANT = 0.05  # seconds; no other engine is worth importing to save less
 
-
 Held = Callable[[int], float]  # the memory that the caller needs beside the counts, by the degree
 
 

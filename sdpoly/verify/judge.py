@@ -119,7 +119,7 @@ class Judge:
             rank, own = trial.reading.rank, best.reading.rank
             is_likelier = rank > own or (rank == own and is_earlier)
             has_more = trial.reading.has_total and len(trial.counts) > len(best.counts)
-            is_likelier |= has_more and best.reading.table.is_run
+            is_likelier |= has_more and (best.reading.table.is_run or trial.reading.table.is_summed)
             is_rival = rank >= Rank.USUAL and not trial.cells.isdisjoint(best.cells)
             is_slip = wrong == 1 and right >= max(1, best.evidence.right - 1)
             if is_rival and is_likelier and is_slip and best.evidence.bits < bits + ENOUGH:

@@ -18,6 +18,7 @@ from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate
 from sdpoly.errors import LimitError
 from sdpoly.models import stem_and_level
 from sdpoly.request import Request
+from sdpoly.runtime import threads
 
 TERMS_A_LEVEL = 8
 UNBOUNDED = 10**18
@@ -50,7 +51,8 @@ class Budget:
 
         def cost(degree: int) -> float:
             bits = degree * (2 + log2(max(request.weight, 1) * request.denominator) / 2)
-            counts = counting.cost(replace(request, degree=degree)).seconds
+            with threads.limit(1):  # or the digits could depend on the cores
+                counts = counting.cost(replace(request, degree=degree)).seconds
             return counts + estimate.seconds(degree, bits)
 
         def series(degree: int) -> list[mpz]:

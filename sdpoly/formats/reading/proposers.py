@@ -102,8 +102,7 @@ def grid(page: Page, table: Table) -> Iterator[Reading]:
         leads += [["index", "area"], ["index"]] if table.is_frame else [["index", "area"]]
     lowests = (1, 0) if page.asked.by == "width" else (0,)
     shortest = min(len(row) for row in table.rows if row)
-    is_summed = any(row[-1].gap.label.lower() in ("total", "sum") for row in table.rows[:1] if row)
-    totals = ["last"] if is_summed else ["", "first", "last"]
+    totals = ["last"] if table.is_summed else ["", "first", "last"]
     for lead, total, lowest in product(leads, totals, lowests):
         if shortest < len(lead) + bool(total) or (total and shortest == len(lead) + 1):
             continue

@@ -38,6 +38,11 @@ class Table(NamedTuple):
     heading: Sequence[Cell] = ()  # a line that numbers its columns
     unsure: Sequence[Cell] = ()  # one from each row that is only somewhat like the others
 
+    @property
+    def is_summed(self) -> bool:
+        """Whether the last number of its first row is called a total."""
+        return any(row[-1].gap.label.lower() in ("total", "sum") for row in self.rows[:1] if row)
+
     def turned(self, page: Page) -> "Table":
         """Sideways, with the first cell of each row as its name."""
         page.hold(len(self.rows) * max(map(len, self.rows)))
