@@ -120,6 +120,8 @@ class Judge:
             is_likelier = rank > own or (rank == own and is_earlier)
             has_more = trial.reading.has_total and len(trial.counts) > len(best.counts)
             is_likelier |= has_more and (best.reading.table.is_run or trial.reading.table.is_summed)
+            explains_more = trial.evidence.confirms and best.cells < trial.cells
+            is_likelier |= explains_more and not best.evidence.confirms
             is_rival = rank >= Rank.USUAL and not trial.cells.isdisjoint(best.cells)
             is_slip = wrong == 1 and right >= max(1, best.evidence.right - 1)
             if is_rival and is_likelier and is_slip and best.evidence.bits < bits + ENOUGH:

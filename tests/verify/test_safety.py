@@ -144,6 +144,7 @@ def test_the_counts_overrule_nothing(check, layout, title, footer):
         (",n,count\n1 (old),1,1\n2 (old),2,2", "--strict", 1, "not checked: column 1"),
         ("n,count,run,check\n5,63,run # 2,64", "--strict", 1, "not checked"),
         ("1 1 # C:\\\n2 3", "", 1, "the file has 3"),
+        ("[1]\n[2]\n[6]\n[19]\n[2, 2]", "--by duplex", 2, "in doubt"),
         ("1: 0 (total 1)\n2: 2 (total 2)", "--by duplex", 2, "in doubt"),
         ("1 1 1\n2 2 2\n3 6 6\n4 20 19\n5 64 63", "", 2, "pick one with --column"),
         ("n,mine,theirs\n5,64,63\n6,217,216\n7,759,758", "", 2, "pick one with --column"),
