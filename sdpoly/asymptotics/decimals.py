@@ -1,5 +1,6 @@
 """From fractions and intervals to decimal places, exactly."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -34,6 +35,14 @@ def ends(x: Interval) -> tuple[mpq, mpq]:
             raise ZeroDivisionError("an unbounded interval")
         found.append((-1) ** sign * mpz(mantissa) * mpq(2) ** exponent)
     return found[0], found[1]
+
+
+def value_at(f: Sequence[Any], x: Interval) -> Interval:
+    """Of a polynomial. No call of mpmath's polyval suits both 1.3, which SymPy needs, and 1.4."""
+    value = 0 * x
+    for c in reversed(f):
+        value = value * x + c
+    return value
 
 
 def rounded(top: Integer, bottom: Integer, places: int) -> mpz:

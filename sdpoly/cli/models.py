@@ -5,7 +5,6 @@ import click
 from sdpoly import counting, forecast
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
-from sdpoly.errors import InputError
 from sdpoly.formats.writing.report import Report, Value
 from sdpoly.models import catalogue, some_models
 from sdpoly.request import Request
@@ -39,10 +38,8 @@ def models(
       sdpoly models column-convex cheesy1 simplex-duplex --degree 20 -o table.tex
     """
     names = [word for word in words if not word[:1].isdigit()]
-    sizes = {options.Whole(1, is_size=True)(word) for word in words if word not in names}
-    if len(sizes := (sizes | {degree}) - {None}) > 1:
-        raise InputError("the size is given twice, and differently; give it once")
-    degree, lattice = max(sizes, default=None), lattice or "square"
+    sizes = (options.Whole(1, is_size=True)(word) for word in words if word not in names)
+    degree, lattice = options.one_size(degree, *sizes), lattice or "square"
     asked = (Request(degree or TERMS, name, lattice) for name in names or some_models([1, 2]))
     requests = [*dict.fromkeys(asked)]
     out = output.Output(run, form, path, no_header, output.ANY_TABLE)

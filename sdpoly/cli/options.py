@@ -99,17 +99,22 @@ def size(flag: str, name: str, metavar: str, least: int, text: str, **more: Any)
     return click.option(*flag.split(), name, type=kind, metavar=metavar, help=text, **more)
 
 
+def one_size(*typed: int | None) -> int | None:
+    if len(sizes := {*typed} - {None}) > 1:
+        raise InputError("the size is given twice, and differently; give it once")
+    return sizes.pop() if sizes else None
+
+
 def degree(text: str, bare: bool = True) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """The size, typed with -n, --degree or --area, or `bare`. The command gets it as `degree`."""
 
     def apply(function: Callable[..., Any]) -> Callable[..., Any]:
         @wraps(function)
         def command(degree: int | None, area: int | None, n: int | None = None, **rest: Any) -> Any:
-            if len(sizes := {degree, area, n} - {None}) > 1:
-                raise InputError("the size is given twice, and differently; give it once")
+            degree = one_size(degree, area, n)
             if area and rest.get("size") not in (None, "area"):
                 raise InputError(f"with --size {rest['size']} the size is no area; give --degree")
-            return function(degree=sizes.pop() if sizes else None, **rest)
+            return function(degree=degree, **rest)
 
         argument = click.argument("n", type=Whole(1, is_size=True), required=False, metavar="[N]")
         flags: Decorator[Any] = together(

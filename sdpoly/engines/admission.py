@@ -54,7 +54,7 @@ class Offer(NamedTuple):
         is_past = self.request.degree > ASTRONOMICAL
         if not self.reaches(degree):
             cause = f"is past the limit of {self.limit} for the {self.method} method"
-        elif self._fits(degree, 1, room.size) and is_past:
+        elif is_past and self._fits(degree, 1, room.size):
             cause = "is past sdpoly's limit of 10^18"
         else:
             memory = baseline() + self.cost(replace(self.request, degree=degree), 1).memory

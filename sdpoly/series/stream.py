@@ -5,7 +5,7 @@ from operator import add
 
 from sdpoly.errors import CheckError
 from sdpoly.series.slots import Integer
-from sdpoly.series.vectors import EMPTY, Vector, merged, padded
+from sdpoly.series.vectors import EMPTY, Vector, merged, padded, tails
 
 
 class Stream:
@@ -61,7 +61,7 @@ class Stream:
 
     def down(self, v: Vector) -> Vector:
         """As `fall`, with 1 + q for q."""
-        found = [*accumulate(reversed(self._plus_earlier("down", v)))][::-1]
+        found = tails(self._plus_earlier("down", v))
         self._keep(found[1:])
         return found
 

@@ -1,7 +1,7 @@
 """Lists of numbers that are indexed by a length. What is missing at the end is zero."""
 
 from collections.abc import Callable
-from itertools import repeat
+from itertools import accumulate, repeat
 from operator import add, mul, neg
 from typing import TypeAlias
 
@@ -24,6 +24,11 @@ def row(rows: list[Vector], g: int) -> Vector:
 def padded(vector: Vector, length: int) -> Vector:
     """Cut or filled to that length."""
     return vector[:length] + [0] * (length - len(vector))
+
+
+def tails(vector: Vector) -> Vector:
+    """Entry k is Σ vector[h] over h ≥ k."""
+    return [*accumulate(reversed(vector))][::-1]
 
 
 def merged(operation: Operation, u: Vector, v: Vector) -> Vector:

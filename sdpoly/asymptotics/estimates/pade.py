@@ -6,6 +6,8 @@ from typing import Any
 
 from gmpy2 import divexact, gcd, mpq, mpz
 
+from sdpoly.asymptotics.decimals import value_at
+
 Real = Any  # mpmath's
 Context = Any
 
@@ -63,11 +65,11 @@ class Approximant:
     def first_pole(self, low: Real, high: Real) -> Real | None:
         """Roughly. A series of counts is positive up to its pole, and negative just past it."""
         while low < high:
-            if _at(self._P, low) * _at(self._Q, low) < 0:
+            if value_at(self._P, low) * value_at(self._Q, low) < 0:
                 inside, outside = low / SCAN, low
                 for _ in range(30):
                     middle = (inside + outside) / 2
-                    same = _at(self._Q, middle) * _at(self._Q, inside) > 0
+                    same = value_at(self._Q, middle) * value_at(self._Q, inside) > 0
                     inside, outside = (middle, outside) if same else (inside, middle)
                 return inside
             low *= SCAN
@@ -76,11 +78,11 @@ class Approximant:
     def pole_near(self, q: Real, bits: int) -> tuple[Real, Real] | None:
         """A zero of Q by Newton's method, and the C in P/Q ~ C/(1 - q/zero)."""
         for _ in range(40):
-            value, slope = _at(self._Q, q), _at(self._slope, q)
+            value, slope = value_at(self._Q, q), value_at(self._slope, q)
             if not slope or q <= 0:
                 break
             if abs(value / slope) < self._mp.ldexp(q, -bits):
-                return q, -_at(self._P, q) / (q * slope)
+                return q, -value_at(self._P, q) / (q * slope)
             q -= value / slope
         return None
 
@@ -88,11 +90,3 @@ class Approximant:
 def _coefficient(Q: list[mpz], a: Sequence[mpz], n: int) -> mpz:
     """[qⁿ] Q·a."""
     return sum(map(mul, Q, a[n::-1]), mpz(0))
-
-
-def _at(f: list[Real], q: Real) -> Real:
-    """f(q). No call of mpmath's polyval suits both 1.3, which SymPy requires, and 1.4."""
-    value = 0 * q
-    for c in reversed(f):
-        value = value * q + c
-    return value

@@ -5,6 +5,7 @@ q^cells·w, and times 2^bits. It is a list of Steps: to S, and then to J and to 
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -80,6 +81,17 @@ class Chain(ABC):
     @abstractmethod
     def is_positive(self, v: State) -> bool:
         """Whether no column in the box has a negative number."""
+
+
+Source = Callable[[Chain], State]
+
+
+def returning(chain: Chain) -> State:
+    return chain.after_one_cell()
+
+
+def starting(chain: Chain) -> State:
+    return chain.first_column()
 
 
 def plus(u: State, v: State) -> State:

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from sdpoly.asymptotics.decimals import Context, Interval, Undecided, enclose, intervals
 from sdpoly.asymptotics.renewal import planning
-from sdpoly.asymptotics.renewal.chain import Chain, Solution, State, Unproved
+from sdpoly.asymptotics.renewal.chain import Solution, Source, Unproved, returning, starting
 from sdpoly.asymptotics.renewal.majorant import long_runs, majorant
 from sdpoly.asymptotics.renewal.profile import profiles
 from sdpoly.asymptotics.renewal.solving import Path, root
@@ -19,7 +19,8 @@ from sdpoly.request import Request
 from sdpoly.runtime import processes, progress
 
 T = TypeVar("T")
-Source = Callable[[Chain], State]
+
+TOO_WIDE = "the bounds stay too wide to settle the digits"
 
 
 class Values(NamedTuple):
@@ -41,7 +42,7 @@ def proved(request: Request, places: int, use: Callable[[Interval, Interval], T]
         with suppress(Undecided, ZeroDivisionError):
             iv = intervals(plan.bits)
             return use(*constants(iv, values(iv, request, plan)))
-    raise Unproved("the bounds stay too wide to settle the digits")
+    raise Unproved(TOO_WIDE)
 
 
 def constants(iv: Context, found: Values) -> tuple[Interval, Interval]:
@@ -71,14 +72,6 @@ def require_sound(request: Request, plan: planning.Plan) -> None:
         raise CheckError("the plan of the proof has a profile that is not known to hold")
     if plan.profile.widest is not None and plan.box.gap > plan.profile.widest:
         raise CheckError("the plan of the proof has gaps that the model forbids")
-
-
-def returning(chain: Chain) -> State:
-    return chain.after_one_cell()
-
-
-def starting(chain: Chain) -> State:
-    return chain.first_column()
 
 
 def values(iv: Context, request: Request, plan: planning.Plan) -> Values:

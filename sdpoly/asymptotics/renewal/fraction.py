@@ -9,7 +9,15 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from sdpoly import engines
-from sdpoly.asymptotics.decimals import Context, Interval, Undecided, enclose, ends, intervals
+from sdpoly.asymptotics.decimals import (
+    Context,
+    Interval,
+    Undecided,
+    enclose,
+    ends,
+    intervals,
+    value_at,
+)
 from sdpoly.asymptotics.renewal import constants, planning
 from sdpoly.asymptotics.renewal.chain import Unproved
 from sdpoly.engines.admission import Offer
@@ -44,7 +52,7 @@ def proved(request: Request, places: int, use: Callable[[Interval, Interval], T]
                 bits = int(places * log2(10)) + spare
                 x, amplitude = pole(intervals(bits + spare), P, Q, (low, high), bits)
                 return use(x * b, amplitude)
-        raise Unproved("the bounds stay too wide to settle the digits")
+        raise Unproved(constants.TOO_WIDE)
 
     return constants.proved(request, ROUGH, narrowed)
 
@@ -62,14 +70,15 @@ def pole(
     iv: Context, P: Polynomial, Q: Polynomial, within: tuple[mpq, mpq], bits: int
 ) -> tuple[Interval, Interval]:
     """The one zero of Q within that range, to so many bits, and the amplitude of P/Q there."""
+    P, Q = [*map(int, P)], [*map(int, Q)]  # mpmath may not know GMP's integers
     guess = _newton(Q, sum(within) / 2, iv.prec)
     low, high = guess - guess / 2**bits, guess + guess / 2**bits
     left, right = enclose(iv, low), enclose(iv, high)
-    changes_sign = (_at(Q, left) * _at(Q, right)).b < 0
+    changes_sign = (value_at(Q, left) * value_at(Q, right)).b < 0
     if not (changes_sign and within[0] <= low < high <= within[1]):
         raise Undecided
     x = iv.mpf([left.a, right.b])
-    return x, -_at(P, x) / _at([i * c for i, c in enumerate(Q)], x)
+    return x, -value_at(P, x) / value_at([i * c for i, c in enumerate(Q)], x)
 
 
 def _newton(Q: Polynomial, guess: mpq, bits: int) -> mpq:
@@ -78,15 +87,8 @@ def _newton(Q: Polynomial, guess: mpq, bits: int) -> mpq:
     with gmpy2.context(precision=bits):
         x = mpfr(guess)
         for _ in range(bits.bit_length() + 4):
-            x -= _at(Q, x) / _at(slope, x)
+            x -= value_at(Q, x) / value_at(slope, x)
         return mpq(x)
-
-
-def _at(f: Polynomial, x: Interval) -> Interval:
-    value = 0 * x
-    for c in reversed(f):
-        value = value * x + int(c)
-    return value
 
 
 def _cheaper_route(request: Request, places: int) -> tuple[Rational, Offer] | None:

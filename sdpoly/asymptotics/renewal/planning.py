@@ -12,7 +12,7 @@ from typing import NamedTuple
 from gmpy2 import ceil, log, log2, mpfr, mpq, mpz
 
 from sdpoly import counting
-from sdpoly.asymptotics.renewal.chain import Box, Chain, Unproved
+from sdpoly.asymptotics.renewal.chain import Box, Chain, Unproved, returning
 from sdpoly.asymptotics.renewal.columns import Columns
 from sdpoly.asymptotics.renewal.majorant import long_runs, majorant
 from sdpoly.asymptotics.renewal.multiplex import Multiplex
@@ -96,7 +96,7 @@ def _plan(family: Family, level: int | None, w: mpq, guess: mpq, places: int) ->
     small = SMALL._replace(gap=min(SMALL.gap, family.model.widest_gap or SMALL.gap))
     small = small if family.model.most_components else Box(2 * SMALL.length, 0)
     chain = partial(chain_of, family, w, small)
-    path = Path(partial(chain, ROUGH_BITS), lambda chain: chain.after_one_cell())
+    path = Path(partial(chain, ROUGH_BITS), returning)
     guess, slope = root(path, guess, guess / 10**ROUGH_PLACES)
     r = mpq(mpfr(guess + REACH / slope, R_BITS))
     # The growth moves by 1/ρ² times the width, and the amplitude by about P′ times it.

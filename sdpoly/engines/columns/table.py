@@ -22,7 +22,7 @@ from operator import add, mul, sub
 from typing import NamedTuple
 
 from sdpoly.engines.columns.steps import NONE, Marginals, Step
-from sdpoly.series.vectors import EMPTY, Vector, less, merged
+from sdpoly.series.vectors import EMPTY, Vector, less, merged, tails
 
 
 class Room(NamedTuple):
@@ -85,7 +85,7 @@ def _bridged(by_g: Vector, room: Room) -> Step:
 
 def _bridging(by_x: Vector, room: Room) -> Step:
     """Σ bridge(x, g')."""
-    return Step(gap=_tails(_tails(by_x))[2 : room.gap + 3])
+    return Step(gap=tails(tails(by_x))[2 : room.gap + 3])
 
 
 def _P(old: Marginals, room: Room) -> Step:
@@ -104,7 +104,7 @@ def _Z(by_g_and_a: list[Vector], room: Room) -> Step:
     gains: list[Vector] = []
     reaching: Vector = []
     for by_a in by_g_and_a[: room.cells]:  # x' - 2 = 0, 1, …
-        reaching = merged(add, reaching[1:], _tails(by_a))  # entry j: a + g ≥ (x' - 2) + j
+        reaching = merged(add, reaching[1:], tails(by_a))  # entry j: a + g ≥ (x' - 2) + j
         gains.append(reaching[2 : room.gap + 3])
     z = []
     for g, early in enumerate(zip_longest(*gains, fillvalue=0)):
@@ -120,8 +120,3 @@ def _ramp(by_x: Vector, shift: int, last: int) -> Vector:
         return []
     delayed = chain([0] * (1 - shift), by_x, repeat(0))
     return list(islice(accumulate(accumulate(delayed)), last + 1))
-
-
-def _tails(by_x: Vector) -> Vector:
-    """Entry y is the sum over x ≥ y."""
-    return list(accumulate(reversed(by_x)))[::-1]

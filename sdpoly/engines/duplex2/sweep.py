@@ -10,7 +10,7 @@ from sdpoly.engines.streamed import Area, Job
 from sdpoly.runtime import progress
 from sdpoly.series.slots import Integer
 from sdpoly.series.stream import Stream
-from sdpoly.series.vectors import Vector, entry, merged, padded, times
+from sdpoly.series.vectors import Vector, entry, merged, padded, tails, times
 
 
 def sweep(job: Job) -> Iterator[Area]:
@@ -26,8 +26,8 @@ def sweep(job: Job) -> Iterator[Area]:
         B, gaps = job.arrived([*map(next, reversed(sent))]), min(n, job.degree - n)
 
         # (2) and (3): the first duplex column. On hexagons, (12) also needs F at the gap 0.
-        once = _tails(B)
-        twice = _tails(once)
+        once = tails(B)
+        twice = tails(once)
         beta = twice[2 - s :]
         first = stream.fall(padded([0] * s + beta, gaps + 2))
         F = stream.fall(first)
@@ -48,11 +48,6 @@ def sweep(job: Job) -> Iterator[Area]:
         yield Area(b0 + T, B)
         at_0 = moments.one + b1 + (s - 1) * (b0 + 2 * T) + M
         sent.append(_heights(at_0, b0 + 2 * T, common, own, s))
-
-
-def _tails(v: Vector) -> Vector:
-    """Entry k is Σ v[h] over h ≥ k."""
-    return [*accumulate(reversed(v))][::-1]
 
 
 def _sources(second: Second) -> Vector:
