@@ -232,7 +232,7 @@ def ratios(
 @_public
 def self_test() -> list[Check]:
     """The checks of `sdpoly verify`. They take a few seconds."""
-    from sdpoly.verify import selftest
+    from sdpoly import selftest
 
     return list(selftest.run())
 
@@ -265,8 +265,8 @@ def verify_file(
     that was not checked makes the outcome "unchecked".
     A file that cannot be read raises `InputError`.
     """
+    from sdpoly.verify.expected import Span
     from sdpoly.verify.files import check_file
-    from sdpoly.verify.truth import Span
 
     if by_duplex and by not in (None, "duplex"):
         raise InputError("by and by_duplex exclude one another; give one of them")

@@ -18,13 +18,14 @@ LAYERS = [
         "asymptotics",
         "formats",
         "verify",
+        "selftest",
         "api",
         "cli",
         "__main__",
         "__init__",
     ),
 ]
-SHARED = ("protocol", "admission", "weights", "twin", "streamed")  # by the engines
+SHARED = ("protocol", "admission", "weights", "modular_guard", "streamed")  # by the engines
 CONFINED = {
     "click": {"cli"},
     "rich": {"cli", "formats"},
@@ -122,7 +123,7 @@ def test_imports_run_one_way():
 
 def test_no_engine_is_named_outside_its_line():
     root = Path(sdpoly.__file__).parent
-    pandas = root / "formats/reading/documents.py"  # whose JSON has a key "columns"
+    pandas = root / "verify/reading/documents.py"  # whose JSON has a key "columns"
     for file in set(root.rglob("*.py")) - {root / "engines/__init__.py", pandas}:
         nodes = ast.walk(ast.parse(file.read_text(encoding="utf-8")))
         texts = {node.value for node in nodes if isinstance(node, ast.Constant)}

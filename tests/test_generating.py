@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly import counting
-from sdpoly.engines import rational, twin
+from sdpoly.engines import modular_guard, rational
 from sdpoly.engines.columns import engine as columns
 from sdpoly.engines.columns.offsets import Column, offsets
 from sdpoly.engines.formula import engine as formula
@@ -185,7 +185,7 @@ def test_a_fractional_weight_does_not_take_the_fraction():
 @pytest.mark.parametrize("modulus", [None, 1000])
 def test_a_single_term_of_a_fraction_is_guarded(monkeypatch, modulus):
     def faulty(P, Q, n, coefficient=rational.coefficient):
-        return coefficient(P, Q, n) + (P.modulus != twin.PRIME)
+        return coefficient(P, Q, n) + (P.modulus != modular_guard.PRIME)
 
     monkeypatch.setattr(rational, "coefficient", faulty)
     with pytest.raises(sdpoly.CheckError):

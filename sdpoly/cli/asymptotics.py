@@ -10,7 +10,7 @@ from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats import numerals
-from sdpoly.formats.writing.report import Report, Row, Value
+from sdpoly.formats.report import Report, Row, Value
 from sdpoly.request import Request
 
 

@@ -36,7 +36,7 @@ def progress_bar(meter: progress.Meter) -> Iterator[None]:
 def _show(stack: ExitStack) -> "Progress | None":
     from rich.progress import BarColumn, Progress, TaskProgressColumn
 
-    from sdpoly.formats.writing.terminal import console_for
+    from sdpoly.formats.terminal import console_for
 
     console = console_for(sys.stderr)
     if console.is_dumb_terminal:

@@ -11,7 +11,7 @@ from sdpoly import counting, forecast
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats.writing.report import BATCH_BITS, Report, Row, as_grid, indexed, spelt
+from sdpoly.formats.report import BATCH_BITS, Report, Row, as_grid, indexed, spelt
 from sdpoly.request import FIRST_ENTRY, Request
 
 DEGREE = 20

@@ -7,8 +7,8 @@ import click
 from sdpoly import generating
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
-from sdpoly.formats.writing import quotient
-from sdpoly.formats.writing.destination import Destination
+from sdpoly.formats import quotient
+from sdpoly.formats.destination import Destination
 from sdpoly.request import Request
 
 FORMATS = ("polynomial", "latex", "json", "recurrence")

@@ -5,7 +5,7 @@ import click
 from sdpoly import counting, forecast
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
-from sdpoly.formats.writing.report import Report, Value
+from sdpoly.formats.report import Report, Value
 from sdpoly.models import catalogue, some_models
 from sdpoly.request import Request
 

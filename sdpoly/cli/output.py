@@ -12,9 +12,9 @@ from gmpy2 import mpz
 from sdpoly.cli.options import Decorator, Name, together
 from sdpoly.cli.running import Run
 from sdpoly.errors import InputError
-from sdpoly.formats.writing import report as machine
-from sdpoly.formats.writing.destination import Destination
-from sdpoly.formats.writing.report import Value
+from sdpoly.formats import report as machine
+from sdpoly.formats.destination import Destination
+from sdpoly.formats.report import Value
 from sdpoly.request import Request
 
 # Each of these has a module of its name, which is imported when it is used.
@@ -91,7 +91,7 @@ class Output:
         if self.format not in formats:
             raise InputError(f"this command writes no b-file; give --format {'|'.join(formats)}")
         if self.format == "xlsx":
-            from sdpoly.formats.writing import xlsx
+            from sdpoly.formats import xlsx
             from sdpoly.runtime import extras, limits
 
             if self._destination.is_terminal:
@@ -102,16 +102,14 @@ class Output:
     def expect(self, rows: float, digits: float = 0) -> None:
         """Refuse now what the format could not hold."""
         if self.format == "xlsx":
-            from sdpoly.formats.writing import xlsx
+            from sdpoly.formats import xlsx
 
             xlsx.require_room(rows + self._header, digits)
 
     def write(self, report: machine.Report) -> None:
         with self._destination.open() as out:
             if self.format in LAID_OUT:
-                import_module(f"sdpoly.formats.writing.{self.format}").write(
-                    report, out, self._header
-                )
+                import_module(f"sdpoly.formats.{self.format}").write(report, out, self._header)
             else:
                 machine.write(report, self.format, out, self._header)
 

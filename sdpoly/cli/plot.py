@@ -8,7 +8,7 @@ import click
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats.writing.destination import Destination
+from sdpoly.formats.destination import Destination
 from sdpoly.request import Request
 from sdpoly.runtime import extras
 from sdpoly.runtime.limits import require

@@ -8,7 +8,7 @@ from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.engines.formula import named
 from sdpoly.errors import InputError
-from sdpoly.formats.writing.report import Report
+from sdpoly.formats.report import Report
 from sdpoly.request import Request
 
 FORMATS = (*output.ANY_TABLE, "polynomial")

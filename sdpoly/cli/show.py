@@ -9,8 +9,8 @@ from gmpy2 import mpz
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats.writing.destination import Destination
-from sdpoly.formats.writing.report import Value, json_document
+from sdpoly.formats.destination import Destination
+from sdpoly.formats.report import Value, json_document
 from sdpoly.request import Request
 from sdpoly.runtime.limits import require
 

@@ -9,7 +9,7 @@ from sdpoly import counting, forecast
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats.writing.report import Report
+from sdpoly.formats.report import Report
 from sdpoly.request import Request
 
 FORMATS = ("terms", "latex", "xlsx")

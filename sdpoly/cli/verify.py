@@ -13,7 +13,7 @@ import click
 from sdpoly.cli import options
 from sdpoly.cli.running import Run, long_command, say
 from sdpoly.errors import InputError
-from sdpoly.formats.writing.destination import Destination
+from sdpoly.formats.destination import Destination
 
 KEYS = ("outcome", "terms", "line", "message", "unchecked", "read_as")  # of a verdict in JSON
 
@@ -65,8 +65,8 @@ def verify(
             raise InputError("those options describe a FILE; name one, or - for standard input")
         return _self_test(run)
 
+    from sdpoly.verify.expected import Span
     from sdpoly.verify.files import check_file, check_options
-    from sdpoly.verify.truth import Span
 
     span = Span(start, degree, offset)
     check_options(given, span)
@@ -107,7 +107,7 @@ def _line(error: InputError) -> int | None:
 
 
 def _self_test(run: Run) -> int:
-    from sdpoly.verify import selftest
+    from sdpoly import selftest
 
     failed = False
     with Destination(None).open() as out, run.working(bar=False):

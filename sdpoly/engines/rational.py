@@ -9,7 +9,7 @@ from math import log2
 
 from gmpy2 import mpz
 
-from sdpoly.engines import twin
+from sdpoly.engines import modular_guard
 from sdpoly.engines.protocol import Cost, Engine
 from sdpoly.errors import CheckError
 from sdpoly.request import Request
@@ -56,7 +56,7 @@ class Rational(Engine):
             return quotient(*(Series.of(f, request.degree + 1, modulus) for f in (P, Q)))
 
         with stage("division"):
-            return twin.checked(count, request.modulus, is_long=False)
+            return modular_guard.checked(count, request.modulus, is_long=False)
 
     def term(self, request: Request) -> mpz:
         (P, Q), n = self.fraction(request), request.degree
@@ -65,7 +65,7 @@ class Rational(Engine):
             return [coefficient(Series.of(P, n + 1, modulus), Series.of(Q, n + 1, modulus), n)]
 
         with stage("division"):
-            return twin.checked(count, request.modulus, is_long=False)[0]
+            return modular_guard.checked(count, request.modulus, is_long=False)[0]
 
     def triangle(self, request: Request) -> Rows:
         return self._engine.triangle(request)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpz, next_prime
 
-from sdpoly.engines import twin
+from sdpoly.engines import modular_guard
 from sdpoly.engines.weights import Weighted
 from sdpoly.request import Request
 from sdpoly.series.slots import Integer
@@ -70,7 +70,7 @@ class Streamed(Weighted):
         self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False
     ) -> list[mpz]:
         degree, s, w = request.degree, int(request.lattice == "hex"), Fraction(weight)
-        prime = twin.PRIME
+        prime = modular_guard.PRIME
         while w.denominator % prime == 0:
             prime = int(next_prime(prime))
 
@@ -83,7 +83,7 @@ class Streamed(Weighted):
             scale = pow(w.denominator, degree, prime)
             return [mpz(area.total) * scale % prime for area in self.sweep(job)][:-FURTHER]
 
-        return twin.checked(count, modulus, degree > SHARED, prime)
+        return modular_guard.checked(count, modulus, degree > SHARED, prime)
 
 
 def _quick(x: int) -> Integer:

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from sdpoly.formats.reading.terms import TOTAL, Contents, Term
-from sdpoly.verify.truth import Truth, is_empty_polyomino
+from sdpoly.verify.expected import ExpectedCounts, is_empty_polyomino
+from sdpoly.verify.terms import TOTAL, Contents, Term
 
 ENOUGH = 7  # bits: those of 1, 2, 6 and 19, or of 216 alone
 ADVICE = "write it as rows under the header area,count, or pick the counts with --column"
@@ -21,23 +21,23 @@ class Evidence(NamedTuple):
         return self.bits >= ENOUGH and self.right >= 2 * self.wrong
 
 
-def weighed(terms: list[Term], truth: Truth, contents: Contents) -> Evidence:
+def weighed(terms: list[Term], expected: ExpectedCounts, contents: Contents) -> Evidence:
     """A count that comes again is no new evidence. Nor is a zero past the end of its row."""
     bits, wrong, near = {}, 0, 0
     for term in terms:
         if is_empty_polyomino(term):
             continue
-        value, digits = truth.value(term), term.value.digits
-        if not truth.agrees(term):
+        value, digits = expected.value(term), term.value.digits
+        if not expected.agrees(term):
             wrong += 1
-            near += not truth.request.modulus and abs(value) <= 2 * abs(digits) <= 4 * abs(value)
-        elif not is_padding(term, truth):
-            bits[truth.place(term)] = max(0, value.bit_length() - 1)
+            near += not expected.request.modulus and abs(value) <= 2 * abs(digits) <= 4 * abs(value)
+        elif not is_padding(term, expected):
+            bits[expected.place(term)] = max(0, value.bit_length() - 1)
         elif contents.is_unnamed_triangle:  # a column of errors or times may be all zeros
             wrong += 1
     return Evidence(len(bits), wrong, sum(bits.values()), near + len(bits))
 
 
-def is_padding(term: Term, truth: Truth) -> bool:
-    n, k = truth.place(term)
-    return k is not None and k != TOTAL and k >= len(truth.row(n))
+def is_padding(term: Term, expected: ExpectedCounts) -> bool:
+    n, k = expected.place(term)
+    return k is not None and k != TOTAL and k >= len(expected.row(n))

@@ -10,17 +10,17 @@ from typing import Any, cast
 
 from sdpoly import counting
 from sdpoly.errors import InputError, LimitError
-from sdpoly.formats import reading
-from sdpoly.formats.reading.packages import load
-from sdpoly.formats.reading.page import Page
-from sdpoly.formats.reading.tables import SAMPLE
-from sdpoly.formats.reading.terms import Asked, Rank
-from sdpoly.formats.reading.text import Line
 from sdpoly.request import FIRST_ENTRY, Request, require_whole
 from sdpoly.results import Verdict
+from sdpoly.verify import reading
 from sdpoly.verify.comparison import compare
+from sdpoly.verify.containers import load
+from sdpoly.verify.expected import Counts, Span
 from sdpoly.verify.judge import Judge
-from sdpoly.verify.truth import Counts, Span
+from sdpoly.verify.reading.page import Page
+from sdpoly.verify.reading.tables import SAMPLE
+from sdpoly.verify.reading.text import Line
+from sdpoly.verify.terms import Asked, Rank
 
 
 def check_options(options: dict[str, Any], span: Span) -> dict[str, Any]:

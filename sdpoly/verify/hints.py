@@ -7,29 +7,29 @@ from typing import Any
 from gmpy2 import gcd, mpz
 
 from sdpoly.errors import InputError
-from sdpoly.formats.reading.terms import Contents, Term
 from sdpoly.models import LATTICES, SIZES, some_models
 from sdpoly.request import FIRST_ENTRY
-from sdpoly.verify.truth import Span, Truth, is_empty_polyomino
+from sdpoly.verify.expected import ExpectedCounts, Span, is_empty_polyomino
+from sdpoly.verify.terms import Contents, Term
 
 SAMPLE = 16  # terms; the models part ways by then
 QUICK = 0.3  # seconds for each family
 
 
 def option_that_fits(
-    contents: Contents, reached: list[Term], truth: Truth, span: Span
+    contents: Contents, reached: list[Term], expected: ExpectedCounts, span: Span
 ) -> str | None:
-    _refuse_whole_perimeters(contents, truth)
-    if modulus := _modulus(reached, truth):
+    _refuse_whole_perimeters(contents, expected)
+    if modulus := _modulus(reached, expected):
         return f"the terms look like residues: give --mod {modulus!s}"
     sample = sorted(contents.terms, key=lambda term: term.at)[:SAMPLE]
     first = sorted((x for x in reached if not is_empty_polyomino(x)), key=lambda x: x.at)[:SAMPLE]
-    if len(first) < 3 or sum(map(truth.agrees, first[-3:])) > 1:
+    if len(first) < 3 or sum(map(expected.agrees, first[-3:])) > 1:
         return None  # once another family has parted from these counts, it does not come back
-    for changes in _changes(contents, truth):
+    for changes in _changes(contents, expected):
         with suppress(InputError):
-            request = replace(truth.request, method="auto", **changes)
-            other = Truth(request, contents)
+            request = replace(expected.request, method="auto", **changes)
+            other = ExpectedCounts(request, contents)
             if other.seconds(span.start or 1) < QUICK and _fit(
                 _counted(other, sample, span), other
             ):
@@ -40,37 +40,37 @@ def option_that_fits(
     return None
 
 
-def _refuse_whole_perimeters(contents: Contents, truth: Truth) -> None:
+def _refuse_whole_perimeters(contents: Contents, expected: ExpectedCounts) -> None:
     """Counts that are right at half of each index are not wrong counts."""
     terms = contents.terms[:SAMPLE]
     if contents.is_list or contents.is_series or any(x.at % 2 or x.k is not None for x in terms):
         return
     halved = sorted((x._replace(at=x.at // 2) for x in terms if x.at), key=lambda term: term.at)
-    request = replace(truth.request, size="half-perimeter", method="auto")
+    request = replace(expected.request, size="half-perimeter", method="auto")
     is_telling = len(halved) > 2 and any(term.value.digits > 1 for term in halved)
-    if is_telling and _fit(halved, Truth(request, contents)):
+    if is_telling and _fit(halved, ExpectedCounts(request, contents)):
         raise InputError(
             f"line {terms[0].line}: the layout is in doubt: its indices look like whole perimeters;"
             " halve them, or head them perimeter,count"
         )
 
 
-def _counted(truth: Truth, terms: list[Term], span: Span) -> list[Term]:
-    return [term for term in truth.placed(terms, span, []) if not is_empty_polyomino(term)]
+def _counted(expected: ExpectedCounts, terms: list[Term], span: Span) -> list[Term]:
+    return [term for term in expected.placed(terms, span, []) if not is_empty_polyomino(term)]
 
 
-def _modulus(terms: list[Term], truth: Truth) -> mpz | None:
+def _modulus(terms: list[Term], expected: ExpectedCounts) -> mpz | None:
     """What divides every error, if that is more than any term. Two errors might be chance."""
     terms = [term for term in terms if not is_empty_polyomino(term)]
-    if truth.request.modulus or any(term.value.exponent for term in terms):
+    if expected.request.modulus or any(term.value.exponent for term in terms):
         return None
-    errors = [error for term in terms if (error := truth.value(term) - term.value.digits)]
+    errors = [error for term in terms if (error := expected.value(term) - term.value.digits)]
     modulus = gcd(*errors)
     fits = len(errors) > 2 and modulus > max(1, *(abs(term.value.digits) for term in terms))
     return modulus if fits else None
 
 
-def _changes(contents: Contents, truth: Truth) -> list[dict[str, Any]]:
+def _changes(contents: Contents, expected: ExpectedCounts) -> list[dict[str, Any]]:
     """One option, or a lattice and one other. What the file says of itself stays."""
     choices: dict[str, list[str | None]] = {
         "lattice": [*LATTICES],
@@ -82,18 +82,18 @@ def _changes(contents: Contents, truth: Truth) -> list[dict[str, Any]]:
         {name: value}
         for name, values in choices.items()
         for value in values
-        if name not in contents.settings and value != getattr(truth.request, name)
+        if name not in contents.settings and value != getattr(expected.request, name)
     ]
     lattices = [change for change in singles if "lattice" in change]
     return singles + [a | b for a in lattices for b in singles if "lattice" not in b]
 
 
-def _fit(terms: list[Term], truth: Truth) -> bool:
+def _fit(terms: list[Term], expected: ExpectedCounts) -> bool:
     """Most families fail within a few terms, so those are tried first."""
     for some in (terms[:4], terms[:9], terms):
-        if not some or truth.seconds(some[-1].at) > QUICK:
+        if not some or expected.seconds(some[-1].at) > QUICK:
             return False
-        truth.reach(some[-1].at)
-        if not all(map(truth.agrees, some)):
+        expected.reach(some[-1].at)
+        if not all(map(expected.agrees, some)):
             return False
     return True

@@ -8,11 +8,11 @@ from math import log2
 from typing import Any, NamedTuple, NoReturn
 
 from sdpoly.errors import InputError
-from sdpoly.formats.reading.page import NUMBER, SEVERAL, Cell, Page
-from sdpoly.formats.reading.tables import SAMPLE, Reading
-from sdpoly.formats.reading.terms import Rank, Term, are_consecutive
 from sdpoly.verify.evidence import ADVICE, ENOUGH, Evidence, weighed
-from sdpoly.verify.truth import Counts, Span, Truth, is_empty_polyomino, requested
+from sdpoly.verify.expected import Counts, ExpectedCounts, Span, is_empty_polyomino, requested
+from sdpoly.verify.reading.page import NUMBER, SEVERAL, Cell, Page
+from sdpoly.verify.reading.tables import SAMPLE, Reading
+from sdpoly.verify.terms import Rank, Term, are_consecutive
 
 INSTANT = 0.05  # seconds that the counts for a sample may take
 SETTLED = 12  # the ratio of successive counts is within a few percent of its limit by this size
@@ -85,28 +85,28 @@ class Judge:
         used = (x for entry in entries for x in entry if isinstance(x, Cell))
         cells = {at for cell in used for at in _places(self._page, cell)}
         try:
-            truth = Truth(requested(contents, self._options), contents, self._counts)
-            terms = truth.placed(contents.terms, self._span, [])
+            expected = ExpectedCounts(requested(contents, self._options), contents, self._counts)
+            terms = expected.placed(contents.terms, self._span, [])
         except InputError:  # it has no terms, or the options rule it out
             return Trial(reading, Evidence(wrong=len(entries)), 0, counts, cells)
-        reach = self._reach(truth, terms)
-        right, wrong, bits, near = weighed([x for x in terms if x.at <= reach], truth, contents)
-        errors = {x.at: _error_in_length(x, truth) for x in terms if x.at > reach}
+        reach = self._reach(expected, terms)
+        right, wrong, bits, near = weighed([x for x in terms if x.at <= reach], expected, contents)
+        errors = {x.at: _error_in_length(x, expected) for x in terms if x.at > reach}
         unknown = [*errors.values()].count(None) + all(map(is_empty_polyomino, terms))
         likely = sum(x is not None and x < CLOSE for x in errors.values())
         unlikely = sum(x is not None and x > FAR_OFF for x in errors.values())
         unknown += sum(x is not None for x in errors.values()) - likely - unlikely
         wrong += unlikely + len(entries) - len(terms)
         evidence = Evidence(right + likely, wrong, bits + LIKELY * likely, near + likely)
-        return Trial(reading, evidence, unknown, counts, cells, bool(truth.request.modulus))
+        return Trial(reading, evidence, unknown, counts, cells, bool(expected.request.modulus))
 
-    def _reach(self, truth: Truth, terms: list[Term]) -> int:
+    def _reach(self, expected: ExpectedCounts, terms: list[Term]) -> int:
         """Compute as far as takes no time, and return the last index that is then known."""
         first = min(term.at for term in terms)
         for window in (SAMPLE // 2, SAMPLE // 4, SAMPLE // 8, 4):
             reach = max(term.at for term in terms if term.at <= first + window)
-            if truth.seconds(reach) < INSTANT:
-                truth.reach(reach)
+            if expected.seconds(reach) < INSTANT:
+                expected.reach(reach)
                 return reach
         return -1
 
@@ -214,14 +214,16 @@ def _resembles_counts(trial: Trial) -> bool:
     return (is_telling and 2 * near > right + wrong) or (bits >= ENOUGH and right > 3)
 
 
-def _error_in_length(term: Term, truth: Truth) -> float | None:
+def _error_in_length(term: Term, expected: ExpectedCounts) -> float | None:
     """As a share of the expected length. None, unless such counts grow steadily."""
-    request = truth.request
+    request = expected.request
     is_steady = request.size == "area" and request.weight > 0 and not request.duplex
     if request.by or request.modulus or not is_steady:
         return None
-    truth.reach(SETTLED)
-    before, last = (log2(int(truth.row(n)[0])) for n in (SETTLED - 3, SETTLED))
-    expected = last + (term.at - SETTLED) * (last - before) / 3
+    expected.reach(SETTLED)
+    before, last = (log2(int(expected.row(n)[0])) for n in (SETTLED - 3, SETTLED))
+    likely_length = last + (term.at - SETTLED) * (last - before) / 3
     length = term.value.digits.bit_length() + term.value.exponent * log2(10)
-    return float(abs(length - expected) / (expected + 20))  # a short count may be a few bits off
+    return float(
+        abs(length - likely_length) / (likely_length + 20)
+    )  # a short count may be a few bits off

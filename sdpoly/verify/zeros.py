@@ -3,16 +3,16 @@
 from gmpy2 import mpz
 
 from sdpoly.errors import LimitError
-from sdpoly.formats.reading.packages import most_rows
-from sdpoly.formats.reading.terms import Contents, Count, Term
 from sdpoly.request import FIRST_ENTRY
-from sdpoly.verify.truth import Truth
+from sdpoly.verify.containers import most_rows
+from sdpoly.verify.expected import ExpectedCounts
+from sdpoly.verify.terms import Contents, Count, Term
 
 ZERO = Count(mpz(0))
 
 
 def with_every_size(
-    terms: list[Term], truth: Truth, first: int, contents: Contents, degree: int | None
+    terms: list[Term], expected: ExpectedCounts, first: int, contents: Contents, degree: int | None
 ) -> list[Term]:
     """Up to the O-term, or the highest power. In order of size."""
     top, order = max(terms, key=lambda term: term.at), contents.order
@@ -22,26 +22,26 @@ def with_every_size(
             f"line {top.line}: with its zeros it has too many terms; check it in parts"
         )
     # With no O-term it cannot show zeros at its end, such as residues. They are not missing.
-    is_plain = truth.request.least_weight == 1 and not (
-        truth.request.modulus or truth.request.duplex
+    is_plain = expected.request.least_weight == 1 and not (
+        expected.request.modulus or expected.request.duplex
     )
     while order is None and last < (degree or 0) and not is_plain:
-        truth.reach(min(degree or 0, last + 8))
-        if any(truth.row(last + 1)):
+        expected.reach(min(degree or 0, last + 8))
+        if any(expected.row(last + 1)):
             break
         last += 1
-    present, k = {term.at for term in terms}, FIRST_ENTRY.get(truth.request.by or "")
+    present, k = {term.at for term in terms}, FIRST_ENTRY.get(expected.request.by or "")
     absent = (Term(top.line, ZERO, n, k) for n in range(first, last + 1) if n not in present)
     return sorted([*terms, *(x for x in absent if _is_implied(x, contents))], key=_place)
 
 
-def with_every_entry(terms: list[Term], truth: Truth, contents: Contents) -> list[Term]:
-    """Of each row of a triangle, once `truth` has reached it."""
+def with_every_entry(terms: list[Term], expected: ExpectedCounts, contents: Contents) -> list[Term]:
+    """Of each row of a triangle, once `expected` has reached it."""
     present, lines = set(map(_place, terms)), {term.at: term.line for term in terms if term.at}
-    entries = (Term(line, ZERO, n, k) for n, line in lines.items() for k in truth.entries(n))
+    entries = (Term(line, ZERO, n, k) for n, line in lines.items() for k in expected.entries(n))
     every = [*terms, *(x for x in entries if _place(x) not in present and _is_implied(x, contents))]
     return sorted(
-        (term for term in every if term.value.digits or not truth.is_blank(term.at)), key=_place
+        (term for term in every if term.value.digits or not expected.is_blank(term.at)), key=_place
     )
 
 

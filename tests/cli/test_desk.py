@@ -15,7 +15,7 @@ import pytest
 import sdpoly
 from sdpoly import forecast
 from sdpoly.engines.formula import named
-from sdpoly.formats.writing import xlsx
+from sdpoly.formats import xlsx
 from sdpoly.request import Request
 
 

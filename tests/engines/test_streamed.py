@@ -8,12 +8,11 @@ from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly import counting
-from sdpoly.engines import twin
+from sdpoly.engines import modular_guard
 from sdpoly.engines.streamed import Job
 from sdpoly.models import LATTICES
 from sdpoly.request import Request
-from sdpoly.verify import equations
-from sdpoly.verify.selftest import EQUATIONS
+from sdpoly.selftest import EQUATIONS, equations
 from tests.depth import depths
 
 METHODS = {
@@ -36,7 +35,7 @@ def both(function, degree, model, **asked):
         st.fixed_dictionaries({"weight": st.integers(-9, 9) | st.integers(-(10**30), 10**30)}),
         st.fixed_dictionaries({"duplex": st.integers(0, 8)}),
     ),
-    st.sampled_from([None, 2, 1000, twin.PRIME, 10**40]),
+    st.sampled_from([None, 2, 1000, modular_guard.PRIME, 10**40]),
 )
 def test_any_request(model, degree, lattice, part, modulus):
     asked = {"lattice": lattice, "modulus": modulus, **part}
@@ -56,7 +55,7 @@ def test_triangles(model, lattice, by, modulus):
 
 
 @models
-@pytest.mark.parametrize("w", [Fraction(2, 3), Fraction(5, twin.PRIME)])
+@pytest.mark.parametrize("w", [Fraction(2, 3), Fraction(5, modular_guard.PRIME)])
 def test_a_fractional_weight(model, w):
     own, other = METHODS[model]
     request = Request(20, model, method=own, weight=w.numerator, denominator=w.denominator)

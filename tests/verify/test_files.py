@@ -9,10 +9,9 @@ from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly import engines
-from sdpoly.formats import reading
-from sdpoly.formats.reading import packages
-from sdpoly.formats.reading.terms import Asked
 from sdpoly.request import Request
+from sdpoly.verify import containers, reading
+from sdpoly.verify.terms import Asked
 from tests.depth import examples
 
 A = sdpoly.coefficients(50)
@@ -250,9 +249,9 @@ def test_what_cannot_be_read(verify, content, cause):
 
 
 def test_limits_on_size(verify, monkeypatch):
-    monkeypatch.setattr(packages, "MOST_LINES", 30)
+    monkeypatch.setattr(containers, "MOST_LINES", 30)
     assert verify(table()).refused("30 rows")
-    monkeypatch.setattr(packages, "MOST_BYTES", 100)
+    monkeypatch.setattr(containers, "MOST_BYTES", 100)
     assert verify(table()).refused("100 bytes")
 
 

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sdpoly
-from sdpoly.formats.reading import packages
+from sdpoly.verify import containers
 from tests.depth import examples
 from tests.verify.test_layouts import TRIANGLE, A, holds
 
@@ -175,7 +175,7 @@ def test_verdicts(verify, content, options, code, words):
 
 
 def test_limits_apply_to_what_is_unpacked(verify, monkeypatch):
-    monkeypatch.setattr(packages, "MOST_BYTES", 50_000)
+    monkeypatch.setattr(containers, "MOST_BYTES", 50_000)
     assert verify(gzip.compress(b"1" * 10**6)).refused("limit of")
     buffer = io.BytesIO(workbook([[1, 1]]))
     with zipfile.ZipFile(buffer, "a", zipfile.ZIP_DEFLATED) as archive:

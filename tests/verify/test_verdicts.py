@@ -109,7 +109,7 @@ def test_a_slip_gets_no_hint(verify):
     ],
 )
 def test_the_self_test_warns_of_waiting_input(tmp_path, script, warned):
-    program = "import sdpoly.verify.selftest as s, sdpoly.__main__ as m; s.run = list; m.main()"
+    program = "import sdpoly.selftest as s, sdpoly.__main__ as m; s.run = list; m.main()"
     code, out, err = shell(script.replace("VERIFY", f'"$0" -c "{program}" verify'), tmp_path)
     assert (code, out, "verify -" in err) == (0, "1,2,7\n", warned)
 

@@ -8,7 +8,7 @@ are found by `rows` as well, which shares only the equation with Theorem 2.
 
 from gmpy2 import mpz
 
-from sdpoly.engines.twin import PRIME as PRIME
+from sdpoly.engines.modular_guard import PRIME as PRIME
 from sdpoly.errors import CheckError
 from sdpoly.series.division import coefficient, quotient
 from sdpoly.series.products import product

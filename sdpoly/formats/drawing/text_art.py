@@ -6,7 +6,7 @@ from typing import TextIO
 
 from rich.style import Style
 
-from sdpoly.formats.writing.terminal import can_print, console_for, has_edge
+from sdpoly.formats.terminal import can_print, console_for, has_edge
 from sdpoly.models import Cell
 from sdpoly.models.cells import marked
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import product
 
-from sdpoly.formats.reading.page import Page, Row
-from sdpoly.formats.reading.tables import BLANKS, SECONDS, SIZES, Reading, Role, Table
-from sdpoly.formats.reading.terms import (
+from sdpoly.verify.reading.page import Page, Row
+from sdpoly.verify.reading.tables import BLANKS, SECONDS, SIZES, Reading, Role, Table
+from sdpoly.verify.terms import (
     TOTAL,
     Asked,
     Rank,

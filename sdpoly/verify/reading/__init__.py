@@ -13,21 +13,21 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from sdpoly.errors import InputError
-from sdpoly.formats.reading import (
+from sdpoly.verify import containers
+from sdpoly.verify.reading import (
     blocks,
     documents,
-    entry,
     headers,
     numbers,
-    packages,
+    oeis,
+    polynomials,
     proposers,
-    sums,
     text,
 )
-from sdpoly.formats.reading.markup import ENTRY
-from sdpoly.formats.reading.page import MOST_DEPTH, SEVERAL, Cell, Page, is_command
-from sdpoly.formats.reading.tables import Reading
-from sdpoly.formats.reading.terms import Asked, Contents, Rank, quoted
+from sdpoly.verify.reading.markup import ENTRY
+from sdpoly.verify.reading.page import MOST_DEPTH, SEVERAL, Cell, Page, is_command
+from sdpoly.verify.reading.tables import Reading
+from sdpoly.verify.terms import Asked, Contents, Rank, quoted
 
 NOTED = 3  # titles
 
@@ -40,14 +40,14 @@ _MORE_DATA = re.compile(  # a line such as 5 63, or one with 1, 2, 6 or a(5) = 6
 
 
 def opened(data: bytes, asked: Asked) -> Page:
-    return Page(text.lines(text.decode(packages.unpacked(data))), asked)
+    return Page(text.lines(text.decode(containers.unpacked(data))), asked)
 
 
 def readings(page: Page) -> Iterator[Reading]:
     """None, if the file declares its layout. Its terms are then on the page already."""
     if ENTRY.search(page.text):
-        return entry.read(page)
-    entry.refuse_several(page)
+        return oeis.read(page)
+    oeis.refuse_several(page)
     if tables := documents.tables(page) or headers.tables(page):
         for table in tables:
             found = sorted(proposers.readings(page, table), key=lambda x: -x.rank)
@@ -61,7 +61,7 @@ def readings(page: Page) -> Iterator[Reading]:
         return
     if deep := _TOO_DEEP.search(page.text):
         page.require_depth(MOST_DEPTH + 1, deep.start())
-    if not sums.read(page):
+    if not polynomials.read(page):
         answers = [line for line in page.lines if not is_command(line)]
         has_answer = any(re.search(r"\d", line.text) for line in answers)
         yield from proposed(page, answers if has_answer else page.lines)
@@ -113,7 +113,7 @@ def _no_terms(page: Page) -> str:
 
 def _is_more_data(page: Page, line: Cell) -> bool:
     is_series = line.text.count("^") + line.text.count("**") > 0 and "+" in line.text
-    if is_series and sums.opening(page, line) is not None and "/" not in line.text:
+    if is_series and polynomials.opening(page, line) is not None and "/" not in line.text:
         return True
     return bool(_MORE_DATA.search(line.text)) and not headers.SUMS.match(line.text)
 

@@ -20,7 +20,7 @@ from sdpoly.errors import SdpolyError
 from sdpoly.models import LATTICES, some_models
 from sdpoly.request import Request
 from sdpoly.results import Check
-from sdpoly.verify import equations
+from sdpoly.selftest import equations
 
 # From section 5.
 PRINTED_TERMS = [1, 2, 6, 19, 63, 216, 758, 2693, 9608, 34269, 121946, 432701]

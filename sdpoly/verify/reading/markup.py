@@ -7,7 +7,7 @@ also *excused*: as part of a true comment, or as the markup's own.
 import re
 from collections.abc import Callable
 
-from sdpoly.formats.reading.terms import PAD
+from sdpoly.verify.terms import PAD
 
 ENTRY = re.compile(r"^ *%S +(?:A[0-9]{6,} |-?[0-9]+,)", re.MULTILINE)  # %S A001170 or %S 1,
 FIELD = re.compile(r" *%([STUVWXO]) +(?:(A[0-9]{6,})\b)?")  # %T A001170: the fields that are read

@@ -9,10 +9,10 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice, pairwise
 
-from sdpoly.formats.reading import names
-from sdpoly.formats.reading.page import Cell, Page, Row
-from sdpoly.formats.reading.tables import SIZES, WIDEST, Table
-from sdpoly.formats.reading.terms import Rank, are_consecutive, spelt_count, whole
+from sdpoly.verify.reading import names
+from sdpoly.verify.reading.page import Cell, Page, Row
+from sdpoly.verify.reading.tables import SIZES, WIDEST, Table
+from sdpoly.verify.terms import Rank, are_consecutive, spelt_count, whole
 
 MOST = 8  # families, and starts of a run, that are tried
 STEM = 3  # letters of a label that matter, so that cell is like cells

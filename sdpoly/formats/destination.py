@@ -11,7 +11,7 @@ from io import TextIOWrapper
 from typing import TextIO
 
 from sdpoly.errors import OutputError
-from sdpoly.runtime import litter
+from sdpoly.runtime import temporary
 
 
 class Destination:
@@ -139,5 +139,5 @@ def _copy_in_place(source: str, path: str) -> None:
 @contextmanager
 def _temporary(beside: str) -> Iterator[TextIO]:
     name = os.path.join(os.path.dirname(beside), f".sdpoly-{os.urandom(6).hex()}.tmp")
-    with litter.removing(name), open(name, "x", encoding="utf-8", newline="\n") as out:
+    with temporary.removing(name), open(name, "x", encoding="utf-8", newline="\n") as out:
         yield out

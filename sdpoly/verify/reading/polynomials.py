@@ -6,8 +6,8 @@ from typing import NamedTuple, NoReturn
 
 from gmpy2 import mpz
 
-from sdpoly.formats.reading.page import Cell, Page, is_command
-from sdpoly.formats.reading.terms import Count, Term, quoted
+from sdpoly.verify.reading.page import Cell, Page, is_command
+from sdpoly.verify.terms import Count, Term, quoted
 
 SHORT = 40  # lines; a file with no power in it and more than these has no series
 

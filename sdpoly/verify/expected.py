@@ -9,9 +9,9 @@ from gmpy2 import mpz
 
 from sdpoly import counting
 from sdpoly.errors import InputError, LimitError
-from sdpoly.formats.reading.terms import TOTAL, Contents, Term, quoted
 from sdpoly.request import FIRST_ENTRY, Request
 from sdpoly.series.ring import Rows
+from sdpoly.verify.terms import TOTAL, Contents, Term, quoted
 
 Place = tuple[int, int | None]  # a size, and in a triangle a place in its row
 
@@ -78,7 +78,7 @@ def requested(contents: Contents, options: dict[str, Any]) -> Request:
     return Request(1, **settings)
 
 
-class Truth:
+class ExpectedCounts:
     """An index is a size, or if `flattened` a place in the triangle read by rows."""
 
     def __init__(self, request: Request, contents: Contents, counts: Counts | None = None) -> None:

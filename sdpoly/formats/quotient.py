@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from gmpy2 import mpz
 
 from sdpoly.formats import FORMAT_VERSION
-from sdpoly.formats.writing.report import Value, json_members, json_value, summands
+from sdpoly.formats.report import Value, json_members, json_value, summands
 from sdpoly.generating import Quotient
 
 # In points, in the standard article class: a line, a digit or q, a raised digit, and a spaced sign.

@@ -1,8 +1,8 @@
 import pytest
 
+from sdpoly import selftest
 from sdpoly.engines.formula import equation, sums
 from sdpoly.series.symbols import q, t, w
-from sdpoly.verify import selftest
 
 
 def test_it_passes_and_says_how_far_it_reached(cli):

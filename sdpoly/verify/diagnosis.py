@@ -7,16 +7,16 @@ from typing import Literal
 from gmpy2 import mpz
 
 from sdpoly.errors import LimitError
-from sdpoly.formats.reading.terms import TOTAL, Contents, Count, Rank, Term
 from sdpoly.request import Request
-from sdpoly.verify.truth import Span, Truth, is_empty_polyomino
+from sdpoly.verify.expected import ExpectedCounts, Span, is_empty_polyomino
+from sdpoly.verify.terms import TOTAL, Contents, Count, Rank, Term
 
 DOUBLE_DIGITS = 15  # that survive a spreadsheet
 
 
 def diagnosis(
     terms: list[Term],
-    truth: Truth,
+    expected: ExpectedCounts,
     contents: Contents,
     span: Span,
     whole: bool,
@@ -24,9 +24,9 @@ def diagnosis(
 ) -> tuple[Literal["wrong", "rounded", "shifted"], str, int]:
     """The outcome, message and line. `whole` says that no term of the file is left unchecked."""
     counted = [term for term in terms if not is_empty_polyomino(term)]
-    wrong = [term for term in counted if not truth.agrees(term)]
-    term, request = wrong[0], truth.request
-    (n, k), right = truth.place(term), truth.value(term)
+    wrong = [term for term in counted if not expected.agrees(term)]
+    term, request = wrong[0], expected.request
+    (n, k), right = expected.place(term), expected.value(term)
     where = f"line {term.line}, {request.size} {n}"
     where += "" if k is None else ", total" if k == TOTAL else f", {request.by} {k}"
     values = f"{where}: the file has {term.value}, and the right value is {right!s}"
@@ -36,12 +36,12 @@ def diagnosis(
     unread = next((f"{x} was not read" for x in contents.unchecked if x.startswith("line")), "")
     unread = unread and f"{unread}; start it with its terms, or with # if it has none"
 
-    if shift := _shift(terms, truth):
+    if shift := _shift(terms, expected):
         mend = f"every index is 1 too {'low' if shift > 0 else 'high'}"
-        if contents.is_list and not truth.flattened:
+        if contents.is_list and not expected.flattened:
             mend = unread or f"give --from {terms[0].at + shift}"
         elif not contents.is_list and not contents.is_series:
-            usual = 1 if truth.flattened else span.start or request.first
+            usual = 1 if expected.flattened else span.start or request.first
             if (offset := (usual if span.offset is None else span.offset) - shift) >= 0:
                 mend += f", unless you give --offset {offset}"
         which = "the" if whole else among
@@ -56,13 +56,13 @@ def diagnosis(
     is_unnamed = contents.rank < Rank.DECLARED and not contents.is_announced
     if is_unnamed and len(wrong) > 1 and not hint and contents.read_as != "a list":
         tally += f"; it has no header, and was read as {contents.read_as}"
-    if (contents.is_list or truth.flattened or contents.is_series) and term is counted[0]:
+    if (contents.is_list or expected.flattened or contents.is_series) and term is counted[0]:
         hint = hint or unread
         tally += "; if the terms start later, give --from" * (not hint)
     return "wrong", f"wrong at {values} ({tally})" + (f"; {hint}" if hint else ""), term.line
 
 
-def _shift(terms: list[Term], truth: Truth) -> int:
+def _shift(terms: list[Term], expected: ExpectedCounts) -> int:
     """1 or -1 if adding that to every index makes the terms right. One term shows nothing."""
     last = max(term.at for term in terms)
     for shift in (1, -1):
@@ -70,12 +70,12 @@ def _shift(terms: list[Term], truth: Truth) -> int:
         dropped = [term for term in terms if term.at + shift <= 0]
         if not moved or any(str(term.value) not in ("0", "1") for term in dropped):
             continue
-        if all(truth.agrees(term, shift) for term in moved):
+        if all(expected.agrees(term, shift) for term in moved):
             try:
-                truth.reach(last + shift)
+                expected.reach(last + shift)
             except LimitError:
                 return 0
-            if all(truth.agrees(term, shift) for term in terms if term.at == last):
+            if all(expected.agrees(term, shift) for term in terms if term.at == last):
                 return shift
     return 0
 

@@ -5,12 +5,12 @@ from heapq import merge
 from itertools import islice
 from typing import NamedTuple
 
-from sdpoly.formats.reading import fields, names
-from sdpoly.formats.reading.fields import SEPARATORS, SPACE
-from sdpoly.formats.reading.page import Cell, Page, Row, is_command
-from sdpoly.formats.reading.tables import SECONDS, SIZES, Role, Table
-from sdpoly.formats.reading.terms import TOTAL, Asked, are_consecutive, quoted, spelt_count
 from sdpoly.models import is_model
+from sdpoly.verify.reading import fields, names
+from sdpoly.verify.reading.fields import SEPARATORS, SPACE
+from sdpoly.verify.reading.page import Cell, Page, Row, is_command
+from sdpoly.verify.reading.tables import SECONDS, SIZES, Role, Table
+from sdpoly.verify.terms import TOTAL, Asked, are_consecutive, quoted, spelt_count
 
 SAMPLE = 6  # lines, and
 WIDE = 99  # fields of each, are enough to tell a header

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
 
-from sdpoly.formats.reading.page import Cell, Gap, Page, Row
-from sdpoly.formats.reading.terms import PAD, spelt_count
+from sdpoly.verify.reading.page import Cell, Gap, Page, Row
+from sdpoly.verify.terms import PAD, spelt_count
 
 SAMPLE = 200  # lines, which show how thousands are parted
 

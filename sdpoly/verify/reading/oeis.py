@@ -3,8 +3,8 @@
 import re
 from itertools import islice
 
-from sdpoly.formats.reading.markup import FIELD
-from sdpoly.formats.reading.page import SEVERAL, Cell, Page
+from sdpoly.verify.reading.markup import FIELD
+from sdpoly.verify.reading.page import SEVERAL, Cell, Page
 
 _TERM = re.compile(r"[^,\s]+|,\s*,")  # 63; or two commas, which lack one
 _NUMBERS = re.compile(r"[\s,-]*\d")  # the start of a line such as 63,216

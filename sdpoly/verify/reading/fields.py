@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from sdpoly.formats.reading.page import Cell, Row
-from sdpoly.formats.reading.terms import spelt_count
+from sdpoly.verify.reading.page import Cell, Row
+from sdpoly.verify.terms import spelt_count
 
 SPACE = " "  # as a separator, any run of spaces and tabs
 SEPARATORS = "\t;|,"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import ceil
 from typing import TextIO
 
-from sdpoly.formats.writing.report import Report, Row, in_blocks
+from sdpoly.formats.report import Report, Row, in_blocks
 
 # In the standard article class, by the width of a digit: a line; what an indented table has of it;
 # the gap around a column; and the most that the folded columns take together.

@@ -9,8 +9,8 @@ from typing import TextIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from sdpoly.errors import LimitError, OutputError
-from sdpoly.formats.writing.report import Report
-from sdpoly.runtime import litter
+from sdpoly.formats.report import Report
+from sdpoly.runtime import temporary
 
 MOST_ROWS, MOST_CHARACTERS = 1_048_576, 32_767  # Excel's limits on a sheet and on a cell
 MEMORY = 32 * 2**20  # bytes, for openpyxl and what it imports. The sheet itself goes to the disk
@@ -81,7 +81,7 @@ def _scratch() -> Iterator[str]:
     with _blaming(os.environ.get("TMPDIR", "/tmp") + "/"):
         usual = tempfile.gettempdir()
     folder = os.path.join(usual, f"sdpoly-{os.urandom(6).hex()}")
-    with litter.removing(folder):
+    with temporary.removing(folder):
         with _blaming(folder):
             os.mkdir(folder, 0o700)
         tempfile.tempdir = folder

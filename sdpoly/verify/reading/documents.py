@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from sdpoly.formats import FORMAT_VERSION
-from sdpoly.formats.reading import names
-from sdpoly.formats.reading.page import Cell, Page
-from sdpoly.formats.reading.tables import SIZES, Table
-from sdpoly.formats.reading.terms import Rank, quoted
 from sdpoly.request import spelling
+from sdpoly.verify.reading import names
+from sdpoly.verify.reading.page import Cell, Page
+from sdpoly.verify.reading.tables import SIZES, Table
+from sdpoly.verify.terms import Rank, quoted
 
 # The start of {"area" or [{'n', or of a list whose first row has names: [["n".
 _OPENING = re.compile(r"""(?:\[\s*){0,8}(?:\{|\[\s*\[)\s*["'](?![-\d])""")

@@ -7,11 +7,11 @@ readings fit equally well the earliest is taken.
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, permutations, product
 
-from sdpoly.formats.reading import fields, names
-from sdpoly.formats.reading.blocks import is_after_key, opened
-from sdpoly.formats.reading.page import Cell, Page, Row
-from sdpoly.formats.reading.tables import WIDEST, Reading, Role, Table
-from sdpoly.formats.reading.terms import TOTAL, Rank, spelt_count, whole
+from sdpoly.verify.reading import fields, names
+from sdpoly.verify.reading.blocks import is_after_key, opened
+from sdpoly.verify.reading.page import Cell, Page, Row
+from sdpoly.verify.reading.tables import WIDEST, Reading, Role, Table
+from sdpoly.verify.terms import TOTAL, Rank, spelt_count, whole
 
 FEW = 6  # rows show what a column holds
 ORDINALS = ("1st", "2nd", "3rd")

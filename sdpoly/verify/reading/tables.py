@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise, zip_longest
 from typing import NamedTuple
 
-from sdpoly.formats.reading.page import Cell, Page, Row
-from sdpoly.formats.reading.terms import (
+from sdpoly.verify.reading.page import Cell, Page, Row
+from sdpoly.verify.terms import (
     TOTAL,
     Contents,
     Rank,

@@ -11,8 +11,8 @@ from typing import TextIO
 from gmpy2 import mpz
 from rich.console import Console
 
-from sdpoly.formats.writing.report import Report, Value, as_grid, in_blocks
-from sdpoly.formats.writing.terminal import can_print, console_for, has_edge
+from sdpoly.formats.report import Report, Value, as_grid, in_blocks
+from sdpoly.formats.terminal import can_print, console_for, has_edge
 from sdpoly.request import FIRST_ENTRY
 
 GAP = "  "

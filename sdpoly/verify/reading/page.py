@@ -9,10 +9,10 @@ from typing import NamedTuple, NoReturn
 from gmpy2 import mpz
 
 from sdpoly.errors import InputError, LimitError
-from sdpoly.formats.reading import packages
-from sdpoly.formats.reading.markup import Marked
-from sdpoly.formats.reading.terms import Asked, Contents, Count, Term, quoted, spelt_count, whole
-from sdpoly.formats.reading.text import Line
+from sdpoly.verify import containers
+from sdpoly.verify.reading.markup import Marked
+from sdpoly.verify.reading.text import Line
+from sdpoly.verify.terms import Asked, Contents, Count, Term, quoted, spelt_count, whole
 
 MOST_DEPTH = 8  # of brackets
 RUN = 6  # so many lines in a row are named by their ends
@@ -51,7 +51,7 @@ Row = list[Cell]
 class Page:
     def __init__(self, lines: Iterable[Line], asked: Asked) -> None:
         self.asked, self.contents = asked, Contents()
-        self.most, self._held = packages.most_rows(), 0.0
+        self.most, self._held = containers.most_rows(), 0.0
         self._starts, self._numbers, texts = [0], [], []
         for line in lines:
             self.hold(1)
@@ -100,7 +100,7 @@ class Page:
             fault = "may have three decimals or a thousands separator; save it as plain digits"
         elif found:
             return found
-        elif text == packages.UNSAVED:
+        elif text == containers.UNSAVED:
             first, last = self.line(cell.start), self.line(self.text.rindex(text))
             rows = f"rows {first} to {last} are formulas" if last > first else "it is a formula"
             self.fail(cell.start, f"{rows} with no saved value; open the workbook, and save it")
