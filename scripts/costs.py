@@ -16,7 +16,7 @@ from sdpoly import counting
 from sdpoly.asymptotics.renewal import planning
 from sdpoly.engines.formula import named
 from sdpoly.engines.protocol import Cost
-from sdpoly.request import Request
+from sdpoly.request import Request, Subject
 from sdpoly.runtime import machine, threads
 from sdpoly.runtime.limits import INTERPRETER
 
@@ -31,7 +31,7 @@ def case(command: str, task: str, degree: int, **options: int | str) -> tuple[st
 
 
 def proof(model: str, places: int) -> tuple[str, Cost]:
-    cost = planning.cost(planning.planned(Request(1, model), places))
+    cost = planning.cost(planning.planned(Subject(model=model), places))
     return f"asymptotics --prove --model {model} --digits {places}", cost
 
 
@@ -108,7 +108,7 @@ def cases(full: bool) -> Iterator[tuple[str, Cost]]:
     yield coeffs(9, method="enumerate", size="half-perimeter")
     yield coeffs(14, method="enumerate", size="half-perimeter", lattice="hex")
     for name, degree in (("DEN", 2000), ("mu", 2000), ("C1", 800), ("A-kappa", 250)):
-        yield f"series {name} -n {degree}", named.cost(name, Request(degree), threads.count())
+        yield f"series {name} -n {degree}", named.cost(name, degree, threads.count())
     for model, places in (
         ("simplex-multiplex", 60),
         ("column-subconvex3", 60),

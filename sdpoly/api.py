@@ -15,7 +15,7 @@ from contextlib import AbstractContextManager
 from functools import wraps
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
-from sdpoly.errors import InputError, with_keywords
+from sdpoly.errors import InputError
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -29,10 +29,10 @@ T = TypeVar("T")
 
 
 def _public(function: Callable[P, T]) -> Callable[P, T]:
-    """The door between a caller's program and sdpoly.
+    """Wrap a public function so that the caller's own settings cannot change its result.
 
-    Other libraries' integers become `int`, as numpy's would overflow inside. The caller's gmpy2
-    context, with its precision and its traps, stays outside. An error names keywords.
+    Other libraries' integers become `int`, because numpy's would overflow inside. The caller's
+    gmpy2 context, with its precision and its traps, stays outside.
     """
 
     def plain(value: Any) -> Any:
@@ -45,12 +45,8 @@ def _public(function: Callable[P, T]) -> Callable[P, T]:
     def call(*args: Any, **named: Any) -> T:
         import gmpy2
 
-        try:
-            with gmpy2.context():
-                return function(*map(plain, args), **{name: plain(x) for name, x in named.items()})
-        except InputError as error:
-            error.args = (with_keywords(str(error)),)
-            raise
+        with gmpy2.context():
+            return function(*map(plain, args), **{name: plain(x) for name, x in named.items()})
 
     return call
 
@@ -80,7 +76,16 @@ def coefficients(
     from sdpoly import counting
     from sdpoly.request import Request
 
-    request = Request(degree, model, lattice, size, method, weight, duplex, modulus=modulus)
+    request = Request(
+        degree,
+        model=model,
+        lattice=lattice,
+        size=size,
+        method=method,
+        weight=weight,
+        duplex=duplex,
+        modulus=modulus,
+    )
     with _using(threads):
         return _plain(counting.sequence(request))
 
@@ -109,7 +114,9 @@ def triangle(
     from sdpoly import counting
     from sdpoly.request import Request
 
-    request = Request(degree, model, lattice, size, method, by=by, modulus=modulus)
+    request = Request(
+        degree, model=model, lattice=lattice, size=size, method=method, by=by, modulus=modulus
+    )
     with _using(threads):
         return [_plain(row) for row in counting.triangle(request)]
 
@@ -136,7 +143,16 @@ def term(
     from sdpoly.request import Request, require_whole
 
     require_whole("area", area, 1)
-    request = Request(area, model, lattice, size, method, weight, duplex, modulus=modulus)
+    request = Request(
+        area,
+        model=model,
+        lattice=lattice,
+        size=size,
+        method=method,
+        weight=weight,
+        duplex=duplex,
+        modulus=modulus,
+    )
     with _using(threads):
         return int(counting.term(request))
 
@@ -159,10 +175,11 @@ def generating_function(
     ([0, 1, -3, 3, -1], [1, -5, 7, -4])
     """
     from sdpoly import generating
-    from sdpoly.request import Request
+    from sdpoly.request import Subject
 
+    subject = Subject(model=model, lattice=lattice, weight=weight, duplex=duplex)
     with _using(threads):
-        top, bottom = generating.function(Request(1, model, lattice, weight=weight, duplex=duplex))
+        top, bottom = generating.function(subject)
     return _plain(top), _plain(bottom)
 
 
@@ -256,6 +273,7 @@ def verify_file(
     size: str | None = None,
     method: str | None = None,
     threads: int | None = None,
+    input_format: str | None = None,
 ) -> Verdict:
     """Recompute every term in a file. The arguments say what it counts, where it does not.
 
@@ -263,18 +281,22 @@ def verify_file(
     every term up to that size must be there. `offset` is the index of a b-file's first term.
     `column` is the name of the column of counts, or its number from 1. With `strict`, a number
     that was not checked makes the outcome "unchecked".
+
+    With `input_format`, the file must be just as `sdpoly coeffs` writes that format: "csv", "tsv",
+    "json", "jsonl", "bfile", "terms" or "list". Without it, the layout is worked out from the file.
     A file that cannot be read raises `InputError`.
     """
-    from sdpoly.verify.expected import Span
-    from sdpoly.verify.files import check_file
+    from sdpoly.verify import FileOptions, check_file
 
     if by_duplex and by not in (None, "duplex"):
         raise InputError("by and by_duplex exclude one another; give one of them")
     names = ("by", "weight", "duplex", "modulus", "model", "lattice", "size", "method")
     values = ("duplex" if by_duplex else by, weight, duplex, modulus, model, lattice, size, method)
-    options = {name: value for name, value in zip(names, values, strict=True) if value is not None}
+    counted = {name: value for name, value in zip(names, values, strict=True) if value is not None}
+    column = None if column is None else str(column)
     with _using(threads):
-        return check_file(path, options, Span(start, degree, offset), column, strict)
+        options = FileOptions(counted, start, degree, offset, column, strict, input_format)
+        return check_file(path, options)
 
 
 @_public
@@ -296,11 +318,13 @@ def polyominoes(
     [[(0, 0), (0, 2), (1, 0), (1, 1), (1, 2), (2, 0), (2, 2)]]
     """
     from sdpoly.gallery import Gallery
-    from sdpoly.runtime.limits import OBJECT, require
+    from sdpoly.runtime.limits import OBJECT_BYTES, require
 
     gallery = Gallery(area, model, lattice, duplex)
     if limit is None:
-        require(min(int(gallery.total), 10**99) * (area + 1) * OBJECT, "that list", "give a limit")
+        require(
+            min(int(gallery.total), 10**99) * (area + 1) * OBJECT_BYTES, "that list", "give a limit"
+        )
     return list(gallery.first(limit))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from math import inf
 
 from gmpy2 import mpz
@@ -10,66 +11,71 @@ from gmpy2 import mpz
 from sdpoly import engines
 from sdpoly.engines.admission import Offer
 from sdpoly.engines.protocol import Cost, Engine, Numbering
-from sdpoly.errors import InputError, LimitError
-from sdpoly.request import Request, chosen
+from sdpoly.errors import InputError, LimitError, Option
+from sdpoly.request import Request, require_choice
 from sdpoly.runtime import progress
-from sdpoly.runtime.limits import OBJECT
+from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.series.ring import Rows
 
-INSTANT = 0.05  # seconds; no other engine is worth importing to save less
+INSTANT_SECONDS = 0.05  # no other engine is worth importing to save less
+MOST_BITS_PER_CELL = 2.5  # in a count at weight 1: all polyhexes grow by less than 2^2.5 a cell
 
-Held = Callable[[int], float]  # the memory that the caller needs beside the counts, by the degree
+ExtraMemory = Callable[[int], float]  # the bytes that the caller needs too, from the degree
 
 
-def _nothing(degree: int) -> float:
+def _no_extra(degree: int) -> float:
     return 0
 
 
-def sequence(request: Request, held: Held = _nothing) -> list[mpz]:
-    with _admitted(request, held) as engine:
+def sequence(request: Request, extra: ExtraMemory = _no_extra) -> list[mpz]:
+    """Return the count for each size from 0 to the request's degree."""
+    with _admitted(request, extra) as engine:
         return engine.sequence(request)
 
 
 def triangle(request: Request) -> Rows:
+    """Return a row for each size from 0, split by duplex columns unless the request says width."""
     request = replace(request, by=request.by or "duplex")
     with _admitted(request) as engine:
         return engine.triangle(request)
 
 
 def term(request: Request) -> mpz:
+    """Return the count for the request's last size alone."""
     request = replace(request, task="term")
     with _admitted(request) as engine:
         return engine.term(request)
 
 
 def numbering(request: Request) -> Numbering:
+    """Give a number to each of the polyominoes that `term` counts."""
     request = replace(request, task="shapes")
     with _admitted(request) as engine:
         return engine.numbering(request)
 
 
-def cost(request: Request, held: Held = _nothing) -> Cost:
-    """That of the engine that would answer. It raises what the answer would."""
-    offer, _ = _choice(request, held)
-    return offer.cost(request, offer.workers() or 1)
+def cost(request: Request, extra: ExtraMemory = _no_extra) -> Cost:
+    """Predict the time and memory of a request, or raise the error that running it would."""
+    offer, _ = _cheapest(request, extra)
+    return offer.cost(offer.size, offer.workers() or 1)
 
 
 def side_by_side(requests: list[Request]) -> list[list[mpz]]:
-    """The sequences of several models, at weight 1. If one will not fit, none is counted."""
+    """Return the sequences of several models at weight 1. If one will not fit, count none."""
 
-    def held(degree: int) -> float:
-        """The other models' counts. Each has under 2.5 bits for a cell."""
-        return (len(requests) - 1) * degree * (OBJECT + degree * 2.5 / 16)
+    def others(degree: int) -> float:
+        mean_bytes = degree * MOST_BITS_PER_CELL / 16
+        return (len(requests) - 1) * degree * (OBJECT_BYTES + mean_bytes)
 
     def reach(request: Request) -> int:
-        return max(offer.largest() for offer, _ in _offers(request, held))
+        return max(offer.largest() for offer, _ in _offers(request, others))
 
     try:
-        stages = {request.model: cost(request, held).seconds for request in requests}
+        stages = {request.model: cost(request, others).seconds for request in requests}
     except LimitError:
         weakest = min(requests, key=reach)
-        refusal = _refusal(weakest, [offer for offer, _ in _offers(weakest, held)])
-        raise LimitError(f"{weakest.model}: {refusal}") from None
+        refusal = _refusal(weakest, [offer for offer, _ in _offers(weakest, others)])
+        raise LimitError(f"{weakest.model}: ", refusal.words) from None
     progress.plan(stages)
     found = []
     for request in requests:
@@ -79,42 +85,46 @@ def side_by_side(requests: list[Request]) -> list[list[mpz]]:
 
 
 @contextmanager
-def _admitted(request: Request, held: Held = _nothing) -> Iterator[Engine]:
-    offer, engine = _choice(request, held)
+def _admitted(request: Request, extra: ExtraMemory = _no_extra) -> Iterator[Engine]:
+    offer, engine = _cheapest(request, extra)
     with offer.admitted():
         yield engine
 
 
-def _choice(request: Request, held: Held = _nothing) -> tuple[Offer, Engine]:
-    chosen("method", request.method, ["auto", *engines.FOLDERS])
+def _cheapest(request: Request, extra: ExtraMemory = _no_extra) -> tuple[Offer, Engine]:
+    """Choose the quickest engine that fits. Shapes take the first, so that a seed is one draw."""
+    require_choice("method", request.method, ["auto", *engines.FOLDERS])
     offers, best, least = [], None, inf
-    for offer, engine in _offers(request, held):
+    for offer, engine in _offers(request, extra):
         offers.append(offer)
         workers = offer.workers() if request.method in ("auto", offer.method) else 0
-        if workers and (seconds := offer.cost(request, workers).seconds) < least:
+        if workers and (seconds := offer.cost(offer.size, workers).seconds) < least:
             best, least = (offer, engine), seconds
-        if least < INSTANT or request.task == "shapes":
+        if least < INSTANT_SECONDS or request.task == "shapes":
             break
     if best is None:
         raise _refusal(request, offers)
     return best
 
 
-def _offers(request: Request, held: Held) -> Iterator[tuple[Offer, Engine]]:
+def _offers(request: Request, extra: ExtraMemory) -> Iterator[tuple[Offer, Engine]]:
+    def cost_at(engine: Engine, degree: int, threads: int) -> Cost:
+        own = engine.cost(replace(request, degree=degree), threads)
+        return own._replace(memory=own.memory + extra(degree))
+
+    noun = "area" if request.task == "shapes" else "degree"
     for name, engine in _routes(request):
-
-        def cost(request: Request, threads: int, engine: Engine = engine) -> Cost:
-            own = engine.cost(request, threads)
-            return own._replace(memory=own.memory + held(request.degree))
-
-        yield Offer(request, cost, engine.limit(request), name), engine
+        offer = Offer(request.degree, partial(cost_at, engine), noun, engine.limit(request), name)
+        yield offer, engine
 
 
 def _routes(request: Request) -> Iterator[tuple[str, Engine]]:
-    """Each engine, and then the fraction that its first counts give, if they give one."""
+    """Yield each engine that applies, and after it the rational series that it proves, if any."""
+    is_drawing = request.task == "shapes"
     for name, engine in engines.able(request):
-        yield name, engine
-        if engine.degree_bound(request):
+        if not is_drawing or engine.draws(request):
+            yield name, engine
+        if not is_drawing and request.denominator == 1 and engine.degree_bound(request):
             from sdpoly.engines.rational import Rational
 
             if (route := Rational(engine)).answers(request):
@@ -122,16 +132,25 @@ def _routes(request: Request) -> Iterator[tuple[str, Engine]]:
 
 
 def _refusal(request: Request, offers: list[Offer]) -> InputError:
+    """Return the error that says why none of these offers can be taken."""
     furthest = max(offers, key=Offer.largest)
     if request.method == "auto":
         in_reach = (offer for offer in [furthest, *offers] if offer.reaches(request.degree))
-        return LimitError(next(in_reach, furthest).refusal(furthest.largest()))
-    named = max((x for x in offers if x.method == request.method), key=Offer.largest, default=None)
-    if named is None:
+        return next(in_reach, furthest).refusal(furthest.largest())
+    named = [offer for offer in offers if offer.method == request.method]
+    if not named:
         by = f"{request.size} and width" if request.by == "width" else request.size
+        first, *others = dict.fromkeys(offer.method for offer in offers)
         return InputError(
-            f"--method {request.method} cannot count {request.model} polyominoes by {by};"
-            f" use --method {' or '.join(dict.fromkeys(x.method for x in offers))}"
+            Option("method", request.method),
+            f" cannot count {request.model} polyominoes by {by}; use ",
+            Option("method", first),
+            *(f" or {name}" for name in others),
         )
-    largest, further = named.largest(), f", and --method {furthest.method} goes further"
-    return LimitError(named.refusal(largest) + (further if furthest.largest() > largest else ""))
+    own = max(named, key=Offer.largest)
+    refusal = own.refusal(own.largest())
+    if furthest.largest() > own.largest():
+        return LimitError(
+            refusal.words, ", and ", Option("method", furthest.method), " goes further"
+        )
+    return refusal

@@ -1,39 +1,77 @@
-"""What can go wrong. Each message is one line that names the cause."""
+"""The errors that sdpoly raises. Each message is one line that names the cause.
 
-import re
+A message that advises an option holds it as an `Option`, and is worded last: the command line
+shows `--mod 7`, and a Python program sees `modulus=7`.
+"""
 
-# A user's text, as in 'a --b.txt'; or else --strict, --mod 7, --duplex K or --by width.
-_FLAG = (
-    r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
-    r"|--(?P<flag>[a-z]+)(?: (?P<number>-?\d+|K)\b)?"
-    r"(?:(?:(?<=-by)|(?<=-method)|(?<=-model)|(?<=-lattice)|(?<=-size)) (?P<name>[a-z][\w-]*))?"
-)
-_KEYWORDS = {"mod": "modulus", "from": "start"}
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+# The keywords of the public functions, where they differ from the flags.
+_KEYWORDS = {"mod": "modulus", "from": "start", "input-format": "input_format"}
 
 
-def with_keywords(message: str) -> str:
-    """As a caller in Python would have it: modulus=7, for --mod 7."""
+class Option:
+    """An option that a message names, by its flag without the dashes.
 
-    def spelt(found: re.Match[str]) -> str:
-        if not (flag := found["flag"]):
-            return found[0]
-        value = repr(found["name"]) if found["name"] else found["number"]
-        value = "True" if flag == "prove" else value
-        return _KEYWORDS.get(flag, flag) + (f"={value}" if value else "")
+    A value in capital letters, such as K, stands for any value.
+    """
 
-    return re.sub(_FLAG, spelt, message)
+    def __init__(self, name: str, value: str | bool | None = None) -> None:
+        self.name, self.value = name, value
+
+    def as_flag(self) -> str:
+        has_value = isinstance(self.value, str)
+        return f"--{self.name} {self.value}" if has_value else f"--{self.name}"
+
+    def as_keyword(self) -> str:
+        keyword = _KEYWORDS.get(self.name, self.name)
+        if self.value is None:
+            return keyword
+        is_name = isinstance(self.value, str) and self.value.islower()
+        return f"{keyword}={self.value!r}" if is_name else f"{keyword}={self.value}"
+
+
+Words: TypeAlias = "str | Option | tuple[Words, ...]"  # a message, or a part of one
+
+
+def _flattened(words: Words) -> Iterator[str | Option]:
+    if isinstance(words, tuple):
+        for part in words:
+            yield from _flattened(part)
+    else:
+        yield words
 
 
 class SdpolyError(Exception):
-    """Base of the errors below."""
+    """The base of every error that sdpoly raises on purpose."""
 
 
 class InputError(SdpolyError, ValueError):
-    """An argument makes no sense, or a file cannot be read."""
+    """An argument makes no sense, or a file cannot be read.
+
+    `line` is the number of the line at fault in that file, if there is one.
+    """
+
+    def __init__(self, *words: Words, line: int | None = None) -> None:
+        self.words, self.line = tuple(_flattened(words)), line
+        parts = (x.as_keyword() if isinstance(x, Option) else str(x) for x in self.words)
+        super().__init__("".join(parts))
+
+    @classmethod
+    def at_line(cls, line: int, *words: Words) -> InputError:
+        """Make an error whose message opens with the number of a line."""
+        return cls(f"line {line}: ", *words, line=line)
+
+    def with_flags(self) -> str:
+        """Return the message as the command line shows it."""
+        return "".join(x.as_flag() if isinstance(x, Option) else x for x in self.words)
 
 
 class LimitError(InputError):
-    """The request is past the memory at hand, or past a stated limit."""
+    """The request needs more memory than there is, or is past a stated limit."""
 
 
 class OutputError(SdpolyError):

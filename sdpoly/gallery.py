@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from sdpoly import counting
 from sdpoly.engines.weights import is_empty
-from sdpoly.errors import InputError
+from sdpoly.errors import InputError, Option
 from sdpoly.models import Cell
 from sdpoly.models.cells import normalised
 from sdpoly.request import Request, require_whole
@@ -14,7 +14,7 @@ from sdpoly.request import Request, require_whole
 class Gallery:
     def __init__(self, area: int, model: str, lattice: str, duplex: int | None) -> None:
         require_whole("area", area, 1)
-        request = Request(area, model, lattice, duplex=duplex)
+        request = Request(area, model=model, lattice=lattice, duplex=duplex)
         self._numbering = None if is_empty(area, duplex) else counting.numbering(request)
         self.total = self._numbering.total if self._numbering else 0
 
@@ -27,7 +27,12 @@ class Gallery:
         """Independent draws, so one may come twice."""
         require_whole("count", count, 0)
         if not self.total:
-            raise InputError("there is no such polyomino to draw; lower --duplex, or raise --area")
+            raise InputError(
+                "there is no such polyomino to draw; lower ",
+                Option("duplex"),
+                ", or raise ",
+                Option("area"),
+            )
         source = random.Random(seed)
         return self._numbered(source.randrange(self.total) for _ in range(count))
 

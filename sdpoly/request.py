@@ -1,7 +1,7 @@
-"""What is asked for, checked for sense."""
+"""What is to be counted, which is a `Subject`, and how far, which makes it a `Request`."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from typing import Literal
 
 from gmpy2 import mpz
@@ -14,11 +14,19 @@ ALIASES = {"hexagonal": "hex", "b-file": "bfile"}
 FIRST_ENTRY = {"duplex": 0, "width": 1}  # of a row, in each kind of triangle
 
 
-@dataclass(frozen=True)
-class Request:
-    """Counts for the sizes up to `degree`."""
+LARGEST_SIZE = 10**18  # so that every predicted cost stays within the range of a float
 
-    degree: int
+Task = Literal["counts", "term", "shapes"]  # every size, the last size, or its polyominoes
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subject:
+    """A sequence or a triangle of counts, with no last size.
+
+    The fields are the options of `sdpoly coeffs`. Making one checks them, and puts each name into
+    its usual spelling.
+    """
+
     model: str = "simplex-duplex"
     lattice: str = "square"
     size: str = "area"
@@ -27,11 +35,10 @@ class Request:
     duplex: int | None = None
     by: str | None = None  # the second index of a triangle
     modulus: int | None = None
-    denominator: int = 1  # of the weight. The counts then come times one integer, the entry at 1
-    task: Literal["counts", "term", "shapes"] = "counts"  # every size, the last, or its polyominoes
+    # The weight may be a fraction. All counts then come times one integer, which is the first.
+    denominator: int = 1
 
     def __post_init__(self) -> None:
-        require_whole("degree", self.degree, 1)
         require_whole("weight", self.weight)
         if self.duplex is not None:
             require_whole("duplex", self.duplex, 0)
@@ -41,13 +48,18 @@ class Request:
         if self.by is not None:
             choices["by"] = FIRST_ENTRY
         for name, among in choices.items():
-            object.__setattr__(self, name, chosen(name, getattr(self, name), among))
+            object.__setattr__(self, name, require_choice(name, getattr(self, name), among))
         object.__setattr__(self, "model", model_named(spelling(self.model)).name)
         object.__setattr__(self, "method", spelling(self.method))
         if [self.weight != 1, self.duplex is not None, self.by is not None].count(True) > 1:
             raise InputError(
                 f"by {self.by or 'duplex'}, duplex and weight exclude one another; give one of them"
             )
+
+    def up_to(self, degree: int, task: Task = "counts") -> "Request":
+        """Return the request for these counts as far as the size `degree`."""
+        options = {option.name: getattr(self, option.name) for option in fields(Subject)}
+        return Request(degree, task=task, **options)
 
     @property
     def family(self) -> Family:
@@ -64,10 +76,24 @@ class Request:
         return int(nearest_residue(self.weight, self.modulus))
 
     def reduced(self, numbers: list[mpz]) -> list[mpz]:
+        """Return the numbers modulo the modulus, or as they are if there is none."""
         return [x % self.modulus for x in numbers] if self.modulus else numbers
 
 
+@dataclass(frozen=True)
+class Request(Subject):
+    """A subject's counts for the sizes up to `degree`."""
+
+    degree: int
+    task: Task = field(default="counts", kw_only=True)
+
+    def __post_init__(self) -> None:
+        require_whole("degree", self.degree, 1)
+        super().__post_init__()
+
+
 def require_whole(name: str, value: object, least: int | None = None) -> None:
+    """Raise InputError unless the value is an int, and is at least `least`."""
     if not isinstance(value, int) or isinstance(value, bool):
         raise InputError(f"{name} must be an int, not {type(value).__name__}")
     if least is not None and value < least:
@@ -75,12 +101,13 @@ def require_whole(name: str, value: object, least: int | None = None) -> None:
 
 
 def spelling(name: str) -> str:
-    """A name as the program spells it, from any letter case or its other spellings."""
+    """Return a name as the program spells it, from any letter case or an alias."""
     name = name.lower().replace("_", "-") if isinstance(name, str) else repr(name)
     return ALIASES.get(name, name)
 
 
-def chosen(name: str, value: str, choices: Collection[str]) -> str:
+def require_choice(name: str, value: str, choices: Collection[str]) -> str:
+    """Return the one of the choices that the value spells, or raise InputError."""
     for choice in choices:
         if choice.lower() == spelling(value):
             return choice

@@ -3,7 +3,6 @@
 import json
 import shutil
 import subprocess
-from dataclasses import replace
 from itertools import product
 
 import pytest
@@ -19,7 +18,7 @@ from sdpoly.engines.columns.offsets import Column, offsets
 from sdpoly.engines.formula import engine as formula
 from sdpoly.engines.rational import Rational
 from sdpoly.models import LATTICES
-from sdpoly.request import Request
+from sdpoly.request import Request, Subject
 from sdpoly.series.fitting import fitted
 
 slow = pytest.mark.slow
@@ -74,7 +73,7 @@ def test_a_fraction_holds_past_the_terms_that_proved_it(asked, degree):
     P, Q = sdpoly.generating_function(**asked)
     assert (len(Q) - 1, Q[0], type(Q[0])) == (degree, 1, int)
     engine = columns.ENGINE if "model" in asked else formula.ENGINE
-    bound = engine.degree_bound(Request(1, **asked))
+    bound = engine.degree_bound(Subject(**asked))
     assert bound >= max(len(P), len(Q))
     assert expanded(P, Q, 2 * bound) == engine.sequence(Request(2 * bound, **asked))
 
@@ -90,14 +89,14 @@ def test_a_fraction_holds_past_the_terms_that_proved_it(asked, degree):
     ],
 )
 def test_the_bound_is_the_one_that_is_derived(asked, bound):
-    assert columns.ENGINE.degree_bound(Request(1, **asked)) == bound
+    assert columns.ENGINE.degree_bound(Subject(**asked)) == bound
 
 
 @pytest.mark.parametrize("lattice", LATTICES)
 @pytest.mark.parametrize("model", ["cheesy2", "cheesy-blocks2"])
 def test_the_ways_are_affine_in_the_old_lengths_past_the_gaps(model, lattice):
     """The bound rests on this. Past T, one more cell adds the same to either old component."""
-    family, T = Request(1, model, lattice).family, 3
+    family, T = Subject(model=model, lattice=lattice).family, 3
     kinds = [False, True][: 1 + ("blocks" in model)]
     lengths = list(product(range(1, 7), (1, 2), (1, 2, 3, 6), kinds))
     for new in [*map(Column, range(1, 7)), *(Column(*x) for x in lengths)]:
@@ -120,9 +119,9 @@ class Late(columns.Columns):
 
 
 def test_a_fraction_that_only_fits_the_first_terms_is_never_printed():
-    assert Rational(Late(30)).fraction(Request(1)) == ([1, *[0] * 29, 1], [1, -1])
+    assert Rational(Late(30)).fraction(Subject()) == ([1, *[0] * 29, 1], [1, -1])
     with pytest.raises(sdpoly.CheckError, match="proved bound"):
-        Rational(Late(40)).fraction(Request(1))
+        Rational(Late(40)).fraction(Subject())
 
 
 @given(*[st.lists(st.integers(-(10**25), 10**25) | st.integers(-3, 3), max_size=5)] * 2)
@@ -137,13 +136,16 @@ def test_fitting_finds_a_fraction_in_lowest_terms(P, tail):
 @pytest.mark.parametrize("asked", [{}, {"weight": -3}, {"duplex": 1}])
 @pytest.mark.sampled(5)
 def test_counts_from_the_fraction(asked, modulus):
-    request, route = Request(300, "cheesy1", modulus=modulus, **asked), Rational(columns.ENGINE)
+    request, route = (
+        Request(300, model="cheesy1", modulus=modulus, **asked),
+        Rational(columns.ENGINE),
+    )
     right = columns.ENGINE.sequence(request)
     assert (route.sequence(request), route.term(request)) == (right, right[-1])
 
 
 def test_the_fraction_is_used_where_it_is_cheaper():
-    routes = [counting._choice(Request(n, "cheesy-blocks2"))[1] for n in (50, 20_000)]
+    routes = [counting._cheapest(Request(n, model="cheesy-blocks2"))[1] for n in (50, 20_000)]
     assert [type(route) for route in routes] == [columns.Columns, Rational]
 
 
@@ -178,8 +180,8 @@ def test_refusals(cli, line, words):
 
 def test_a_fractional_weight_does_not_take_the_fraction():
     """Its counts come times a power of the denominator, which depends on the degree."""
-    route, halved = Rational(columns.ENGINE), Request(300, "cheesy1", denominator=2)
-    assert (route.answers(replace(halved, denominator=1)), route.answers(halved)) == (True, False)
+    routes = [counting._cheapest(Request(2000, model="cheesy1", denominator=b)) for b in (1, 2)]
+    assert [type(route) for _, route in routes] == [Rational, columns.Columns]
 
 
 @pytest.mark.parametrize("modulus", [None, 1000])
@@ -189,7 +191,7 @@ def test_a_single_term_of_a_fraction_is_guarded(monkeypatch, modulus):
 
     monkeypatch.setattr(rational, "coefficient", faulty)
     with pytest.raises(sdpoly.CheckError):
-        Rational(columns.ENGINE).term(Request(50, "cheesy1", modulus=modulus, task="term"))
+        Rational(columns.ENGINE).term(Request(50, model="cheesy1", modulus=modulus, task="term"))
 
 
 def test_the_recurrence_of_column_convex_polyominoes(cli):

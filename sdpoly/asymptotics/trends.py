@@ -6,7 +6,7 @@ from typing import NamedTuple
 from gmpy2 import log10, mpfr, mpq
 
 from sdpoly import asymptotics, counting
-from sdpoly.errors import LimitError
+from sdpoly.errors import LimitError, Option
 from sdpoly.request import Request
 
 # Places beyond the last step between ratios. The formula's are cheap, and any others are not.
@@ -31,7 +31,7 @@ def ratio_errors(request: Request, prove: bool = False) -> tuple[dict[int, float
     digits = CHEAP if asymptotics.has_formula(request) else DEAR
     digits += int(max([0, *(-log10(mpfr(step)) for step in steps if step)]))
     if digits > asymptotics.MOST_DIGITS:
-        raise LimitError("the ratios settle past the limit on digits; lower --degree")
+        raise LimitError("the ratios settle past the limit on digits; lower ", Option("degree"))
     found = asymptotics.constants(request.model, request.lattice, Fraction(1), digits, prove)
     growth, doubt = mpq(found.growth), mpq(1, 10 ** len(found.growth.partition(".")[2]))
     distances = {n: abs(ratio - growth) for n, ratio in ratios.items()}

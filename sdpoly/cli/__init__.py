@@ -87,8 +87,10 @@ def run(arguments: list[str]) -> int:
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "sdpoly"
         return _fail(f"{error.format_message().rstrip('.')} (see '{command} --help')", 2)
+    except InputError as error:
+        return _fail(error.with_flags(), 2)
     except SdpolyError as error:
-        return _fail(str(error), 2 if isinstance(error, InputError) else 1)
+        return _fail(str(error), 1)
     except MemoryError:
         return _fail("memory ran out; ask for less, or allow it more", 2)
     except click.Abort:

@@ -11,7 +11,7 @@ from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats import numerals
 from sdpoly.formats.report import Report, Row, Value
-from sdpoly.request import Request
+from sdpoly.request import Subject
 
 
 def _weight(context: click.Context, param: click.Parameter, text: str) -> Fraction:
@@ -67,20 +67,20 @@ def asymptotics(
             f"asymptotics takes no size; type '--digits {n}' for decimal places, or '--ratios {n}'"
             " for the ratios up to that area"
         )
-    request = Request(1, **options.given(asked))
+    subject = Subject(**options.given(asked))
     out = output.Output(run, form, path, no_header, output.ANY_TABLE)
-    about: dict[str, Value] = {"model": request.model, "lattice": request.lattice}
+    about: dict[str, Value] = {"model": subject.model, "lattice": subject.lattice}
     if last:
         out.expect(last - 1)
         with run.working():
-            table, certified = ratios(last, request.model, request.lattice, weight, digits, prove)
+            table, certified = ratios(last, subject.model, subject.lattice, weight, digits, prove)
         about |= {"weight": str(weight), "certified": certified}
         flag = () if certified else ("estimate",)
         columns = ("area", "ratio", "amplitude") + (() if certified else ("status",))
         out.write(Report(about, columns, lambda: (row + flag for row in table), "ratios"))
     else:
         with run.working():
-            found = constants(request.model, request.lattice, weight, digits, prove)
+            found = constants(subject.model, subject.lattice, weight, digits, prove)
         certified = found.certified
         values = {name: x for name, x in asdict(found).items() if isinstance(x, str)}
         radius = values.pop("radius", None)
@@ -93,5 +93,5 @@ def asymptotics(
             disc = f"|q| <= {radius or 'pole'}"
             run.hint(f"Proved: the pole is simple, and the only singularity in {disc}.")
     if not certified:
-        why = "the proof did not go through" if has_formula(request) else "--prove asks for a proof"
+        why = "the proof did not go through" if has_formula(subject) else "--prove asks for a proof"
         run.hint(f"These are estimates, with only the digits that have settled: {why}.")

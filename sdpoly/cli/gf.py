@@ -9,7 +9,7 @@ from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.formats import quotient
 from sdpoly.formats.destination import Destination
-from sdpoly.request import Request
+from sdpoly.request import Subject
 
 FORMATS = ("polynomial", "latex", "json", "recurrence")
 
@@ -33,14 +33,14 @@ def gf(run: Run, form: str | None, path: str | None, **asked: Any) -> None:
       sdpoly gf --model cheesy-blocks1 --lattice hex --format json
       sdpoly gf --model cheesy1 --format recurrence
     """
-    request = Request(1, **options.given(asked))
+    subject = Subject(**options.given(asked))
     named = output.EXTENSIONS.get(output.extension(path))
     form = form or (named if named in FORMATS else output.by_default("polynomial", path, run))
     destination = Destination(path)
     with run.working():
-        found = generating.function(request)
+        found = generating.function(subject)
     with destination.open() as out:
-        out.write(quotient.text(found, form, output.about(request)))
+        out.write(quotient.text(found, form, output.about(subject)))
     if form == "latex" and quotient.is_wider_than_a_page(found):
         run.hint(
             "note: this fraction is wider than a page, and LaTeX cannot break it; set the numerator"

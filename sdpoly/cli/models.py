@@ -40,7 +40,10 @@ def models(
     names = [word for word in words if not word[:1].isdigit()]
     sizes = (options.Whole(1, is_size=True)(word) for word in words if word not in names)
     degree, lattice = options.one_size(degree, *sizes), lattice or "square"
-    asked = (Request(degree or TERMS, name, lattice) for name in names or some_models([1, 2]))
+    asked = (
+        Request(degree or TERMS, model=name, lattice=lattice)
+        for name in names or some_models([1, 2])
+    )
     requests = [*dict.fromkeys(asked)]
     out = output.Output(run, form, path, no_header, output.ANY_TABLE)
     if out.format == "xlsx" and degree:

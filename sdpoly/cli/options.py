@@ -12,7 +12,7 @@ from sdpoly import engines
 from sdpoly.errors import InputError
 from sdpoly.formats import numerals
 from sdpoly.models import LATTICES, NAMES, SIZES, some_models
-from sdpoly.request import FIRST_ENTRY, Request, spelling
+from sdpoly.request import FIRST_ENTRY, Subject, spelling
 
 F = TypeVar("F", bound=Callable[..., Any])
 Decorator = Callable[[F], F]
@@ -134,7 +134,7 @@ def by_area(refusal: Callable[[str], str]) -> Callable[[Callable[..., Any]], Cal
         @wraps(function)
         def command(size: str | None, **rest: Any) -> Any:
             if size not in (None, "area"):
-                raise InputError(refusal(Request(1, rest["model"] or "simplex-duplex").model))
+                raise InputError(refusal(Subject(model=rest["model"] or "simplex-duplex").model))
             return function(**rest)
 
         return click.option("--size", type=Name([*SIZES, "perimeter"]), hidden=True)(command)
@@ -160,7 +160,7 @@ def model_names(context: click.Context, param: click.Parameter, typed: str) -> l
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:
-    """The options that were typed, under the names that a Request has for them."""
+    """The options that were typed, under the names that a Subject has for them."""
     typed = {name: value for name, value in options.items() if value is not None}
     if len(clash := [f"--{name}" for name in ("by", "duplex", "weight") if name in typed]) > 1:
         raise InputError(f"{' and '.join(clash)} exclude one another; give one of them")

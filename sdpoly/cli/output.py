@@ -15,7 +15,7 @@ from sdpoly.errors import InputError
 from sdpoly.formats import report as machine
 from sdpoly.formats.destination import Destination
 from sdpoly.formats.report import Value
-from sdpoly.request import Request
+from sdpoly.request import Subject
 
 # Each of these has a module of its name, which is imported when it is used.
 LAID_OUT = ("table", "latex", "xlsx")
@@ -114,17 +114,17 @@ class Output:
                 machine.write(report, self.format, out, self._header)
 
 
-def about(request: Request, degree: int | None = None) -> dict[str, Value]:
+def about(subject: Subject, degree: int | None = None) -> dict[str, Value]:
     """What a JSON document says of the options that change its values."""
-    said: dict[str, Value] = {"model": request.model, "lattice": request.lattice}
-    if request.size != "area":
-        said["size"] = request.size
+    said: dict[str, Value] = {"model": subject.model, "lattice": subject.lattice}
+    if subject.size != "area":
+        said["size"] = subject.size
     if degree:
         said["degree"] = degree
-    if request.weight != 1:
-        said["weight"] = mpz(request.weight)
-    if request.duplex is not None:
-        said["duplex"] = request.duplex
-    if request.modulus:
-        said["modulus"] = mpz(request.modulus)
+    if subject.weight != 1:
+        said["weight"] = mpz(subject.weight)
+    if subject.duplex is not None:
+        said["duplex"] = subject.duplex
+    if subject.modulus:
+        said["modulus"] = mpz(subject.modulus)
     return said

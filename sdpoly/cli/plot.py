@@ -9,7 +9,7 @@ from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats.destination import Destination
-from sdpoly.request import Request
+from sdpoly.request import Subject
 from sdpoly.runtime import extras
 from sdpoly.runtime.limits import require
 
@@ -39,8 +39,8 @@ def plot(run: Run, kind: str, degree: int | None, prove: bool, path: str, **aske
     """
     from sdpoly.asymptotics import has_formula, trends  # mpmath is slow to import
 
-    given = options.given(asked)
-    request = Request(degree or (320 if has_formula(Request(1, **given)) else 80), **given)
+    subject = Subject(**options.given(asked))
+    request = subject.up_to(degree or (320 if has_formula(subject) else 80))
     if (form := output.extension(path)) not in FORMATS:
         raise InputError("the extension of -o picks the format; end it in .png, .svg or .pdf")
     if kind == "ratios" and request.degree < 2:

@@ -9,7 +9,7 @@ from sdpoly.cli.running import Run, long_command
 from sdpoly.engines.formula import named
 from sdpoly.errors import InputError
 from sdpoly.formats.report import Report
-from sdpoly.request import Request
+from sdpoly.request import Subject
 
 FORMATS = (*output.ANY_TABLE, "polynomial")
 
@@ -40,8 +40,8 @@ def series(
       sdpoly series DEN --degree 10
       sdpoly series A-theta --degree 12 --format json
     """
-    degree, family = degree or 20, Request(1, **options.given(asked))
-    if family != Request(1):
+    degree, family = degree or 20, Subject(**options.given(asked))
+    if family != Subject():
         raise InputError(
             "the paper's series are for simplex-duplex polyominoes on squares; for G, type"
             f" 'sdpoly coeffs --by duplex --model {family.model} --lattice {family.lattice}'"

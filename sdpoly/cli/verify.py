@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import stat
 import sys
 from contextlib import suppress
@@ -14,6 +13,7 @@ from sdpoly.cli import options
 from sdpoly.cli.running import Run, long_command, say
 from sdpoly.errors import InputError
 from sdpoly.formats.destination import Destination
+from sdpoly.verify import INPUT_FORMATS, FileOptions, check_file
 
 KEYS = ("outcome", "terms", "line", "message", "unchecked", "read_as")  # of a verdict in JSON
 
@@ -21,6 +21,13 @@ KEYS = ("outcome", "terms", "line", "message", "unchecked", "read_as")  # of a v
 @click.command()
 @click.argument(
     "files", nargs=-1, type=click.Path(readable=False, allow_dash=True), metavar="[FILE]..."
+)
+@click.option(
+    "--input-format",
+    type=options.Name(INPUT_FORMATS),
+    metavar="NAME",
+    help=f"Guess nothing: each FILE must be just as coeffs writes {', '.join(INPUT_FORMATS[:-1])}"
+    f" or {INPUT_FORMATS[-1]}.",
 )
 @options.degree("Demand every term up to size N.", bare=False)
 @options.size("--from", "start", "M", 0, "A list, or what --degree demands, starts at size M.")
@@ -36,6 +43,7 @@ KEYS = ("outcome", "terms", "line", "message", "unchecked", "read_as")  # of a v
 def verify(
     run: Run,
     files: tuple[str, ...],
+    input_format: str | None,
     degree: int | None,
     start: int | None,
     offset: int | None,
@@ -46,35 +54,40 @@ def verify(
 ) -> int:
     """Check each FILE of terms, or the program itself.
 
-    FILE may be what coeffs writes, a spreadsheet, a list such as 1, 2, 6, a series from an algebra
-    system, or an OEIS entry; "-" is standard input. The options say what it counts, where it does
-    not say so itself. Every number in it is checked, or is an index or a setting, or is named as
-    not checked.
+    In a script, give --input-format and --degree. Every character of FILE must then belong to that
+    format, and every term must be there. "-" is standard input.
+
+    Without --input-format, the layout is worked out. FILE may then also be a spreadsheet, a log, a
+    series from an algebra system, or an OEIS entry. Every number in it is checked, or is an index
+    or a setting, or is named as not checked.
+
+    The other options say what FILE counts, where it does not say so itself.
 
     Exit 0 means that all agrees, 1 that something does not, and 2 that a FILE could not be read.
 
     \b
     Examples:
       sdpoly verify
-      sdpoly verify counts.csv --lattice hex --degree 320
+      sdpoly verify counts.csv --input-format csv --degree 320
       echo 1, 2, 6, 19, 63 | sdpoly verify -
     """
     given = options.given(asked)
     if not files:
-        if given or strict or {start, degree, offset, column} != {None} or form == "json":
+        if (
+            given
+            or strict
+            or {start, degree, offset, column, input_format} != {None}
+            or form == "json"
+        ):
             raise InputError("those options describe a FILE; name one, or - for standard input")
         return _self_test(run)
 
-    from sdpoly.verify.expected import Span
-    from sdpoly.verify.files import check_file, check_options
-
-    span = Span(start, degree, offset)
-    check_options(given, span)
+    file_options = FileOptions(given, start, degree, offset, column, strict, input_format)
     code = 0
     for file in files:
         label = f"{file if file.isprintable() else repr(file)}: " if len(files) > 1 else ""
         try:
-            verdict = check_file(file, given, span, column, strict, run.working)
+            verdict = check_file(file, file_options, run.working)
         except InputError as error:
             if form != "json" and len(files) == 1:
                 raise
@@ -82,8 +95,8 @@ def verify(
             found = {
                 "outcome": "unreadable",
                 "terms": 0,
-                "line": _line(error),
-                "message": str(error),
+                "line": error.line,
+                "message": error.with_flags(),
                 "unchecked": [],
                 "read_as": "",
             }
@@ -100,12 +113,6 @@ def verify(
     return code
 
 
-def _line(error: InputError) -> int | None:
-    """The reader's own message, before the file's name is added, starts with its line."""
-    named = re.match(r"line ([0-9]+)", str(error.__cause__))
-    return int(named[1]) if named else None
-
-
 def _self_test(run: Run) -> int:
     from sdpoly import selftest
 
@@ -120,7 +127,7 @@ def _self_test(run: Run) -> int:
 
 
 def _input_is_waiting() -> bool:
-    """Found without reading any, which may be meant for a later command of a script."""
+    """Tell whether standard input has data, without reading what a later command may need."""
     with suppress(OSError):
         status = os.fstat(0)
         if stat.S_ISREG(status.st_mode):

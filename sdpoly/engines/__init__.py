@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from importlib import import_module
 
 from sdpoly.engines.protocol import Engine
-from sdpoly.request import Request
+from sdpoly.request import Subject
 
 # By the name that --method has for it. The first that can draw a model does: a seed depends on it.
 FOLDERS = {
@@ -20,9 +20,12 @@ FOLDERS = {
 }
 
 
-def able(request: Request) -> Iterator[tuple[str, Engine]]:
-    """Those that can answer. Each is imported as it is asked: start-up is most of a small run."""
+def able(subject: Subject) -> Iterator[tuple[str, Engine]]:
+    """Yield the name and the engine of each one that can count the subject.
+
+    Each is imported only when its turn comes, because start-up is most of a small run.
+    """
     for name, folder in FOLDERS.items():
         engine: Engine = import_module(f"{__name__}.{folder}.engine").ENGINE
-        if engine.answers(request):
+        if engine.answers(subject):
             yield name, engine

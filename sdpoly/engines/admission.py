@@ -1,77 +1,85 @@
-"""Whether a cost can be met, and if not, the largest request whose cost can."""
+"""Decide whether some work fits the machine, and if not, find the largest size that does."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import NamedTuple
 
 from sdpoly.engines.protocol import Cost
-from sdpoly.errors import LimitError
-from sdpoly.request import Request
+from sdpoly.errors import LimitError, Words
+from sdpoly.request import LARGEST_SIZE
 from sdpoly.runtime import machine, progress, threads
 from sdpoly.runtime.limits import baseline, in_units, shortage
 
-# No degree may pass this, so that the costs stay within the range of a float.
-ASTRONOMICAL = 10**18
-VAST = 2**42  # bytes: more than a large server has
+VAST_MEMORY = 2**42  # bytes: more than a large server has
+USABLE_SHARE = 0.98  # of the memory, so that a size which is advised still fits when it is tried
 
 
 class Offer(NamedTuple):
-    """One way to answer a request."""
+    """One way to do some work, with its cost at the size that was asked for or any smaller one."""
 
-    request: Request
-    cost: Callable[[Request, int], Cost]  # given the number of threads
-    limit: int | None = None
-    method: str = ""
-    noun: str = ""  # what the degree stands for, if it is no size
+    size: int
+    cost: Callable[[int, int], Cost]  # from a size and a number of threads
+    noun: str = "degree"  # what a message calls the size
+    limit: int | None = None  # a fixed limit on the size
+    method: str = ""  # the name of the engine that has that limit
 
-    def reaches(self, degree: int) -> bool:
-        return self.limit is None or degree <= self.limit
+    def reaches(self, size: int) -> bool:
+        """Tell whether this size is within the fixed limit."""
+        return self.limit is None or size <= self.limit
 
     def workers(self) -> int:
-        """The most threads that there is memory for. 0 if even one is too many."""
-        degree, counts = self.request.degree, range(threads.count(), 0, -1)
-        return next((n for n in counts if self._fits(degree, n, machine.room(n).size)), 0)
+        """Return the most threads that there is memory for, or 0 if even one is too many."""
+        counts = range(threads.count(), 0, -1)
+        return next((n for n in counts if self._fits(self.size, n, machine.room(n).size)), 0)
 
     @contextmanager
     def admitted(self) -> Iterator[None]:
+        """Run the enclosed work on as many threads as fit, or raise LimitError if none does."""
         if not (workers := self.workers()):
-            raise LimitError(self.refusal(self.largest()))
-        progress.plan(self.cost(self.request, workers).stages)
+            raise self.refusal(self.largest())
+        progress.plan(self.cost(self.size, workers).stages)
         with threads.limit(workers):
             yield
 
     def largest(self) -> int:
-        """With a little to spare, so that it still fits when it is tried."""
-        room = 0.98 * machine.room(1).size
-        degrees = range(1, min(self.request.degree, ASTRONOMICAL) + 1)
-        return bisect_left(degrees, True, key=lambda degree: not self._fits(degree, 1, room))
+        """Return the largest size, up to the one asked for, that fits on one thread."""
+        room = USABLE_SHARE * machine.room(1).size
+        sizes = range(1, min(self.size, LARGEST_SIZE) + 1)
+        return bisect_left(sizes, True, key=lambda size: not self._fits(size, 1, room))
 
-    def refusal(self, largest: int, otherwise: str = "") -> str:
-        """`otherwise` is the advice if nothing fits, unless that is to allow more memory."""
-        degree, room = min(self.request.degree, ASTRONOMICAL), machine.room(1)
-        is_past = self.request.degree > ASTRONOMICAL
-        if not self.reaches(degree):
-            cause = f"is past the limit of {self.limit} for the {self.method} method"
-        elif is_past and self._fits(degree, 1, room.size):
-            cause = "is past sdpoly's limit of 10^18"
-        else:
-            memory = baseline() + self.cost(replace(self.request, degree=degree), 1).memory
-            amount = f"{'over' if is_past else 'about'} {in_units(memory)}"
-            too_long = f"needs {amount} of memory, and a longer integer than GMP can hold"
-            cause = shortage(amount, room) if memory > room.size else too_long
-        noun = self.noun or ("area" if self.request.task == "shapes" else "degree")
-        subject = f"that {noun}" if is_past else f"{noun} {degree}"
-        advice = otherwise or "allow it more memory"
+    def refusal(self, largest: int, otherwise: Words = "") -> LimitError:
+        """Return the error that says why the work does not fit, and names the `largest` that does.
+
+        If that is 0, the advice is `otherwise`, or failing that to allow more memory.
+        """
+        size = min(self.size, LARGEST_SIZE)
+        subject = f"that {self.noun}" if self.size > LARGEST_SIZE else f"{self.noun} {size}"
+        advice: Words
         if largest:
-            advice = f"the largest {noun} that fits is {largest}"
-        elif not otherwise and self.cost(replace(self.request, degree=degree), 1).memory > VAST:
+            advice = f"the largest {self.noun} that fits is {largest}"
+        elif otherwise:
+            advice = otherwise
+        elif self.cost(size, 1).memory > VAST_MEMORY:
             advice = "ask for far less, and allow it more memory"
-        return f"{subject} {cause}; {advice}"
+        else:
+            advice = "allow it more memory"
+        return LimitError(f"{subject} {self._cause(size)}; ", advice)
 
-    def _fits(self, degree: int, workers: int, room: float) -> bool:
-        if degree > ASTRONOMICAL or not self.reaches(degree):
+    def _cause(self, size: int) -> str:
+        room, is_past = machine.room(1), self.size > LARGEST_SIZE
+        if not self.reaches(size):
+            return f"is past the limit of {self.limit} for the {self.method} method"
+        if is_past and self._fits(size, 1, room.size):
+            return "is past sdpoly's limit of 10^18"
+        memory = baseline() + self.cost(size, 1).memory
+        amount = f"{'over' if is_past else 'about'} {in_units(memory)}"
+        if memory > room.size:
+            return shortage(amount, room)
+        return f"needs {amount} of memory, and a longer integer than GMP can hold"
+
+    def _fits(self, size: int, workers: int, room: float) -> bool:
+        if size > LARGEST_SIZE or not self.reaches(size):
             return False
-        memory, bits, _ = self.cost(replace(self.request, degree=degree), workers)
+        memory, bits, _ = self.cost(size, workers)
         return baseline() + memory <= room and bits <= machine.LARGEST_INTEGER

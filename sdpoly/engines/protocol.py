@@ -9,7 +9,7 @@ from gmpy2 import mpz
 
 from sdpoly.errors import CheckError
 from sdpoly.models import Cell
-from sdpoly.request import Request
+from sdpoly.request import Request, Subject
 from sdpoly.runtime.progress import Stages
 from sdpoly.series.ring import Rows
 
@@ -40,8 +40,12 @@ class Engine(ABC):
     """Lists are indexed by size, from 0. Every answer has passed the engine's own guard."""
 
     @abstractmethod
-    def answers(self, request: Request) -> bool:
-        """Given time and memory. For the task "shapes", only an engine with a `numbering` does."""
+    def answers(self, subject: Subject) -> bool:
+        """Tell whether the engine can count the subject, given enough time and memory."""
+
+    def draws(self, subject: Subject) -> bool:
+        """Tell whether it also has a `numbering` of the polyominoes of a subject that it counts."""
+        return False
 
     @abstractmethod
     def cost(self, request: Request, threads: int) -> Cost: ...
@@ -50,13 +54,16 @@ class Engine(ABC):
         """The largest degree that ends overnight, where time runs out before memory."""
         return None
 
-    def degree_bound(self, request: Request) -> int | None:
+    def degree_bound(self, subject: Subject) -> int | None:
         """If `sequence` is proved to be a quotient of polynomials, a bound on their degrees."""
         return None
 
-    @abstractmethod
     def triangle(self, request: Request) -> Rows:
-        """rows[n][k], with k up to the row's last non-zero count (before any reduction)."""
+        """Return rows[n][k], with k up to the row's last count that is not zero before reduction.
+
+        It is called only if the engine answers a subject that has a `by`.
+        """
+        raise NotImplementedError
 
     @abstractmethod
     def sequence(self, request: Request) -> list[mpz]:

@@ -12,12 +12,11 @@ from gmpy2 import mpz
 from sdpoly.engines import modular_guard
 from sdpoly.engines.protocol import Cost, Engine
 from sdpoly.errors import CheckError
-from sdpoly.request import Request
-from sdpoly.runtime.limits import OBJECT
+from sdpoly.request import LARGEST_SIZE, Request, Subject
+from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.runtime.progress import stage
 from sdpoly.series.division import coefficient, quotient
 from sdpoly.series.fitting import Polynomial, fitted
-from sdpoly.series.ring import Rows
 from sdpoly.series.truncated import Series
 
 SLACK = 3  # the true degrees are mostly below the bound over this. That affects only speed
@@ -29,20 +28,19 @@ class Rational(Engine):
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
 
-    def answers(self, request: Request) -> bool:
-        is_one_series = request.by is None and request.denominator == 1
-        return is_one_series and request.task != "shapes" and self._bound(request) > 0
+    def answers(self, subject: Subject) -> bool:
+        return subject.by is None and self._bound(subject) > 0
 
-    def fraction(self, request: Request) -> tuple[Polynomial, Polynomial]:
+    def fraction(self, subject: Subject) -> tuple[Polynomial, Polynomial]:
         """In lowest terms. It does not depend on the degree or the modulus.
 
         For a weight with the denominator b, it is that of G(b·q), whose coefficients are integers.
         """
-        D = self._bound(request)
+        D = self._bound(subject)
         for d in (D // SLACK, D):
             with stage("first counts"):
-                terms = self._engine.sequence(_exactly(request, D + d + 3))
-            if (b := request.denominator) > 1:
+                terms = self._engine.sequence(_exactly(subject, D + d + 3))
+            if (b := subject.denominator) > 1:
                 terms = [x * b**n // terms[1] for n, x in enumerate(terms)]
             with stage("fitting"):
                 if found := fitted(terms, d + 1):
@@ -67,20 +65,17 @@ class Rational(Engine):
         with stage("division"):
             return modular_guard.checked(count, request.modulus, is_long=False)[0]
 
-    def triangle(self, request: Request) -> Rows:
-        return self._engine.triangle(request)
-
-    def cost_of_fraction(self, request: Request, threads: int) -> Cost:
-        D = min(self._bound(request), 10**18)
-        first = self._engine.cost(_exactly(request, D + D // SLACK + 3), threads)
-        weight = (abs(request.least_weight) + 1) * request.denominator**2
+    def cost_of_fraction(self, subject: Subject, threads: int) -> Cost:
+        D = min(self._bound(subject), LARGEST_SIZE)
+        first = self._engine.cost(_exactly(subject, D + D // SLACK + 3), threads)
+        weight = (abs(subject.least_weight) + 1) * subject.denominator**2
         d, bits = D / SLACK, D * (1 + log2(weight)) / SLACK
         fitting = d * d * (2e-6 + 1e-12 * bits**1.6)
         return first._replace(stages={"first counts": first.seconds, "fitting": fitting})
 
     def cost(self, request: Request, threads: int) -> Cost:
         first, n = self.cost_of_fraction(request, threads), request.degree
-        d = min(self._bound(request), 10**18) / SLACK
+        d = min(self._bound(request), LARGEST_SIZE) / SLACK
         bits = n * (2.2 + log2(abs(request.least_weight) or 1) / 2)  # in the last count
         residue = 0 if request.modulus is None else request.modulus.bit_length() + 32
         if request.task == "term":
@@ -88,16 +83,17 @@ class Rational(Engine):
             memory, seconds = 3.5 * longest, 1.2e-8 * longest * (log2(n) if residue else 4)
         elif residue:
             longest = n * (2 * residue + 32)
-            memory, seconds = 3 * n * OBJECT + 3 * longest, 4e-6 * n + 2e-8 * longest
+            memory, seconds = 3 * n * OBJECT_BYTES + 3 * longest, 4e-6 * n + 2e-8 * longest
         else:
-            longest, memory = n * bits / 16, 3 * n * OBJECT + n * bits / 7
+            longest, memory = n * bits / 16, 3 * n * OBJECT_BYTES + n * bits / 7
             seconds = 4e-6 * n + 1.5e-9 * n * bits
         stages = {**first.stages, "division": seconds}
         return Cost(max(first.memory, memory), max(first.bits, longest), stages)
 
-    def _bound(self, request: Request) -> int:
-        return self._engine.degree_bound(request) or 0
+    def _bound(self, subject: Subject) -> int:
+        return self._engine.degree_bound(subject) or 0
 
 
-def _exactly(request: Request, degree: int) -> Request:
-    return replace(request, degree=degree, weight=request.least_weight, modulus=None, task="counts")
+def _exactly(subject: Subject, degree: int) -> Request:
+    """Return the request for the subject's first counts, with no modulus."""
+    return replace(subject.up_to(degree), weight=subject.least_weight, modulus=None)

@@ -12,7 +12,7 @@ from gmpy2 import mpz, next_prime
 
 from sdpoly.engines import modular_guard
 from sdpoly.engines.weights import Weighted
-from sdpoly.request import Request
+from sdpoly.request import Request, Subject
 from sdpoly.series.slots import Integer
 from sdpoly.series.vectors import Vector, times
 
@@ -61,10 +61,10 @@ class Streamed(Weighted):
     def sweep(self, job: Job) -> Iterator[Area]:
         """For each area from 0. Under a modulus, a total need not be reduced."""
 
-    def answers(self, request: Request) -> bool:
-        model = request.family.model
+    def answers(self, subject: Subject) -> bool:
+        model = subject.family.model
         is_its_own = (model.longest_run, model.most_components) == (self.run, self.components)
-        return is_its_own and request.size == "area" and request.task != "shapes"
+        return is_its_own and subject.size == "area"
 
     def totals(
         self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from sdpoly.errors import LimitError
+from sdpoly.errors import LimitError, Words
 from sdpoly.runtime import machine
 
 INTERPRETER = 44 * 2**20  # bytes, with click, gmpy2 and rich
-OBJECT = 88  # bytes for a list entry and an mpz, apart from its digits
+OBJECT_BYTES = 88  # bytes for a list entry and an mpz, apart from its digits
 
 _beside = ContextVar("memory", default=0)
 
@@ -28,13 +28,12 @@ def beside(memory: int) -> Iterator[None]:
         _beside.reset(token)
 
 
-def require(memory: float, work: str, advice: str = "allow it more memory") -> None:
+def require(memory: float, work: str, advice: Words = "allow it more memory") -> None:
     """For work whose need, beyond the interpreter's, does not follow from a degree."""
     room = machine.room(1)
     if baseline() + memory > room.size:
-        raise LimitError(
-            f"{work} {shortage(f'about {in_units(baseline() + memory)}', room)}; {advice}"
-        )
+        amount = f"about {in_units(baseline() + memory)}"
+        raise LimitError(f"{work} {shortage(amount, room)}; ", advice)
 
 
 def shortage(amount: str, room: machine.Room) -> str:

@@ -55,7 +55,7 @@ def _tests() -> Iterator[Test]:
     yield "Theorem 1's classes add up to A: the functional equation, to q^30", partial(_classes, 30)
     yield "equation (1) gives G, to q^60", partial(_equation_1, 60)
     for lattice in LATTICES:
-        base = Request(1, lattice=lattice)
+        asking = partial(Request, lattice=lattice)
         yield f"one term = the last of all, {lattice}, at area 500", partial(_term, lattice, 500)
         yield (
             f"the OEIS's column-duplex count, {lattice}, at area {PUBLISHED[lattice][0]}",
@@ -64,19 +64,17 @@ def _tests() -> Iterator[Test]:
         for model, (claim, sides, proposer, judge) in EQUATIONS.items():
             yield (
                 f"the functional equation of {model} {claim}, {lattice}, to area 16",
-                partial(_equation, replace(base, degree=16, model=model), sides, proposer, judge),
+                partial(_equation, asking(16, model=model), sides, proposer, judge),
             )
-        yield from _agreements(replace(base, degree=40, model="simplex-multiplex"))
+        yield from _agreements(asking(40, model="simplex-multiplex"))
         area, half_perimeter = (9, 7) if lattice == "square" else (7, 11)
-        yield from _agreements(replace(base, degree=80))
-        yield from _agreements(replace(base, degree=32, by="duplex"))
-        yield from _agreements(
-            replace(base, degree=half_perimeter, size="half-perimeter", by="duplex")
-        )
-        yield from _agreements(replace(base, degree=24, by="width"))
-        yield from _agreements(replace(base, degree=40, model="simplex-duplex2"))
+        yield from _agreements(asking(80))
+        yield from _agreements(asking(32, by="duplex"))
+        yield from _agreements(asking(half_perimeter, size="half-perimeter", by="duplex"))
+        yield from _agreements(asking(24, by="width"))
+        yield from _agreements(asking(40, model="simplex-duplex2"))
         for model in some_models(levels=[2]):
-            yield from _agreements(replace(base, degree=area, model=model, by="duplex"))
+            yield from _agreements(asking(area, model=model, by="duplex"))
 
 
 def _printed_terms() -> bool:
@@ -85,7 +83,7 @@ def _printed_terms() -> bool:
 
 def _published(lattice: str) -> bool:
     area, count = PUBLISHED[lattice]
-    return bool(counting.term(Request(area, "column-duplex", lattice)) == count)
+    return bool(counting.term(Request(area, model="column-duplex", lattice=lattice)) == count)
 
 
 def _corollary_1(degree: int) -> bool:

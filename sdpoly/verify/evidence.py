@@ -1,15 +1,21 @@
-"""How far right counts bear out a reading. A long one says much, and 1 or 2 almost nothing."""
+"""Measure how far right counts bear out a reading. A long count says much, and 1 or 2 little."""
 
 from typing import NamedTuple
 
+from sdpoly.errors import Option
 from sdpoly.verify.expected import ExpectedCounts, is_empty_polyomino
-from sdpoly.verify.terms import TOTAL, Contents, Term
+from sdpoly.verify.terms import Contents, Term
 
-ENOUGH = 7  # bits: those of 1, 2, 6 and 19, or of 216 alone
-ADVICE = "write it as rows under the header area,count, or pick the counts with --column"
+ENOUGH_BITS = 7  # those of 1, 2, 6 and 19, or of 216 alone
+ADVICE = (
+    "write it as rows under the header area,count, or pick the counts with ",
+    Option("column", "NAME"),
+)
 
 
 class Evidence(NamedTuple):
+    """How many counts are right and wrong under a reading."""
+
     right: int = 0
     wrong: int = 0
     bits: int = 0  # of the right counts, past the first of each
@@ -18,11 +24,14 @@ class Evidence(NamedTuple):
     @property
     def confirms(self) -> bool:
         """Whether the reading is sure, so that its wrong counts can be called wrong."""
-        return self.bits >= ENOUGH and self.right >= 2 * self.wrong
+        return self.bits >= ENOUGH_BITS and self.right >= 2 * self.wrong
 
 
-def weighed(terms: list[Term], expected: ExpectedCounts, contents: Contents) -> Evidence:
-    """A count that comes again is no new evidence. Nor is a zero past the end of its row."""
+def weigh(terms: list[Term], expected: ExpectedCounts, contents: Contents) -> Evidence:
+    """Compare some terms with the right counts, and return the evidence that they give.
+
+    A count that comes again is no new evidence. Nor is a zero past the end of its row.
+    """
     bits, wrong, near = {}, 0, 0
     for term in terms:
         if is_empty_polyomino(term):
@@ -30,14 +39,10 @@ def weighed(terms: list[Term], expected: ExpectedCounts, contents: Contents) -> 
         value, digits = expected.value(term), term.value.digits
         if not expected.agrees(term):
             wrong += 1
-            near += not expected.request.modulus and abs(value) <= 2 * abs(digits) <= 4 * abs(value)
-        elif not is_padding(term, expected):
+            if not expected.subject.modulus and abs(value) <= 2 * abs(digits) <= 4 * abs(value):
+                near += 1
+        elif not expected.is_padding(term):
             bits[expected.place(term)] = max(0, value.bit_length() - 1)
         elif contents.is_unnamed_triangle:  # a column of errors or times may be all zeros
             wrong += 1
     return Evidence(len(bits), wrong, sum(bits.values()), near + len(bits))
-
-
-def is_padding(term: Term, expected: ExpectedCounts) -> bool:
-    n, k = expected.place(term)
-    return k is not None and k != TOTAL and k >= len(expected.row(n))

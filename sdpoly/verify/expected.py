@@ -1,214 +1,279 @@
-"""The right value at any index of a file."""
+"""Find the right count for any index that a file may have."""
 
-from dataclasses import replace
-from functools import cache
-from math import ceil, inf, sqrt
+from bisect import bisect_right
+from collections.abc import Sequence
+from math import ceil, sqrt
 from typing import Any, NamedTuple
 
 from gmpy2 import mpz
 
 from sdpoly import counting
-from sdpoly.errors import InputError, LimitError
-from sdpoly.request import FIRST_ENTRY, Request
+from sdpoly.errors import InputError, Option
+from sdpoly.request import FIRST_ENTRY, Subject
 from sdpoly.series.ring import Rows
+from sdpoly.verify.options import FileOptions
 from sdpoly.verify.terms import TOTAL, Contents, Term, quoted
 
 Place = tuple[int, int | None]  # a size, and in a triangle a place in its row
 
-
-class Span(NamedTuple):
-    """Where the user says that the terms lie."""
-
-    start: int | None = None  # the first size
-    degree: int | None = None  # every size from there to this one is demanded
-    offset: int | None = None  # the index that the file has for the first term
+TERMS_FOR_FLATTENING = 12  # the first zeros of every triangle come within so many terms
+ROWS_FOR_FLATTENING = 7  # and within so many rows
 
 
 class Flattening(NamedTuple):
     """How a triangle is read by rows. Index 0 is the row for size 0, and the others start at 1."""
 
     lowest: int  # the first k of each row
-    beyond: int | None = None  # zeros fill row n up to k = n - 1 + beyond
+    padding: int | None = None  # zeros fill row n up to k = n - 1 + padding
 
 
-class Counts:
-    """What has been computed for one file, so that no reading of it computes the same again."""
+class Computed:
+    """The counts that have been computed for one file, so that none is computed twice."""
 
     def __init__(self) -> None:
-        self._rows: dict[Request, Rows] = {}
-        self.seconds = cache(_seconds)
+        self._rows: dict[Subject, Rows] = {}
+        self._terms: dict[tuple[Subject, int], mpz] = {}
 
-    def rows(self, request: Request, degree: int) -> Rows:
-        """At least to this degree. A row of a sequence is its one count."""
-        if len(self._rows.get(request, [])) <= degree:
-            asked = replace(request, degree=degree)
-            if request.by:
-                self._rows[request] = counting.triangle(asked)
+    def rows(self, subject: Subject, degree: int) -> Rows:
+        """Return a row for each size up to the degree. A row of a sequence is its one count."""
+        if len(self._rows.get(subject, [])) <= degree:
+            request = subject.up_to(degree)
+            if subject.by:
+                self._rows[subject] = counting.triangle(request)
             else:
-                self._rows[request] = [[count] for count in counting.sequence(asked)]
-        return self._rows[request][: degree + 1]
+                self._rows[subject] = [[count] for count in counting.sequence(request)]
+        return self._rows[subject][: degree + 1]
+
+    def term(self, subject: Subject, size: int) -> mpz:
+        """Return one count of a sequence, without computing those before it."""
+        if (subject, size) not in self._terms:
+            self._terms[subject, size] = counting.term(subject.up_to(size))
+        return self._terms[subject, size]
 
 
-def _seconds(request: Request, degree: int) -> float:
-    try:
-        return counting.cost(replace(request, degree=degree)).seconds
-    except LimitError:
-        return inf
+def quick_size(subject: Subject) -> int:
+    """Return the size up to which the subject's counts take well under a second.
+
+    The figures were measured once. They are fixed, and are not taken from the predicted costs, so
+    that no verdict can change with the machine or with a new fit of those costs.
+    """
+    model = subject.family.model
+    has_long_runs = model.longest_run is None or model.longest_run > 1
+    if subject.size != "area":
+        if has_long_runs:
+            return 7 if subject.lattice == "square" else 11
+        return 40
+    has_formula = subject.model in ("simplex-duplex", "column-convex")
+    if subject.by:
+        return 80 if has_formula and subject.by == "duplex" else 40
+    return 1000 if has_formula else 100
 
 
-def requested(contents: Contents, options: dict[str, Any]) -> Request:
-    """What the options and the file together say is counted. `options` are a Request's."""
+def subject_of(contents: Contents, options: dict[str, Any]) -> Subject:
+    """Return what is counted, from the options and from what the file says of itself."""
     if not contents.terms:
         raise InputError("there are no terms in it")
     for name, value in contents.settings.items():
         if options.get(name, value) != value:
-            flag = "--mod" if name == "modulus" else f"--{name}"
-            says = quoted(value if isinstance(value, str) else str(mpz(value)))
-            what = "triangle is by" if name == "by" else f"{name} is"
-            raise InputError(f"it says that its {what} {says}; leave out {flag}")
+            flag = Option("mod" if name == "modulus" else name)
+            raise InputError(f"it says that {_setting_in_words(name, value)}; leave out ", flag)
     settings = {**options, **contents.settings}
-    columns = {term.k is not None for term in contents.terms}
-    if len(columns) > 1:
-        odd = next(t for t in contents.terms if (t.k is None) != (contents.terms[0].k is None))
-        raise InputError(f"line {odd.line}: only some rows have a second index; check them apart")
-    if True in columns:
+    is_triangle = contents.terms[0].k is not None
+    for term in contents.terms:
+        if (term.k is not None) != is_triangle:
+            raise InputError.at_line(
+                term.line, "only some rows have a second index; check them apart"
+            )
+    if is_triangle:
         if settings.pop("duplex", None) is not None or settings.get("weight", 1) != 1:
-            raise InputError("it is a triangle; leave out --duplex and --weight")
+            flags = Option("duplex"), " and ", Option("weight")
+            raise InputError("it is a triangle; leave out ", flags)
         settings.setdefault("by", "duplex")
-    return Request(1, **settings)
+    return Subject(**settings)
+
+
+def _setting_in_words(name: str, value: int | str | None) -> str:
+    if value is None:
+        return f"it has no {name}"
+    text = quoted(value if isinstance(value, str) else str(mpz(value)))
+    return f"its triangle is by {text}" if name == "by" else f"its {name} is {text}"
 
 
 class ExpectedCounts:
-    """An index is a size, or if `flattened` a place in the triangle read by rows."""
+    """The right counts for a file's terms, each known by an index.
 
-    def __init__(self, request: Request, contents: Contents, counts: Counts | None = None) -> None:
-        self.request, self.flattened = request, bool(request.by) and contents.terms[0].k is None
-        self._is_list, self._omits_zeros = contents.is_list, contents.omits_zeros
-        self._counts, self._rows = counts or Counts(), list[list[mpz]]()
-        self._flat: list[Place] = []
-        self._flattening = Flattening(FIRST_ENTRY[request.by or "duplex"])
+    An index is a size, unless the file is a triangle with one index for each entry. Then
+    `is_flattened` is true, and an index is a place in the triangle read by rows.
+    """
 
-    def placed(self, terms: list[Term], span: Span, notes: list[str]) -> list[Term]:
-        """Each term with the index that it is known by here."""
-        size = self.request.first if span.start is None else span.start
-        if self.flattened:
-            shift = self._unflattened(terms[:12], size, span)
-        elif not self._is_list:
-            shift = 0 if span.offset is None else size - span.offset
-        elif span.start is None and not self.request.duplex and _zeros(terms) == size:
-            shift = 0  # a list of all the coefficients of a series starts with the constant term
-            notes.append("the list is shifted by its leading 0, so it was read from q^0 on")
-        else:
-            shift = size
-        if (lowest := min(terms, key=lambda term: term.at)).at + shift < 0:
-            raise InputError(f"line {lowest.line}: its index is before the first; check --offset")
-        return [term._replace(at=term.at + shift) for term in terms] if shift else terms
+    def __init__(self, subject: Subject, contents: Contents, computed: Computed) -> None:
+        self.subject, self._contents, self._computed = subject, contents, computed
+        self.is_flattened = bool(subject.by) and contents.terms[0].k is None
+        self._rows: Rows = []
+        self._flat: list[Place] = []  # the place of each index from 1, if it is flattened
+        self._flattening = Flattening(FIRST_ENTRY[subject.by or "duplex"])
 
-    def _unflattened(self, terms: list[Term], size: int, span: Span) -> int:
-        """Choose the flattening, and return what to add to each index.
+    # Where the terms of the file lie
 
-        Only the places of the first zeros decide it. If they fit, it is that of `coeffs`.
+    def shift(self, options: FileOptions) -> int:
+        """Return what to add to the `at` of each of the file's terms, to get its index."""
+        size = self.subject.first if options.start is None else options.start
+        if self.is_flattened:
+            return self._choose_flattening(size, options)
+        if self._contents.has_indices:
+            return 0 if options.offset is None else size - options.offset
+        return 0 if self._contents.series or self.starts_at_zero(options) else size
+
+    def starts_at_zero(self, options: FileOptions) -> bool:
+        """Tell whether a list has just the leading zeros of a series that is listed from q⁰."""
+        contents = self._contents
+        if not contents.is_list or contents.is_exact or self.is_flattened:
+            return False
+        if options.start is not None or self.subject.duplex:
+            return False
+        first_not_zero = (term.at for term in contents.terms if term.value.digits)
+        return next(first_not_zero, contents.terms[-1].at + 1) == self.subject.first
+
+    def _choose_flattening(self, size: int, options: FileOptions) -> int:
+        """Choose how the triangle is read by rows, and return the shift that goes with it.
+
+        Only the places of the first zeros decide it. If they fit, it is the way of `coeffs`.
         """
-        self._compute(max(size, self.request.first) + 7)
+        terms = self._contents.terms[:TERMS_FOR_FLATTENING]
+        degree = max(size, self.subject.first + 3)  # four rows, from which `degree_for` can scale
+        last_degree = degree + ROWS_FOR_FLATTENING
+        self._compute(degree)
+        while degree < last_degree and sum(n >= size for n, _ in self._flat) < len(terms):
+            degree += 1
+            self._compute(degree)
+
         usual = self._flattening
         others = [Flattening(k, x) for k in range(usual.lowest + 1) for x in (None, 0, 1)]
-        options = [
+        choices = [
             (flattening, shift)
             for flattening in (usual, *others)
-            for shift in self._shifts(flattening, terms[0], size, span)
+            for shift in self._shifts(flattening, size, options)
         ]
-        fitting = (option for option in options if self._has_zeros_as(terms, *option))
-        self._flattening, shift = next(fitting, options[0])
+        fitting = (choice for choice in choices if self._has_zeros_as(terms, *choice))
+        self._flattening, shift = (
+            choices[0] if self._contents.is_exact else next(fitting, choices[0])
+        )
         self._flat = self._places(self._flattening)
         return shift
 
-    def _shifts(self, flattening: Flattening, term: Term, size: int, span: Span) -> list[int]:
-        """That put the first term at the first size, or in a list perhaps in a row for size 0."""
+    def _shifts(self, flattening: Flattening, size: int, options: FileOptions) -> list[int]:
+        """List the shifts that put the first term at this size, or in a list perhaps at size 0."""
         first = sum(n < size for n, _ in self._places(flattening)) + 1 if size else 0
-        if not self._is_list:
-            return [first - (1 if span.offset is None else span.offset)]
-        has_row_0 = not term.value.digits or flattening.lowest < self._flattening.lowest
-        return [first, 0] if has_row_0 and span.start is None else [first]
+        if not self._contents.is_list:
+            return [first - (1 if options.offset is None else options.offset)]
+        starts_with_zero = not self._contents.terms[0].value.digits
+        may_have_row_0 = starts_with_zero or flattening.lowest < self._flattening.lowest
+        return [first, 0] if may_have_row_0 and options.start is None else [first]
 
     def _has_zeros_as(self, terms: list[Term], flattening: Flattening, shift: int) -> bool:
         places = self._places(flattening)
         return all(
-            bool(term.value.digits) == bool(self._entry(*places[term.at + shift - 1]))
+            bool(term.value.digits) == bool(self.entry(*places[term.at + shift - 1]))
             for term in terms
             if 0 < term.at + shift <= len(places)
         )
 
+    def _places(self, flattening: Flattening) -> list[Place]:
+        lowest, padding = flattening
+        return [
+            (n, k)
+            for n, row in enumerate(self._rows[self.subject.first :], self.subject.first)
+            for k in range(lowest, len(row) if padding is None else max(len(row), n + padding))
+        ]
+
+    # How far the counts are computed
+
     def reach(self, index: int) -> None:
-        """Compute far enough to know this index."""
-        while index > (len(self._flat) if self.flattened else len(self._rows) - 1):
+        """Compute every count up to this index."""
+        while index > (len(self._flat) if self.is_flattened else len(self._rows) - 1):
             self._compute(self.degree_for(index))
 
-    def seconds(self, index: int) -> float:
-        """That `reach` would take from the start."""
-        return self._counts.seconds(self.request, self.degree_for(index))
-
     def degree_for(self, index: int) -> int:
-        """At most the size at this index: a triangle's entries grow no faster than the square."""
-        if not self.flattened:
+        """Return the size at this index. If it is flattened, that may be an estimate from below."""
+        if not self.is_flattened:
             return max(index, 1)
-        if len(self._rows) < self.request.first + 4:
-            self._compute(self.request.first + 3)
+        if 0 < index <= len(self._flat):
+            return self._flat[index - 1][0]
+        # The number of entries grows no faster than the square of the size.
         return ceil((len(self._rows) - 1) * sqrt(max(index, 1) / len(self._flat)))
+
+    def quick_among(self, indices: Sequence[int]) -> Sequence[int]:
+        """Return those of these increasing indices that are within `quick_size`."""
+        return indices[: bisect_right(indices, quick_size(self.subject), key=self.degree_for)]
+
+    def _compute(self, degree: int) -> None:
+        self._rows = self._computed.rows(self.subject, degree)
+        if self.is_flattened:
+            self._flat = self._places(self._flattening)
+
+    # The counts
 
     def place(self, term: Term, shift: int = 0) -> Place:
         index = term.at + shift
-        if self.flattened:
+        if self.is_flattened:
             return self._flat[index - 1] if index > 0 else (0, 0)
         return index, term.k
 
     def row(self, size: int) -> list[mpz]:
+        """Return the counts of one size. A sequence's is computed alone if it was not reached."""
+        if size >= len(self._rows) and not self.subject.by:
+            return [self._computed.term(self.subject, size)] if size else [mpz(0)]
         return self._rows[size] if size >= 0 else []
 
     def entries(self, size: int) -> range:
-        """The second indices that `coeffs` prints for this size."""
-        return range(FIRST_ENTRY[self.request.by or "duplex"], len(self._rows[size]))
+        """Return the second indices that `coeffs` prints for this size."""
+        return range(FIRST_ENTRY[self.subject.by or "duplex"], len(self._rows[size]))
 
     def is_blank(self, size: int) -> bool:
-        """A size that is known to have no entries, as a half-perimeter may by width."""
+        """Tell whether a file may leave this size out, because it is known to have no entries."""
         if size >= len(self._rows):
             return False
-        return not self.entries(size) or (self._omits_zeros and not any(self._rows[size]))
+        is_omitted = self._contents.omits_zeros and not any(self._rows[size])
+        return is_omitted or not self.entries(size)
 
-    def value(self, term: Term, shift: int = 0) -> mpz:
-        return self._entry(*self.place(term, shift))
+    def is_padding(self, term: Term) -> bool:
+        """Tell whether the term lies past the end of its row of a triangle."""
+        n, k = self.place(term)
+        return k is not None and k != TOTAL and k >= len(self.row(n))
 
-    def _entry(self, n: int, k: int | None) -> mpz:
-        row = self.row(n)
+    def entry(self, size: int, k: int | None) -> mpz:
+        row = self.row(size)
         if k == TOTAL:
-            return self.request.reduced([sum(row, mpz(0))])[0]
+            return self.subject.reduced([sum(row, mpz(0))])[0]
         return mpz(row[k or 0] if (k or 0) < len(row) else 0)
 
+    def value(self, term: Term, shift: int = 0) -> mpz:
+        """Return the right count for the term's place, or for the place `shift` indices on."""
+        return self.entry(*self.place(term, shift))
+
     def agrees(self, term: Term, shift: int = 0) -> bool:
-        right, modulus = self.value(term, shift), self.request.modulus
+        right, modulus = self.value(term, shift), self.subject.modulus
         digits, exponent, _ = term.value
-        if modulus:
+        if modulus and not self._contents.is_exact:
             return bool(digits * pow(10, exponent, modulus) % modulus == right)
-        return bool(exponent <= right.num_digits() and digits * mpz(10) ** exponent == right)
-
-    def _compute(self, degree: int) -> None:
-        self._rows = self._counts.rows(self.request, degree)
-        if self.flattened:
-            self._flat = self._places(self._flattening)
-
-    def _places(self, flattening: Flattening) -> list[Place]:
-        lowest, beyond = flattening
-        return [
-            (n, k)
-            for n, row in enumerate(self._rows[self.request.first :], self.request.first)
-            for k in range(lowest, len(row) if beyond is None else max(len(row), n + beyond))
-        ]
+        if exponent:  # which is compared first, since the power may be vast
+            return bool(exponent <= right.num_digits() and digits * mpz(10) ** exponent == right)
+        return bool(digits == right)
 
 
-def _zeros(terms: list[Term]) -> int:
-    """How many terms, or rows, come before the first that is not zero."""
-    return next((term.at for term in terms if term.value.digits), terms[-1].at + 1)
+def shifted(terms: list[Term], shift: int) -> list[Term]:
+    """Return the terms with `shift` added to each index. None may then be negative."""
+    lowest = min(terms, key=lambda term: term.at)
+    if lowest.at + shift < 0:
+        raise InputError.at_line(
+            lowest.line, "its index is before the first; check ", Option("offset")
+        )
+    return [term._replace(at=term.at + shift) for term in terms] if shift else terms
 
 
 def is_empty_polyomino(term: Term) -> bool:
-    """G has no constant term, while the OEIS often has 1."""
-    return term.at == 0 and str(term.value) in ("0", "1" * ((term.k or 0) < 1))
+    """Tell whether the term is a right one for size 0. G has 0 there, and the OEIS often has 1."""
+    if term.at != 0:
+        return False
+    has_no_columns = term.k in (None, 0, TOTAL)
+    return str(term.value) == "0" or (str(term.value) == "1" and has_no_columns)

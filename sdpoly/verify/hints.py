@@ -1,4 +1,4 @@
-"""When a file fails, the option or the reading that its first terms fit. Neither makes it pass."""
+"""Find the option that a failed file's first terms would fit. A hint never makes a file pass."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -8,70 +8,85 @@ from gmpy2 import gcd, mpz
 
 from sdpoly.errors import InputError
 from sdpoly.models import LATTICES, SIZES, some_models
-from sdpoly.request import FIRST_ENTRY
-from sdpoly.verify.expected import ExpectedCounts, Span, is_empty_polyomino
+from sdpoly.request import FIRST_ENTRY, Subject
+from sdpoly.verify.comparison import Comparison
+from sdpoly.verify.expected import (
+    Computed,
+    ExpectedCounts,
+    is_empty_polyomino,
+    quick_size,
+    shifted,
+)
+from sdpoly.verify.options import FileOptions
 from sdpoly.verify.terms import Contents, Term
 
-SAMPLE = 16  # terms; the models part ways by then
-QUICK = 0.3  # seconds for each family
+TERMS_TRIED = 16  # the models part ways by then
+WORD_SIZES = (32, 64, 128)  # bits in the integers of a program
 
 
-def option_that_fits(
-    contents: Contents, reached: list[Term], expected: ExpectedCounts, span: Span
-) -> str | None:
-    _refuse_whole_perimeters(contents, expected)
-    if modulus := _modulus(reached, expected):
-        return f"the terms look like residues: give --mod {modulus!s}"
-    sample = sorted(contents.terms, key=lambda term: term.at)[:SAMPLE]
-    first = sorted((x for x in reached if not is_empty_polyomino(x)), key=lambda x: x.at)[:SAMPLE]
+def option_that_fits(comparison: Comparison) -> str | None:
+    """Return advice on the option under which the first terms are right, if there is one."""
+    contents, expected = comparison.contents, comparison.expected
+    _refuse_whole_perimeters(contents, expected.subject)
+    if modulus := _modulus(comparison):
+        advice = f"give --mod {modulus!s}"
+        if (bits := modulus.bit_length() - 1) in WORD_SIZES and modulus == 2**bits:
+            return f"the counts overflowed {bits} bits; to check them as residues, {advice}"
+        return f"the terms look like residues: {advice}"
+    first = _first(comparison.counted)
     if len(first) < 3 or sum(map(expected.agrees, first[-3:])) > 1:
         return None  # once another family has parted from these counts, it does not come back
-    for changes in _changes(contents, expected):
+    for changes in _changes(contents, expected.subject):
         with suppress(InputError):
-            request = replace(expected.request, method="auto", **changes)
-            other = ExpectedCounts(request, contents)
-            if other.seconds(span.start or 1) < QUICK and _fit(
-                _counted(other, sample, span), other
+            subject = replace(expected.subject, method="auto", **changes)
+            if not _fits(
+                replace(contents, terms=_first(contents.terms)), subject, comparison.options
             ):
-                if "by" in changes and not request.by:
-                    return "the first terms fit the totals: leave out --by"
-                flags = " ".join(f"--{name} {value}" for name, value in changes.items())
-                return f"the first terms fit another family: give {flags}"
+                continue
+            if "by" in changes and not subject.by:
+                return "the first terms fit the totals: leave out --by"
+            flags = " ".join(f"--{name} {value}" for name, value in changes.items())
+            return f"the first terms fit another family: give {flags}"
     return None
 
 
-def _refuse_whole_perimeters(contents: Contents, expected: ExpectedCounts) -> None:
-    """Counts that are right at half of each index are not wrong counts."""
-    terms = contents.terms[:SAMPLE]
-    if contents.is_list or contents.is_series or any(x.at % 2 or x.k is not None for x in terms):
+def _first(terms: list[Term]) -> list[Term]:
+    return sorted(terms, key=lambda term: term.at)[:TERMS_TRIED]
+
+
+def _refuse_whole_perimeters(contents: Contents, subject: Subject) -> None:
+    """Refuse counts that are right at half of each index, so that they are not called wrong."""
+    terms = contents.terms[:TERMS_TRIED]
+    if not contents.has_indices or any(x.at % 2 or x.k is not None for x in terms):
         return
-    halved = sorted((x._replace(at=x.at // 2) for x in terms if x.at), key=lambda term: term.at)
-    request = replace(expected.request, size="half-perimeter", method="auto")
-    is_telling = len(halved) > 2 and any(term.value.digits > 1 for term in halved)
-    if is_telling and _fit(halved, ExpectedCounts(request, contents)):
-        raise InputError(
-            f"line {terms[0].line}: the layout is in doubt: its indices look like whole perimeters;"
-            " halve them, or head them perimeter,count"
+    halved = _first([term._replace(at=term.at // 2) for term in terms if term.at])
+    if len(halved) < 3 or all(term.value.digits <= 1 for term in halved):
+        return
+    subject = replace(subject, size="half-perimeter", method="auto")
+    if _fits(replace(contents, terms=halved), subject, FileOptions()):
+        raise InputError.at_line(
+            terms[0].line,
+            "the layout is in doubt: its indices look like whole perimeters;"
+            " halve them, or head them perimeter,count",
         )
 
 
-def _counted(expected: ExpectedCounts, terms: list[Term], span: Span) -> list[Term]:
-    return [term for term in expected.placed(terms, span, []) if not is_empty_polyomino(term)]
-
-
-def _modulus(terms: list[Term], expected: ExpectedCounts) -> mpz | None:
-    """What divides every error, if that is more than any term. Two errors might be chance."""
-    terms = [term for term in terms if not is_empty_polyomino(term)]
-    if expected.request.modulus or any(term.value.exponent for term in terms):
+def _modulus(comparison: Comparison) -> mpz | None:
+    """Return the greatest common divisor of the errors, if it is more than every term."""
+    terms, expected = comparison.counted, comparison.expected
+    if expected.subject.modulus or any(term.value.exponent for term in terms):
         return None
-    errors = [error for term in terms if (error := expected.value(term) - term.value.digits)]
+    errors = [expected.value(term) - term.value.digits for term in comparison.wrong]
+    largest = max(1, *(abs(term.value.digits) for term in terms))
+    for bits in reversed(WORD_SIZES):  # so many zero bits are no chance, even in one error
+        if largest < 2**bits and all(error % 2**bits == 0 for error in errors):
+            return mpz(2) ** bits
     modulus = gcd(*errors)
-    fits = len(errors) > 2 and modulus > max(1, *(abs(term.value.digits) for term in terms))
-    return modulus if fits else None
+    return modulus if len(errors) > 2 and modulus > largest else None  # two might be chance
 
 
-def _changes(contents: Contents, expected: ExpectedCounts) -> list[dict[str, Any]]:
-    """One option, or a lattice and one other. What the file says of itself stays."""
+def _changes(contents: Contents, subject: Subject) -> list[dict[str, Any]]:
+    """List each change of one option, or of the lattice and one other, that the file allows."""
     choices: dict[str, list[str | None]] = {
         "lattice": [*LATTICES],
         "by": [None, *FIRST_ENTRY] if contents.terms[0].k is None else [*FIRST_ENTRY],
@@ -82,16 +97,22 @@ def _changes(contents: Contents, expected: ExpectedCounts) -> list[dict[str, Any
         {name: value}
         for name, values in choices.items()
         for value in values
-        if name not in contents.settings and value != getattr(expected.request, name)
+        if name not in contents.settings and value != getattr(subject, name)
     ]
     lattices = [change for change in singles if "lattice" in change]
     return singles + [a | b for a in lattices for b in singles if "lattice" not in b]
 
 
-def _fit(terms: list[Term], expected: ExpectedCounts) -> bool:
-    """Most families fail within a few terms, so those are tried first."""
+def _fits(contents: Contents, subject: Subject, options: FileOptions) -> bool:
+    """Tell whether all the terms are right for this subject, and are within `quick_size`."""
+    if (options.start or 0) > quick_size(subject):
+        return False
+    expected = ExpectedCounts(subject, contents, Computed())
+    placed = shifted(contents.terms, expected.shift(options))
+    terms = [term for term in placed if not is_empty_polyomino(term)]
+    # Most families fail within a few terms, so those are tried first.
     for some in (terms[:4], terms[:9], terms):
-        if not some or expected.seconds(some[-1].at) > QUICK:
+        if not some or not expected.quick_among([some[-1].at]):
             return False
         expected.reach(some[-1].at)
         if not all(map(expected.agrees, some)):

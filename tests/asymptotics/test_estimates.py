@@ -12,7 +12,7 @@ import sdpoly
 from sdpoly import counting
 from sdpoly.asymptotics.decimals import agreed
 from sdpoly.asymptotics.estimates import estimate, levels, pade
-from sdpoly.request import Request
+from sdpoly.request import Request, Subject
 
 slow = pytest.mark.slow
 EPS = mpq(1, 10**55)
@@ -168,7 +168,7 @@ def test_a_high_level_keeps_to_its_budget(monkeypatch, model, digits):
     rough = estimate.Estimate(mpq(1, 4), mpq(1), mpq(1, 1000))
     monkeypatch.setattr(counting, "sequence", sequence)
     monkeypatch.setattr(estimate, "from_series", lambda *_: rough)
-    levels.estimated(Request(1, model), digits)
+    levels.estimated(Subject(model=model), digits)
     assert 1 < sum(spent) <= levels.SECONDS < 25
 
 
@@ -180,7 +180,7 @@ def test_the_effect_of_a_level_is_added_to_the_doubt_of_its_stand_in(monkeypatch
         return estimate.Estimate(mpq(pole), mpq(1), EPS) if pole else estimate.UNSETTLED
 
     monkeypatch.setattr(levels.Budget, "estimate", found)
-    doubt = levels.estimated(Request(1, "cheesy12"), 12).doubt
+    doubt = levels.estimated(Subject(model="cheesy12"), 12).doubt
     assert float(doubt) == pytest.approx(0.04 / 4**2)
 
 
@@ -208,7 +208,7 @@ def test_a_stand_in_is_of_the_same_family(monkeypatch, stem):
     asked, sequence = set(), counting.sequence
     monkeypatch.setattr(levels, "LADDER", (1, 2))
     monkeypatch.setattr(counting, "sequence", lambda r: asked.add(r.model) or sequence(r))
-    levels.estimated(Request(1, f"{stem}51"), 0)
+    levels.estimated(Subject(model=f"{stem}51"), 0)
     assert {model.rstrip("0123456789") for model in asked} == {stem}
 
 
@@ -234,7 +234,7 @@ def test_no_stand_in_is_believed_where_the_levels_do_not_approach_it():
 @pytest.mark.parametrize("stem", ["column-subconvex", "cheesy", "cheesy-blocks"])
 @pytest.mark.parametrize("weight", [1, 4])
 def test_the_doubt_about_a_level_covers_its_effect(stem, weight):
-    request = Request(1, f"{stem}20", weight=weight)
+    request = Subject(model=f"{stem}20", weight=weight)
     felt = levels.Budget(request, 100).estimate(20, 7)
     unfelt = levels.stand_in(levels.Budget(request, 100), 20, 7)
     assert felt.doubt < unfelt.doubt < 1
@@ -250,7 +250,7 @@ def test_the_doubt_about_a_level_covers_its_effect(stem, weight):
     ],
 )
 def test_orders_that_stand_still_together_are_not_believed(model, weight, lengths, amplitude):
-    series = counting.sequence(Request(max(lengths), model, weight=weight))
+    series = counting.sequence(Request(max(lengths), model=model, weight=weight))
     for n in lengths:
         text = estimate.from_series(series[: n + 1], 12).values(places(amplitude) - 2)[1]
         assert is_rounded_from(text, amplitude)
@@ -272,7 +272,7 @@ def test_the_doubt_reaches_the_lowest_of_the_three_orders(monkeypatch):
 def test_a_rational_series_is_never_refused(weight):
     """With one cell in each gap, the pole is a root of a polynomial of degree 10."""
     found = sdpoly.growth_constants(60, model="cheesy1", weight=weight)
-    series = counting.sequence(Request(40, "cheesy1", weight=weight))
+    series = counting.sequence(Request(40, model="cheesy1", weight=weight))
     *_, (Q, _) = pade.denominators(series)
     x = 1 / mpq(found.growth)
     below, above = (sum(c * (x * y) ** i for i, c in enumerate(Q)) for y in (1 - EPS, 1 + EPS))
@@ -282,5 +282,5 @@ def test_a_rational_series_is_never_refused(weight):
 def test_a_series_is_long_enough_to_feel_its_level(monkeypatch):
     degrees, sequence = [], counting.sequence
     monkeypatch.setattr(counting, "sequence", lambda r: degrees.append(r.degree) or sequence(r))
-    levels.estimated(Request(1, "cheesy11"), 0)
+    levels.estimated(Subject(model="cheesy11"), 0)
     assert max(degrees) >= 88

@@ -6,7 +6,7 @@ from gmpy2 import mpq, mpz
 import sdpoly
 from sdpoly.asymptotics.decimals import Undecided, ends, intervals
 from sdpoly.asymptotics.renewal import constants, fraction
-from sdpoly.request import Request
+from sdpoly.request import Subject
 from tests.asymptotics.test_renewal import request_of
 
 slow = pytest.mark.slow
@@ -49,7 +49,7 @@ def test_the_estimate_of_a_rational_series_has_the_same_places():
     [("cheesy2", 100, True), ("cheesy-blocks5", 25, False), ("cheesy40", 100, False)],
 )
 def test_the_cheaper_route_is_taken(model, places, is_taken):
-    assert bool(fraction._cheaper_route(Request(1, model), places)) == is_taken
+    assert bool(fraction._cheaper_route(Subject(model=model), places)) == is_taken
 
 
 @pytest.mark.parametrize(("high", "right"), [("0.41", True), ("0.42", False), ("0.6", False)])

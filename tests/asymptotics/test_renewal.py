@@ -12,7 +12,7 @@ from sdpoly import counting
 from sdpoly.asymptotics.decimals import Undecided, agreed, ends
 from sdpoly.asymptotics.estimates import estimate
 from sdpoly.asymptotics.renewal import constants, planning
-from sdpoly.request import Request
+from sdpoly.request import Request, Subject
 from sdpoly.runtime import progress
 
 slow = pytest.mark.slow
@@ -21,7 +21,7 @@ lattices = pytest.mark.parametrize("lattice", ["square", "hexagonal"])
 
 def request_of(model, lattice, weight):
     top, bottom = Fraction(weight).as_integer_ratio()
-    return Request(1, model, lattice, weight=top, denominator=bottom)
+    return Subject(model=model, lattice=lattice, weight=top, denominator=bottom)
 
 
 def enclosed(model, lattice, weight, places):
@@ -113,7 +113,7 @@ def test_the_estimates_agree(model, lattice, weight):
 )
 def test_no_estimate_of_a_bounded_run_has_a_wrong_digit(model, weight):
     right, most = proved(model, "square", weight, 20), 0
-    series = counting.sequence(Request(156, model, weight=weight))
+    series = counting.sequence(Request(156, model=model, weight=weight))
     for n in range(48, 157, 4):
         values = estimate.from_series(series[: n + 1], 16).values(16)
         assert all(map(is_rounded_from, values, right))
@@ -173,7 +173,7 @@ def test_digits_that_never_settle_are_refused():
         raise Undecided
 
     with pytest.raises(sdpoly.LimitError, match="too wide"):
-        constants.proved(Request(1, "cheesy1"), 0, use)
+        constants.proved(Subject(model="cheesy1"), 0, use)
     assert widths[0] > 10 * widths[1] > 1000 * widths[2]
 
 
@@ -182,5 +182,5 @@ def test_memory_and_time_are_estimated_first(cli):
     assert cli(line).refused("the proof needs about", "fewer --digits")
     expected = []
     with progress.watch(progress.Meter(expected.append)):
-        constants.proved(Request(1, "cheesy1"), 3, lambda *_: None)
-    assert expected[-1] == planning.cost(planning.planned(Request(1, "cheesy1"), 3)).seconds > 0
+        constants.proved(Subject(model="cheesy1"), 3, lambda *_: None)
+    assert expected[-1] == planning.cost(planning.planned(Subject(model="cheesy1"), 3)).seconds > 0

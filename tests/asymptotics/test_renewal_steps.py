@@ -21,7 +21,7 @@ from sdpoly.asymptotics.renewal.solving import Path, Proposal, solved
 from sdpoly.engines.columns.offsets import Column, offsets
 from sdpoly.engines.columns.steps import Step
 from sdpoly.errors import CheckError, LimitError
-from sdpoly.request import Request
+from sdpoly.request import Request, Subject
 from tests.oracles.last_columns import ONE_CELL, boxed, phi, sent, spelled, weight
 
 BITS, Q, W, Z = 80, mpq(1, 5), mpq(3, 2), mpq(7, 5)
@@ -32,7 +32,7 @@ gapped = pytest.mark.parametrize("model", ["column-duplex", "cheesy3", "cheesy-b
 
 
 def family_of(model, lattice="square"):
-    return Request(1, model, lattice).family
+    return Subject(model=model, lattice=lattice).family
 
 
 def stretch(lattice):
@@ -98,7 +98,7 @@ def test_the_four_series_make_up_the_counts(model, lattice):
     gap = family.model.widest_gap or degree if family.model.most_components else 0
     chain = chain_of(family, mpq(3), Box(degree, gap), 200, q)
     (L, H, _), (P, R, _) = sums(chain, chain.first_column()), sums(chain, chain.after_one_cell())
-    counts = counting.sequence(Request(degree, model, lattice, weight=3))
+    counts = counting.sequence(Request(degree, model=model, lattice=lattice, weight=3))
     G = sum(c * q**n for n, c in enumerate(counts))
     assert 0 < H + L * (1 + R) / (1 - P) - G < 10 * counts[-1] * q ** (degree + 1)
 
@@ -433,8 +433,8 @@ def test_a_pole_that_is_not_bracketed_is_undecided(given):
     "model", ["cheesy-blocks1", pytest.param("simplex-multiplex", marks=pytest.mark.slow)]
 )
 def test_each_interval_holds_its_value(model):
-    plan = planning.planned(Request(1, model), 1)
-    found = constants.values(intervals(plan.bits + 60), Request(1, model), plan)
+    plan = planning.planned(Subject(model=model), 1)
+    found = constants.values(intervals(plan.bits + 60), Subject(model=model), plan)
 
     def exact(box, t):
         chain = chain_of(plan.family, plan.w, box, plan.bits + 40, t)
@@ -452,39 +452,39 @@ def test_each_interval_holds_its_value(model):
 
 
 def test_the_majorant_is_found_at_r(monkeypatch):
-    plan, at = planning.planned(Request(1, "cheesy1"), 1), []
+    plan, at = planning.planned(Subject(model="cheesy1"), 1), []
     monkeypatch.setattr(constants, "majorant", lambda x, m: at.append(x.q) or majorant(x, m))
-    assert holds(constants.values(intervals(99), Request(1, "cheesy1"), plan).r, plan.r)
+    assert holds(constants.values(intervals(99), Subject(model="cheesy1"), plan).r, plan.r)
     assert at == [plan.r]
 
 
 @pytest.mark.parametrize(("level", "stands_in"), [(30, False), (150, True), (1000, True)])
 def test_a_run_is_followed_or_its_level_is_kept(monkeypatch, level, stands_in):
     monkeypatch.setattr(planning, "_plan", lambda family, level, *_: (family.model, level))
-    model, kept = planning.planned(Request(1, f"simplex-duplex{level}"), 1)
+    model, kept = planning.planned(Subject(model=f"simplex-duplex{level}"), 1)
     assert (model.longest_run, kept) == ((None, level) if stands_in else (level, None))
 
 
 def test_a_level_that_shows_in_the_digits_is_followed(monkeypatch):
     monkeypatch.setattr(planning, "SHORT_RUN", 1)
-    plan = planning.planned(Request(1, "simplex-duplex2"), 1)
+    plan = planning.planned(Subject(model="simplex-duplex2"), 1)
     assert (plan.family.model.longest_run, plan.level) == (2, None)
 
 
 def test_a_bounded_run_has_a_plan_at_a_huge_weight():
-    plan = planning.planned(Request(1, "simplex-duplex2", weight=10**12), 1)
+    plan = planning.planned(Subject(model="simplex-duplex2", weight=10**12), 1)
     assert 1 / plan.guess == pytest.approx(11227.6477)
 
 
 def test_a_box_that_is_too_small_proves_nothing():
-    plan = planning.planned(Request(1, "cheesy1"), 1)
+    plan = planning.planned(Subject(model="cheesy1"), 1)
     with pytest.raises(Undecided):
-        constants.values(intervals(100), Request(1, "cheesy1"), plan._replace(box=Box(4, 1)))
+        constants.values(intervals(100), Subject(model="cheesy1"), plan._replace(box=Box(4, 1)))
 
 
 def test_a_level_that_is_not_followed_is_allowed_for(monkeypatch):
     monkeypatch.setattr(constants, "require_sound", lambda *_: None)  # narrow gaps are quick
-    plan = planning.planned(request := Request(1, "column-subconvex1"), 1)
+    plan = planning.planned(request := Subject(model="column-subconvex1"), 1)
     plans = (plan._replace(level=level) for level in (None, 2))
     free, bound = (constants.values(intervals(99), request, x) for x in plans)
     assert ends(free.left_out)[1] < mpq(1, 100) < ends(bound.left_out)[1]
@@ -496,7 +496,7 @@ def test_a_level_that_is_not_followed_is_allowed_for(monkeypatch):
 
 @cache
 def plan_of(model):
-    return planning.planned(Request(1, model), 1)
+    return planning.planned(Subject(model=model), 1)
 
 
 BAD_PLANS = {
@@ -515,7 +515,7 @@ BAD_PLANS = {
 
 @pytest.mark.parametrize(("model", "change"), BAD_PLANS.values(), ids=BAD_PLANS)
 def test_a_bad_plan_is_refused(model, change):
-    request, plan = Request(1, model), plan_of(model)
+    request, plan = Subject(model=model), plan_of(model)
     constants.require_sound(request, plan)
     with pytest.raises(CheckError, match="the plan"):
         constants.values(intervals(99), request, plan._replace(**change(plan)))
@@ -528,16 +528,16 @@ def test_the_proof_measures_what_the_solver_proposes(monkeypatch):
 
     plan = plan_of("cheesy1")
     monkeypatch.setattr(Path, "at", spoilt)
-    found = constants.values(intervals(99), Request(1, "cheesy1"), plan)
+    found = constants.values(intervals(99), Subject(model="cheesy1"), plan)
     assert all(holds(P, 1) and P.delta > 1 for P in found.P)
 
 
 def test_the_forecast_knows_how_slowly_runs_die_out():
-    usual, heavy = (planning.planned(Request(1, "cheesy2", weight=w), 2) for w in (1, 20))
+    usual, heavy = (planning.planned(Subject(model="cheesy2", weight=w), 2) for w in (1, 20))
     assert planning.cost(heavy).seconds > 2 * planning.cost(usual).seconds
 
 
 def test_a_proof_that_cannot_fit_is_refused_before_its_level_is_tried(monkeypatch):
     monkeypatch.delattr(planning, "long_runs")
     with pytest.raises(LimitError, match="memory"):
-        planning.planned(Request(1, "simplex-duplex300"), 1000)
+        planning.planned(Subject(model="simplex-duplex300"), 1000)

@@ -13,8 +13,8 @@ from sdpoly import counting
 from sdpoly.cli import running
 from sdpoly.engines.columns.engine import ENGINE
 from sdpoly.engines.rational import Rational
-from sdpoly.errors import with_keywords
-from sdpoly.request import Request
+from sdpoly.errors import Option
+from sdpoly.request import Subject
 from sdpoly.runtime import ticker
 from tests.cli.test_process import shell
 
@@ -58,7 +58,7 @@ def test_a_run_that_was_announced_is_not_announced_again(cli, late, monkeypatch)
 
 
 def test_a_fraction_that_takes_over_a_minute_is_expected_to():
-    assert Rational(ENGINE).cost_of_fraction(Request(1, "cheesy-blocks5"), 2).seconds > 60
+    assert Rational(ENGINE).cost_of_fraction(Subject(model="cheesy-blocks5"), 2).seconds > 60
 
 
 def by_recurrence(top, bottom, n):
@@ -157,9 +157,10 @@ def test_an_error_in_python_names_the_keyword(call, words):
 
 
 def test_a_users_text_keeps_its_dashes():
-    said = "cannot check 'a --mod 3': a b-file's first; give --mod 7, --from or --by width"
-    meant = "cannot check 'a --mod 3': a b-file's first; give modulus=7, start or by='width'"
-    assert with_keywords(said) == meant
+    options = Option("mod", "7"), ", ", Option("from"), " or ", Option("by", "width")
+    error = sdpoly.InputError("cannot check 'a --mod 3': give ", options)
+    assert str(error) == "cannot check 'a --mod 3': give modulus=7, start or by='width'"
+    assert error.with_flags() == "cannot check 'a --mod 3': give --mod 7, --from or --by width"
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from sdpoly import counting
 from sdpoly.engines.columns import offsets, sweep, table
 from sdpoly.engines.columns.steps import Step
 from sdpoly.models import LATTICES, some_models
-from sdpoly.request import Request
+from sdpoly.request import Request, Subject
 from tests.depth import depths
 
 # From The On-Line Encyclopedia of Integer Sequences, https://oeis.org.
@@ -54,7 +54,10 @@ def test_widths_against_the_oeis(cli):
 @lattices
 @pytest.mark.parametrize("model", MODELS)
 def test_against_every_offset(model, lattice, degree):
-    family, weights = Request(1, model, lattice).family, sweep.Weights(2, Fraction(-5, 3))
+    family, weights = (
+        Subject(model=model, lattice=lattice).family,
+        sweep.Weights(2, Fraction(-5, 3)),
+    )
     found = [Fraction(int(area.total), 3**degree) for area in sweep.sweep(family, degree, weights)]
     assert found == offsets.totals(family, degree, 2, Fraction(-5, 3))
 
@@ -107,7 +110,9 @@ def test_an_absurd_level_changes_nothing_and_costs_nothing(stem, level):
     assert sdpoly.coefficients(30, model=stem + level) == sdpoly.coefficients(
         30, model="column-duplex"
     )
-    assert counting.cost(Request(30, stem + level)) == counting.cost(Request(30, "column-duplex"))
+    assert counting.cost(Request(30, model=stem + level)) == counting.cost(
+        Request(30, model="column-duplex")
+    )
 
 
 @pytest.mark.parametrize("name", ["cheesy", "cheesy0", "cheesy-blocksM", "column-subconvex01"])

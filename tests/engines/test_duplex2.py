@@ -49,8 +49,8 @@ def test_the_factors_are_those_of_the_formulas(s):
 
 
 def test_it_is_chosen_for_counts_and_never_for_drawings():
-    assert counting._choice(Request(400, MODEL))[0].method == "duplex2"
-    assert counting._choice(Request(40, MODEL, task="shapes"))[0].method == "transfer"
+    assert counting._cheapest(Request(400, model=MODEL))[0].method == "duplex2"
+    assert counting._cheapest(Request(40, model=MODEL, task="shapes"))[0].method == "transfer"
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import sdpoly
 from sdpoly import engines
 from sdpoly.engines.transfer import counts
 from sdpoly.models import LATTICES, MODELS, Family, Model, model_named, some_models
-from sdpoly.request import Request
+from sdpoly.request import Subject
 from tests.depth import depths
 from tests.oracles import definitions
 
@@ -46,7 +46,7 @@ def test_against_the_definitions(model, lattice, degree):
     seconds = {"duplex": definitions.duplex_columns, "width": lambda cells: max(cells)[0] + 1}
     for by, second in seconds.items():
         plain = Counter((len(cells), second(cells)) for cells in members)
-        for method, _ in engines.able(Request(1, model, by=by)):
+        for method, _ in engines.able(Subject(model=model, by=by)):
             rows = sdpoly.triangle(degree, by=by, model=model, lattice=lattice, method=method)
             assert entries(rows) == plain, method
 
@@ -56,7 +56,7 @@ def test_against_the_definitions(model, lattice, degree):
 def test_against_the_census(model, lattice, depth):
     rows = [row for row in CENSUS if (row["model"], row["lattice"]) == (model, lattice)]
     census = {(int(row["area"]), int(row["duplex"])): int(row["count"]) for row in rows}
-    for method in dict(engines.able(Request(1, model))):
+    for method in dict(engines.able(Subject(model=model))):
         degree = max(census)[0]
         if method == "enumerate":
             degree = min(degree, depth - (lattice == "hex"))

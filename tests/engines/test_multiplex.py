@@ -25,8 +25,8 @@ def test_totals(lattice, degree):
 
 
 def test_it_is_chosen_for_counts_and_never_for_drawings():
-    assert counting._choice(Request(400, MODEL))[0].method == "multiplex"
-    assert counting._choice(Request(40, MODEL, task="shapes"))[0].method == "transfer"
+    assert counting._cheapest(Request(400, model=MODEL))[0].method == "multiplex"
+    assert counting._cheapest(Request(40, model=MODEL, task="shapes"))[0].method == "transfer"
 
 
 def test_the_guard_sees_a_slot_that_is_too_narrow(cli, monkeypatch):

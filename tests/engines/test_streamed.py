@@ -58,7 +58,7 @@ def test_triangles(model, lattice, by, modulus):
 @pytest.mark.parametrize("w", [Fraction(2, 3), Fraction(5, modular_guard.PRIME)])
 def test_a_fractional_weight(model, w):
     own, other = METHODS[model]
-    request = Request(20, model, method=own, weight=w.numerator, denominator=w.denominator)
+    request = Request(20, model=model, method=own, weight=w.numerator, denominator=w.denominator)
     found, rows = counting.sequence(request), sdpoly.triangle(20, model=model, method=other)
     right = [sum(c * w**k for k, c in enumerate(row)) for row in rows]
     assert [Fraction(int(x), int(found[1])) for x in found] == right

@@ -5,10 +5,11 @@ import pytest
 
 import sdpoly
 from sdpoly import counting
-from sdpoly.verify import hints
 
 LARGEST = 120
-REMEMBERED = {name: cache(getattr(counting, name)) for name in ("sequence", "triangle", "cost")}
+REMEMBERED = {
+    name: cache(getattr(counting, name)) for name in ("sequence", "triangle", "term", "cost")
+}
 
 
 @pytest.fixture
@@ -32,9 +33,8 @@ def _cost(request):
 @pytest.fixture
 def check(tmp_path, monkeypatch):
     """For thousands of small files. A damaged one may ask for a huge size, which is refused."""
-    monkeypatch.setattr(hints, "option_that_fits", lambda *_: None)  # slow, and passes no file
     monkeypatch.setattr(counting, "cost", _cost)
-    for name in ("sequence", "triangle"):
+    for name in ("sequence", "triangle", "term"):
         monkeypatch.setattr(counting, name, lambda x, name=name: _cost(x) and REMEMBERED[name](x))
 
     def call(text, **options):

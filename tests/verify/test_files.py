@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly import engines
-from sdpoly.request import Request
-from sdpoly.verify import containers, reading
-from sdpoly.verify.terms import Asked
+from sdpoly.request import Subject
+from sdpoly.verify import FileOptions, containers, reading
+from sdpoly.verify.reading.page import Page
 from tests.depth import examples
 
 A = sdpoly.coefficients(50)
@@ -249,7 +249,7 @@ def test_what_cannot_be_read(verify, content, cause):
 
 
 def test_limits_on_size(verify, monkeypatch):
-    monkeypatch.setattr(containers, "MOST_LINES", 30)
+    monkeypatch.setattr(containers, "MOST_ROWS", 30)
     assert verify(table()).refused("30 rows")
     monkeypatch.setattr(containers, "MOST_BYTES", 100)
     assert verify(table()).refused("100 bytes")
@@ -289,9 +289,9 @@ def test_the_first_release_of_each_format_still_opens():
 )
 def test_round_trips(rows, separator, spelling, newline, encoding):
     lines = [f"area{separator}count"] + [f"{n}{separator}{spelling.format(c)}" for n, c in rows]
-    page = reading.opened(newline.join(lines).encode(encoding), Asked())
-    assert not list(reading.readings(page))  # there is nothing to choose
-    found = page.contents.terms
+    page = Page(containers.any_text(newline.join(lines).encode(encoding)), FileOptions())
+    found = reading.read(page, choose=None)  # there is nothing to choose
+    found = found.contents.terms
     assert [(term.at, term.value.digits) for term in found] == rows
 
 
@@ -330,7 +330,7 @@ PIECES = [
 )
 def test_any_bytes_give_a_verdict_or_one_line(tmp_path, monkeypatch, data, by_duplex):
     # Little room, so that a large area in the noise is refused instead of computed.
-    for _, engine in engines.able(Request(1)):
+    for _, engine in engines.able(Subject()):
         monkeypatch.setattr(
             engine, "limit", lambda request, own=engine.limit: 7 if own(request) else 40
         )

@@ -15,7 +15,7 @@ from tests.verify.test_files import SAVED
 from tests.verify.test_layouts import EXTRAS, TITLES
 
 ROOT = Path(__file__).parents[2]
-RELEASES = {"1.0.0": "4e6f19d", "1.1.0": "15d9608", "1.2.0": "f77e20b"}
+RELEASES = {"1.0.0": "4e6f19d", "1.1.0": "15d9608", "1.2.0": "f77e20b", "1.3.0": "b91ed4b"}
 JUDGE = """
 import functools, json, sys, sdpoly, sdpoly.counting as counting
 

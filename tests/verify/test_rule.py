@@ -189,12 +189,12 @@ def test_workbooks(verify, monkeypatch):
     for row in range(1, 50):
         book.worksheets[1].cell(row, 9).number_format = "0.00"
     book.save(buffer := io.BytesIO())
-    monkeypatch.setattr(containers, "MOST_LINES", 30)
+    monkeypatch.setattr(containers, "MOST_ROWS", 30)
     assert verify(buffer.getvalue(), "--strict").out.startswith("2 terms agree")
 
 
 def test_terms_are_counted_and_not_separators(verify, monkeypatch):
-    monkeypatch.setattr(containers, "MOST_LINES", 30)
+    monkeypatch.setattr(containers, "MOST_ROWS", 30)
     assert verify("\n" * 99 + (" " * 999).join(map(str, A[1:]))).code == 0
     for content in ("1|" * 99, "{1}" * 99, " + ".join(f"q^{n}" for n in range(99)), "x\n" * 999):
         assert verify(content).refused("limit of 30")

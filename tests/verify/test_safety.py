@@ -161,6 +161,7 @@ def test_the_counts_overrule_nothing(check, layout, title, footer):
         ("8: 2017, 659, 17 (total 0)", "--by duplex", 1, "the file has 0"),
         ("Range: [1, 40]\n608 269 946", "--from 9 --mod 1000", 0, "3 terms agree"),
         ("x reference count\n5 63 64\nDone in 2.5 s", "", 1, "the file has 64"),
+        ("2 2 3\n6", "--by duplex", 2, "it may be pairs"),
         ("1 0\n2 2", "", 2, "too short to tell"),
         ("1,1,0\n2,2,1\n3,2,6", "", 2, "--column"),
         ("1 1 1\n2 2 2\n3 6 7\n4 19 19\n5 63 63", "", 2, "--column"),

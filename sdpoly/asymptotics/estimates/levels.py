@@ -17,7 +17,7 @@ from sdpoly.asymptotics.estimates import estimate
 from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate
 from sdpoly.errors import LimitError
 from sdpoly.models import stem_and_level
-from sdpoly.request import Request
+from sdpoly.request import Subject
 from sdpoly.runtime import threads
 
 TERMS_A_LEVEL = 8
@@ -39,20 +39,20 @@ class Budget:
     Those are predicted, and no clock is read, so the digits are the same on every machine.
     """
 
-    def __init__(self, request: Request, seconds: float) -> None:
-        self._request, self.seconds = request, seconds
+    def __init__(self, subject: Subject, seconds: float) -> None:
+        self._subject, self.seconds = subject, seconds
 
     def estimate(self, level: int | None, digits: int, kept: float = 0) -> Estimate:
         """Leaving `kept` seconds. Unsettled, if no series that feels the level fits the rest."""
-        stem, _ = stem_and_level(self._request.model)
-        request = replace(self._request, model=f"{stem}{level or ''}")
+        stem, _ = stem_and_level(self._subject.model)
+        subject = replace(self._subject, model=f"{stem}{level or ''}")
         least = 0 if level == UNBOUNDED else TERMS_A_LEVEL * (level or 0)
         shortest = max(least, estimate.LEAST_TERMS)  # that is worth counting next
 
         def cost(degree: int) -> float:
-            bits = degree * (2 + log2(max(request.weight, 1) * request.denominator) / 2)
+            bits = degree * (2 + log2(max(subject.weight, 1) * subject.denominator) / 2)
             with threads.limit(1):  # or the digits could depend on the cores
-                counts = counting.cost(replace(request, degree=degree)).seconds
+                counts = counting.cost(subject.up_to(degree)).seconds
             return counts + estimate.seconds(degree, bits)
 
         def series(degree: int) -> list[mpz]:
@@ -62,7 +62,7 @@ class Budget:
                 if degree < shortest:
                     raise OutOfTime
             self.seconds, shortest = self.seconds - cost(degree), degree + degree // 10
-            return counting.sequence(replace(request, degree=degree))
+            return counting.sequence(subject.up_to(degree))
 
         with suppress(OutOfTime):
             if least <= estimate.MOST_TERMS:
@@ -70,11 +70,11 @@ class Budget:
         return UNSETTLED
 
 
-def estimated(request: Request, digits: int) -> Estimate:
-    _, level = stem_and_level(request.model)
+def estimated(subject: Subject, digits: int) -> Estimate:
+    _, level = stem_and_level(subject.model)
     if not level or level <= LOW:
-        return Budget(request, inf).estimate(level, digits)
-    budget, own = Budget(request, SECONDS), UNSETTLED
+        return Budget(subject, inf).estimate(level, digits)
+    budget, own = Budget(subject, SECONDS), UNSETTLED
     with suppress(LimitError):  # the stand-in may need less memory
         own = budget.estimate(level, digits, kept=STAND_IN) if level < UNBOUNDED else own
     if own.has(digits):

@@ -20,7 +20,7 @@ from sdpoly.asymptotics.decimals import (
 from sdpoly.asymptotics.proof.enclosure import along
 from sdpoly.asymptotics.proof.isolation import at_most_one_zero, taylor
 from sdpoly.engines.formula.equation import Equation
-from sdpoly.errors import LimitError
+from sdpoly.errors import LimitError, Option
 from sdpoly.results import Asymptotics
 from sdpoly.runtime import progress
 
@@ -100,7 +100,9 @@ def _at_the_pole(
                 return attempt(iv, rho, radius)
         except (Undecided, ZeroDivisionError):
             continue
-    raise LimitError("the digits could not be settled at this --weight; try one nearer to 1")
+    raise LimitError(
+        "the digits could not be settled at this ", Option("weight"), "; try one nearer to 1"
+    )
 
 
 def _first_sign_change(DEN: list[mpq], weight: Fraction) -> mpq:

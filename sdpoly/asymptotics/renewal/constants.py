@@ -15,7 +15,7 @@ from sdpoly.asymptotics.renewal.majorant import long_runs, majorant
 from sdpoly.asymptotics.renewal.profile import profiles
 from sdpoly.asymptotics.renewal.solving import Path, root
 from sdpoly.errors import CheckError
-from sdpoly.request import Request
+from sdpoly.request import Subject
 from sdpoly.runtime import processes, progress
 
 T = TypeVar("T")
@@ -34,14 +34,14 @@ class Values(NamedTuple):
     left_out: Interval  # the model's H, L, P or R less the box's, anywhere up to r
 
 
-def proved(request: Request, places: int, use: Callable[[Interval, Interval], T]) -> T:
+def proved(subject: Subject, places: int, use: Callable[[Interval, Interval], T]) -> T:
     """Call `use` with the pole and the amplitude, ever more precisely until it is decided."""
     for more in (0, 2, 6):
-        plan = planning.planned(request, places + more)
+        plan = planning.planned(subject, places + more)
         progress.plan(planning.cost(plan).stages)
         with suppress(Undecided, ZeroDivisionError):
             iv = intervals(plan.bits)
-            return use(*constants(iv, values(iv, request, plan)))
+            return use(*constants(iv, values(iv, subject, plan)))
     raise Unproved(TOO_WIDE)
 
 
@@ -62,9 +62,9 @@ def constants(iv: Context, found: Values) -> tuple[Interval, Interval]:
     return pole, start * end / (pole * slope)
 
 
-def require_sound(request: Request, plan: planning.Plan) -> None:
+def require_sound(subject: Subject, plan: planning.Plan) -> None:
     """Whatever else a plan says, it can only make the intervals wide."""
-    family, w = request.family, mpq(request.weight, request.denominator)
+    family, w = subject.family, mpq(subject.weight, subject.denominator)
     stand_in = planning.unbounded(family), family.model.longest_run
     if plan.w != w or (plan.family, plan.level) not in ((family, None), stand_in):
         raise CheckError("the plan of the proof is for another model")
@@ -74,8 +74,8 @@ def require_sound(request: Request, plan: planning.Plan) -> None:
         raise CheckError("the plan of the proof has gaps that the model forbids")
 
 
-def values(iv: Context, request: Request, plan: planning.Plan) -> Values:
-    require_sound(request, plan)
+def values(iv: Context, subject: Subject, plan: planning.Plan) -> Values:
+    require_sound(subject, plan)
     chain = partial(planning.chain_of, plan.family, plan.w, plan.box, plan.bits)
     h, r = plan.width, plan.r
     with progress.stage("majorant"):

@@ -8,7 +8,7 @@ from typing import TypeVar
 import gmpy2
 from gmpy2 import mpfr, mpq
 
-from sdpoly import engines
+from sdpoly import generating
 from sdpoly.asymptotics.decimals import (
     Context,
     Interval,
@@ -23,7 +23,7 @@ from sdpoly.asymptotics.renewal.chain import Unproved
 from sdpoly.engines.admission import Offer
 from sdpoly.engines.rational import Rational
 from sdpoly.errors import LimitError
-from sdpoly.request import Request
+from sdpoly.request import Subject
 from sdpoly.series.fitting import Polynomial
 
 T = TypeVar("T")
@@ -33,15 +33,15 @@ FEW = 20  # places, which take about as long by either route
 SPARE = (128, 1024, 8192)  # bits, for the terms of Q that cancel
 
 
-def proved(request: Request, places: int, use: Callable[[Interval, Interval], T]) -> T:
+def proved(subject: Subject, places: int, use: Callable[[Interval, Interval], T]) -> T:
     """As `constants.proved`, by whichever route is cheaper."""
-    route = _cheaper_route(request, places)
+    route = _cheaper_route(subject, places)
     if route is None:
-        return constants.proved(request, places, use)
+        return constants.proved(subject, places, use)
     fraction, offer = route
     with offer.admitted():
-        P, Q = fraction.fraction(request)
-    b = request.denominator  # P/Q is G(b·q)
+        P, Q = fraction.fraction(subject)
+    b = subject.denominator  # P/Q is G(b·q)
 
     def narrowed(rough: Interval, _: Interval) -> T:
         low, high = (x / b for x in ends(rough))
@@ -54,7 +54,7 @@ def proved(request: Request, places: int, use: Callable[[Interval, Interval], T]
                 return use(x * b, amplitude)
         raise Unproved(constants.TOO_WIDE)
 
-    return constants.proved(request, ROUGH, narrowed)
+    return constants.proved(subject, ROUGH, narrowed)
 
 
 def is_monotonic(Q: Polynomial, low: mpq, high: mpq) -> bool:
@@ -91,16 +91,15 @@ def _newton(Q: Polynomial, guess: mpq, bits: int) -> mpq:
         return mpq(x)
 
 
-def _cheaper_route(request: Request, places: int) -> tuple[Rational, Offer] | None:
+def _cheaper_route(subject: Subject, places: int) -> tuple[Rational, Offer] | None:
     """To the fraction, if there is one that fits, and saves time."""
-    able = (engine for _, engine in engines.able(request) if engine.degree_bound(request))
-    if places <= FEW or not (engine := next(able, None)):
+    fraction = generating.rational_route(subject) if places > FEW else None
+    if fraction is None:
         return None
-    fraction = Rational(engine)
-    offer = Offer(request, fraction.cost_of_fraction)
+    offer = generating.offer(subject, fraction)
     if not (workers := offer.workers()):
         return None
-    rough, direct = planning.cost(planning.planned(request, ROUGH)).seconds, inf
+    rough, direct = planning.cost(planning.planned(subject, ROUGH)).seconds, inf
     with suppress(LimitError):  # too many places for the memory
-        direct = planning.cost(planning.planned(request, places)).seconds
-    return (fraction, offer) if rough + offer.cost(request, workers).seconds < direct else None
+        direct = planning.cost(planning.planned(subject, places)).seconds
+    return (fraction, offer) if rough + offer.cost(offer.size, workers).seconds < direct else None

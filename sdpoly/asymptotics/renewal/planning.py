@@ -5,7 +5,6 @@ bad choice costs time, or the proof, and never a digit.
 """
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -19,9 +18,10 @@ from sdpoly.asymptotics.renewal.multiplex import Multiplex
 from sdpoly.asymptotics.renewal.profile import SIDE_BY_SIDE, Profile, profiles
 from sdpoly.asymptotics.renewal.solving import Path, root
 from sdpoly.engines.protocol import Cost
+from sdpoly.errors import Option
 from sdpoly.models import Family
-from sdpoly.request import Request
-from sdpoly.runtime.limits import OBJECT, require
+from sdpoly.request import Subject
+from sdpoly.runtime.limits import OBJECT_BYTES, require
 
 # The rough run. Its first guess is from two counts, a multiple of each short period apart.
 EARLY, LATE = 24, 36
@@ -64,11 +64,11 @@ def unbounded(family: Family) -> Family:
     return family._replace(model=family.model._replace(longest_run=None))
 
 
-def planned(request: Request, places: int) -> Plan:
+def planned(subject: Subject, places: int) -> Plan:
     """One that there is memory for."""
-    a = counting.sequence(replace(request, degree=LATE))
+    a = counting.sequence(subject.up_to(LATE))
     guess = mpq(mpfr(mpq(a[EARLY], a[LATE])) ** (1 / (LATE - EARLY)))
-    family, w = request.family, mpq(request.weight, request.denominator)
+    family, w = subject.family, mpq(subject.weight, subject.denominator)
     level = family.model.longest_run or 0
     if level > LONG_RUN:
         return _plan(unbounded(family), level, w, guess, places)
@@ -81,7 +81,7 @@ def planned(request: Request, places: int) -> Plan:
 def cost(plan: Plan) -> Cost:
     """Two processes each hold some vectors. The constants are fitted by `make costs`."""
     (L, G), run, bits = plan.box, plan.family.model.longest_run, plan.bits
-    memory = 2 * L * (5 * G + 12 * min(L, G) + 100) * (OBJECT + (3 * bits + 4 * L) / 8)
+    memory = 2 * L * (5 * G + 12 * min(L, G) + 100) * (OBJECT_BYTES + (3 * bits + 4 * L) / 8)
     if G:
         sweep = L * (3.8e-6 * G + 3e-5 + 2e-7 * L) * (1 + (bits / 400) ** 1.5)
         sweep *= max(1, 0.75 * (run or 0) - 0.6)  # the first place in a run is the cheapest
@@ -114,7 +114,7 @@ def _plan(family: Family, level: int | None, w: mpq, guess: mpq, places: int) ->
     solving = path.sweeps * (SOLUTIONS + places / ROUGH_PLACES)
     sweeps = M.sweeps + float(min(level or 0, bits)), solving
     plan = Plan(family, level, w, guess, r, width, m, box, int(bits), sweeps)
-    require(cost(plan).memory, "the proof", "ask for fewer --digits")
+    require(cost(plan).memory, "the proof", ("ask for fewer ", Option("digits")))
     if level:
         fine = chain(ROUGH_BITS + int(log2(1 / width)), r)
         if long_runs(fine, majorant(fine, m), level, width) > allowed:

@@ -14,40 +14,43 @@ from sdpoly.engines.columns.sweep import Weights, places, sweep, within
 from sdpoly.engines.protocol import Cost, Numbering
 from sdpoly.errors import CheckError
 from sdpoly.models import Family
-from sdpoly.request import Request
-from sdpoly.runtime.limits import OBJECT
+from sdpoly.request import Request, Subject
+from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.runtime.progress import stage
 
 TRIED = 8  # the areas that the guard counts over every offset: enough for each term of the table
 
 
 class Columns(weights.Weighted):
-    def answers(self, request: Request) -> bool:
-        return request.size == "area" and request.family.model.most_components in (1, 2)
+    def answers(self, subject: Subject) -> bool:
+        return subject.size == "area" and subject.family.model.most_components in (1, 2)
+
+    def draws(self, subject: Subject) -> bool:
+        return True
 
     def cost(self, request: Request, threads: int) -> Cost:
         """A sweep for each stage."""
         n = request.degree
         plain = (1.9 if request.lattice == "square" else 2.25) * n  # the bits in the last total
         if not (bits := weights.stage_bits(request, plain, _duplex_share(request), 4 * log2(n))):
-            return Cost(n * OBJECT, 0, {})
+            return Cost(n * OBJECT_BYTES, 0, {})
         costs = {name: _sweep(request, length) for name, length in bits.items()}
         stages = {name: seconds for name, (_, seconds) in costs.items()}
         return Cost(max(memory for memory, _ in costs.values()), max(bits.values()), stages)
 
-    def degree_bound(self, request: Request) -> int | None:
+    def degree_bound(self, subject: Subject) -> int | None:
         """Where every component leans, a step sees a length only up to T, and as a linear term.
 
         So these many sums over last columns satisfy a linear system. Its entries, times (1-q)⁴, are
         polynomials of degree at most 2T + 4, and Cramer's rule does the rest.
         """
-        _, _, _, M, leans = request.family.model
+        M, leans = subject.family.model.widest_gap, subject.family.model.leans
         # The components of a lone duplex column always lean, on the neighbour that joins them.
-        if not M or not (leans or request.duplex == 1):
+        if not M or not (leans or subject.duplex == 1):
             return None
         T, kinds = M + 1, 1 if leans == "left" else 2  # J, and A
         sums = (T + 1) + kinds * (M * T + M + 1)
-        return sums * (2 * T + 4) * (1 + (request.duplex or 0))  # [wᵏ] N/E is over E(q,0)^(k+1)
+        return sums * (2 * T + 4) * (1 + (subject.duplex or 0))  # [wᵏ] N/E is over E(q,0)^(k+1)
 
     def totals(
         self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False
@@ -109,7 +112,7 @@ def _sweep(request: Request, bits: float) -> tuple[float, float]:
     waiting = with_z * entries * share_held * (1.7 if model.leans == "left, then right" else 1)
     if request.task == "shapes":
         lines += 2.2 * runs * n * n
-    number = 0.8 * OBJECT + bits / 16  # the bytes in a mean one
+    number = 0.8 * OBJECT_BYTES + bits / 16  # the bytes in a mean one
     additions = runs * filled * ((14 + 11 * kinds) * entries + 20 * n * n) + 4 * n * n
     additions *= 1.45 if model.leans == "left, then right" else 1  # which also moves Z from J to A
     return (lines + waiting) * number, 0.02 + additions * (9e-8 + bits * 2.2e-11)

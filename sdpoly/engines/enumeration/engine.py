@@ -8,7 +8,7 @@ from gmpy2 import mpz
 from sdpoly.engines.enumeration import search
 from sdpoly.engines.protocol import Cost, Engine, Numbering, from_rows
 from sdpoly.models import Cell
-from sdpoly.request import Request
+from sdpoly.request import Request, Subject
 from sdpoly.runtime.progress import stage
 from sdpoly.series.bivariate import trimmed
 from sdpoly.series.ring import Rows
@@ -24,7 +24,10 @@ BATCH = 20_000  # polyominoes held at once
 
 
 class Enumeration(Engine):
-    def answers(self, request: Request) -> bool:
+    def answers(self, subject: Subject) -> bool:
+        return True
+
+    def draws(self, subject: Subject) -> bool:
         return True
 
     def limit(self, request: Request) -> int:

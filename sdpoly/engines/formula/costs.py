@@ -8,7 +8,7 @@ from sdpoly.engines.formula.guard import PRIME
 from sdpoly.engines.formula.triangle import BAND
 from sdpoly.engines.protocol import Cost
 from sdpoly.request import Request
-from sdpoly.runtime.limits import OBJECT
+from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.series.products import LARGE
 
 
@@ -26,14 +26,19 @@ def sequence(request: Request, threads: int) -> Cost:
     long, residue = _count_bits(request), (request.modulus or 0).bit_length()
     if 0 < residue < long / 2:
         operand = n * (2 * residue + log2(n)) / 8
-        memory = 2.5 * n * OBJECT + (8 + 4 * threads) * operand
+        memory = 2.5 * n * OBJECT_BYTES + (8 + 4 * threads) * operand
         seconds = 5 * _product(operand, threads) + 2e-6 * n
     else:
-        output = n * (OBJECT + max(long / 2, residue) / 8)  # a negative count has a long residue
+        output = n * (
+            OBJECT_BYTES + max(long / 2, residue) / 8
+        )  # a negative count has a long residue
         short = min(24 * fraction.size / n, long)  # the bits in a coefficient of NUM
         operand = n / 8 * (short + sqrt(short * long)) / 8  # one band
         memory = (
-            1.8 * output + 0.15 * fraction.memory + (20 + 10 * threads) * operand + 3 * n * OBJECT
+            1.8 * output
+            + 0.15 * fraction.memory
+            + (20 + 10 * threads) * operand
+            + 3 * n * OBJECT_BYTES
         )
         bands = sqrt(long / (short + 64))  # each is eight products, and is added to the output
         seconds = bands * (8 * _product(operand, threads) + 6e-10 * output) + 2e-6 * n
@@ -70,7 +75,7 @@ def triangle(request: Request, threads: int) -> Cost:
         halves, bands = min(threads, 2), ceil(n / BAND)
         held = 3.4 * n + (7.5 * halves + 1) * n / bands  # the finished rows, and the working ones
         step = (step + 1e-5 * bands) / halves
-    memory = held * length * (bits + OBJECT / 2) / 8 + 36 * n * OBJECT
+    memory = held * length * (bits + OBJECT_BYTES / 2) / 8 + 36 * n * OBJECT_BYTES
     return Cost(memory, (k + 1) * (bits + 64), {"rows": n * min(sqrt(n), 1.5 * k) * step})
 
 
@@ -83,7 +88,7 @@ def column_from_rows(request: Request, threads: int) -> Cost:
 def classes(request: Request, threads: int) -> Cost:
     """`classes.terms`, which holds a few tables by area and height."""
     n, rows = request.degree, triangle(request, threads)
-    table = n * n / 2 * (OBJECT + n * (_count_bits(request) + 20) / 96)
+    table = n * n / 2 * (OBJECT_BYTES + n * (_count_bits(request) + 20) / 96)
     stages = {"iterating": sqrt(n) * 3.5e-9 * table, "checking": sqrt(n) * 6e-7 * n * n}
     return Cost(6.5 * table, rows.bits, {**rows.stages, **stages})
 
@@ -95,7 +100,7 @@ def printed(request: Request, threads: int, is_determinant: bool) -> Cost:
     size = slots * sqrt(n) / 2
     stages = {"sums": 3e-8 * sqrt(n) * size, "division": 8 * _product(size, threads)}
     stages["Cramer's rule"] = 12 * _product(2 * size, threads) if is_determinant else 0
-    return Cost(slots * (2 * OBJECT + copies * sqrt(n)), 64 * size, stages)
+    return Cost(slots * (2 * OBJECT_BYTES + copies * sqrt(n)), 64 * size, stages)
 
 
 def _fraction(request: Request, threads: int) -> Fraction:
@@ -122,7 +127,7 @@ def _fraction(request: Request, threads: int) -> Fraction:
         "Cramer's rule": 12 * _product(2 * size, threads),
         "one column": 0 if k is None else 4 * _product(2 * size, threads) + 4e-6 * length,
     }
-    return Fraction(copies * size + (3 if k is None else 6) * OBJECT * length, size, stages)
+    return Fraction(copies * size + (3 if k is None else 6) * OBJECT_BYTES * length, size, stages)
 
 
 def _guard(request: Request, threads: int) -> float:

@@ -7,7 +7,7 @@ from gmpy2 import mpz
 from sdpoly.engines.formula import costs, counts, guard, system, triangle
 from sdpoly.engines.formula.equation import EQUATIONS, Equation
 from sdpoly.engines.protocol import Cost, Engine, from_rows
-from sdpoly.request import Request
+from sdpoly.request import Request, Subject
 from sdpoly.runtime import processes
 from sdpoly.runtime.progress import stage
 from sdpoly.series.division import coefficient, quotient
@@ -16,10 +16,8 @@ from sdpoly.series.truncated import Series
 
 
 class Formula(Engine):
-    def answers(self, request: Request) -> bool:
-        return (
-            request.task != "shapes" and request.by != "width" and equation_of(request) is not None
-        )
+    def answers(self, subject: Subject) -> bool:
+        return subject.by != "width" and equation_of(subject) is not None
 
     def cost(self, request: Request, threads: int) -> Cost:
         if _needs_triangle(request):
@@ -33,12 +31,15 @@ class Formula(Engine):
             else costs.sequence(request, threads)
         )
 
-    def degree_bound(self, request: Request) -> int | None:
-        """Of column k, which has no more poles than this. They are counted in rational.md."""
-        request = _simplest(replace(request, degree=10**30))
-        if request.weight and request.duplex is None:
+    def degree_bound(self, subject: Subject) -> int | None:
+        """Bound the degrees of the series for k duplex columns, as docs/theory/rational.md does."""
+        if is_convex(subject) or subject.weight == 0:
+            k = 0
+        elif subject.duplex is not None:
+            k = subject.duplex
+        else:
             return None
-        k, entries = request.duplex or 0, system.columns(EQUATIONS[request.lattice])
+        entries = system.columns(EQUATIONS[subject.lattice])
         c = max(a for entry in entries for side in entry for f in side.values() for a, _ in f)
         return (k + 1) * (6 * (8 + c) + 1) + 6 * k + 6 * k * k
 
@@ -84,17 +85,17 @@ class Formula(Engine):
 ENGINE = Formula()
 
 
-def equation_of(request: Request) -> Equation | None:
-    """The equations are for simplex-duplex polyominoes, by area."""
-    _, run, most_components, widest_gap, _ = request.family.model
-    run = 1 if request.duplex in (0, 1) else run  # no longer run can be made of so few
-    applies = is_convex(request) or (run, most_components, widest_gap) == (1, 2, None)
-    return EQUATIONS.get(request.lattice) if applies and request.size == "area" else None
+def equation_of(subject: Subject) -> Equation | None:
+    """Return the functional equation that counts the subject, or None if the paper has none."""
+    _, run, most_components, widest_gap, _ = subject.family.model
+    run = 1 if subject.duplex in (0, 1) else run  # no longer run can be made of so few
+    applies = is_convex(subject) or (run, most_components, widest_gap) == (1, 2, None)
+    return EQUATIONS.get(subject.lattice) if applies and subject.size == "area" else None
 
 
-def is_convex(request: Request) -> bool:
-    """Then no column is duplex, and the model is the case w = 0."""
-    return request.family.model.longest_run == 0
+def is_convex(subject: Subject) -> bool:
+    """Tell whether the model has no duplex column, so that it is the paper's case w = 0."""
+    return subject.family.model.longest_run == 0
 
 
 def _needs_triangle(request: Request) -> bool:

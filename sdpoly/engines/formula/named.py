@@ -10,7 +10,7 @@ from sdpoly.engines.formula.equation import EQUATIONS, Equation
 from sdpoly.engines.formula.sums import four_sums, numerator, summands
 from sdpoly.engines.formula.system import Column, evaluate, num_and_den
 from sdpoly.engines.protocol import Cost
-from sdpoly.request import Request, chosen
+from sdpoly.request import Request, require_choice, require_whole
 from sdpoly.runtime.progress import stage
 from sdpoly.series.division import quotient
 from sdpoly.series.jets import Jet
@@ -38,8 +38,9 @@ IN_Q_T_W = ("A", *(f"A-{letter}" for letter in GREEK))
 
 
 def terms(name: str, degree: int) -> classes.Terms:
-    name = chosen("series", name, IN_Q_W + IN_Q_T_W)
-    with Offer(Request(degree), partial(cost, name)).admitted():
+    name = require_choice("series", name, IN_Q_W + IN_Q_T_W)
+    require_whole("degree", degree, 1)
+    with Offer(degree, partial(cost, name)).admitted():
         if name in IN_Q_T_W:
             return classes.terms(name, degree)
         rows = _rows(name, degree)
@@ -62,7 +63,8 @@ def least_terms(name: str, degree: int) -> int:
     return n * max(0, isqrt(3 * n if name in DETERMINANTS else n) * 2 // 3 - 4)
 
 
-def cost(name: str, request: Request, threads: int) -> Cost:
+def cost(name: str, degree: int, threads: int) -> Cost:
+    request = Request(degree)
     if name in IN_Q_T_W:
         return costs.classes(request, threads)
     if name in FROM_ROWS:

@@ -5,7 +5,7 @@ from sdpoly.engines.multiplex.sweep import sweep
 from sdpoly.engines.protocol import Cost
 from sdpoly.engines.streamed import Streamed
 from sdpoly.request import Request
-from sdpoly.runtime.limits import OBJECT
+from sdpoly.runtime.limits import OBJECT_BYTES
 
 
 class Multiplex(Streamed):
@@ -15,9 +15,9 @@ class Multiplex(Streamed):
         n = request.degree
         plain = (1.85 if request.lattice == "square" else 2.15) * n  # the bits in the last total
         if not (bits := weights.stage_bits(request, plain, share=0.3, residue=60)):
-            return Cost(n * OBJECT, 0, {})
+            return Cost(n * OBJECT_BYTES, 0, {})
         longest, guard = max(bits.values()), 1 if threads > 1 else 2
-        memory = n * n * (longest / 36 + 0.45 * OBJECT * min(threads, 2)) + 6 * n * longest
+        memory = n * n * (longest / 36 + 0.45 * OBJECT_BYTES * min(threads, 2)) + 6 * n * longest
         seconds = {x: 0.01 + n * n * (3e-6 * guard + 2.5e-9 * b) for x, b in bits.items()}
         return Cost(memory, 2 * n * longest, seconds)
 

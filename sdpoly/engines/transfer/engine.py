@@ -10,21 +10,27 @@ from sdpoly.engines import weights
 from sdpoly.engines.protocol import Cost, Engine, Numbering
 from sdpoly.engines.transfer import counts
 from sdpoly.engines.transfer.ranking import Ranking
-from sdpoly.request import Request
-from sdpoly.runtime.limits import OBJECT
+from sdpoly.request import Request, Subject
+from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.runtime.progress import stage
 from sdpoly.series.ring import Rows
 
+# The automaton grows fivefold with each column that a run may have, so past these it is too slow.
+LONGEST_RUN, LONGEST_DRAWN_RUN = 4, 2
+LARGEST_DEGREE = 1500  # which takes a night
+
 
 class Transfer(Engine):
-    def answers(self, request: Request) -> bool:
-        """The automaton grows fivefold with each step in the run, and knows nothing of gaps."""
-        _, run, _, gap, leans = request.family.model
-        most = 2 if request.task == "shapes" else 4
-        return run is not None and run <= most and gap is None and leans is None
+    def answers(self, subject: Subject) -> bool:
+        model = subject.family.model
+        is_plain = model.widest_gap is None and model.leans is None  # the automaton has no gaps
+        return is_plain and model.longest_run in range(LONGEST_RUN + 1)
+
+    def draws(self, subject: Subject) -> bool:
+        return subject.family.model.longest_run in range(LONGEST_DRAWN_RUN + 1)
 
     def limit(self, request: Request) -> int:
-        return 1500
+        return LARGEST_DEGREE
 
     def cost(self, request: Request, threads: int) -> Cost:
         sweeps = _sweeps(request)
@@ -73,14 +79,14 @@ def _sweeps(request: Request) -> Cost:
     states = 8 * 4.6**run
     depth = run + 2 if request.size == "area" else run + 1 + request.first  # the recent sizes
     span = n / 1.75 if (request.size, request.lattice) == ("half-perimeter", "hex") else n
-    lists = (0.66 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT)
+    lists = (0.66 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT_BYTES)
     stages = {
         name: states * n * span * (6e-7 + (4e-12 + 4e-12 * min(2, 2 * run)) * span * bits)
         for name, bits in widths.items()
         if bits
     }
     return Cost(
-        lists + n * n * OBJECT, (n + 1) * width, {"searching": 2e-5 * states**1.5, **stages}
+        lists + n * n * OBJECT_BYTES, (n + 1) * width, {"searching": 2e-5 * states**1.5, **stages}
     )
 
 
@@ -90,5 +96,5 @@ def _table(request: Request) -> Cost:
     run = model.longest_run or 0
     bits = (3.4 + 2.3 * run) * log2(n + 1) if model.most_components else 1.25 * n
     entries = 7 * 5.7**run * n * n / 2
-    memory = entries * (1.3 * OBJECT + n * bits / 60)
+    memory = entries * (1.3 * OBJECT_BYTES + n * bits / 60)
     return Cost(memory, n * bits, {"bounding": 5e-7 * entries, "blocks": 3e-9 * memory})

@@ -1,4 +1,4 @@
-"""Where data may be, in a file that declares nothing. Only form decides how far a block extends.
+"""Find where the data may be in a file that declares nothing. Only form decides, and no count.
 
 A *family* is all the lines whose first two numbers have the same labels. A *run* is a list: the
 numbers from one start to the last line that has numbers alone, or to its closing bracket.
@@ -10,11 +10,12 @@ from collections.abc import Iterator
 from itertools import chain, islice, pairwise
 
 from sdpoly.verify.reading import names
-from sdpoly.verify.reading.page import Cell, Page, Row
-from sdpoly.verify.reading.tables import SIZES, WIDEST, Table
-from sdpoly.verify.terms import Rank, are_consecutive, spelt_count, whole
+from sdpoly.verify.reading.page import Page, Piece, Row
+from sdpoly.verify.reading.spellings import FAILURE, are_consecutive, spelt_count, whole
+from sdpoly.verify.reading.tables import SIZE_ROLES, WIDEST, Table
+from sdpoly.verify.terms import Rank
 
-MOST = 8  # families, and starts of a run, that are tried
+MOST_TRIED = 8  # families, and starts of a run, that are tried
 STEM = 3  # letters of a label that matter, so that cell is like cells
 
 # How prominent a block is: Run 3; a(5) = 63 or a = [1, 2]; 1, 2; count=1 over count=2; or 1, 2, 6.
@@ -26,7 +27,7 @@ _FRAME = re.compile(r"\bdtype: \w+\s*$")  # the end of a series that pandas has 
 
 
 def tables(page: Page, rows: list[Row]) -> list[Table]:
-    """Every block, in each way to cut it into rows. The most prominent have the highest rank."""
+    """List every block, in each way to cut it into rows. The most prominent rank highest."""
     rows = [part for row in rows for part in _records(row)]
     families = _families(page, rows)
     runs = [*_runs(page, rows, families)]
@@ -39,7 +40,9 @@ def tables(page: Page, rows: list[Row]) -> list[Table]:
 
 
 def _prominence(table: Table) -> int:
-    """A title may have a number or two, and they may even be right. It does not outrank a list."""
+    """Return how much the block looks like data, so that a title's number does not
+    outrank a list.
+    """
     first = table.rows[0]
     is_bare = not first[0].gap.label
     if table.is_run:
@@ -48,38 +51,39 @@ def _prominence(table: Table) -> int:
             return MANY
         is_bare |= on_line < len(first)
     elif len(table.rows) > 1:
-        is_varied = len({tuple(x.text for x in row) for row in table.rows[:MOST]}) > 1
+        is_varied = len({tuple(x.text for x in row) for row in table.rows[:MOST_TRIED]}) > 1
         if is_bare and sum(map(len, table.rows[:3])) < 3:
             return BARE
         if is_bare or is_varied:
             return MANY if is_bare or len(first) > 1 else COLUMN
     elif is_bare and len(first) > 2:
         return MANY
-    return BARE if is_bare else MARKED if table.is_keyed or opened(first[0]) else WORDS
+    return BARE if is_bare else MARKED if table.is_keyed or brackets_opened(first[0]) else WORDS
 
 
-def opened(cell: Cell) -> int:
-    """How many brackets open just before it."""
-    marks = cell.gap.marks
+def brackets_opened(piece: Piece) -> int:
+    """Count the brackets that open just before the number."""
+    marks = piece.gap.marks
     return sum(map(marks[max(map(marks.rfind, ")]}")) + 1 :].count, "([{"))
 
 
-def _closed(cell: Cell) -> int:
-    return sum(map(cell.gap.marks.count, ")]}"))
+def _brackets_closed(piece: Piece) -> int:
+    return sum(map(piece.gap.marks.count, ")]}"))
 
 
-def is_after_key(cell: Cell) -> bool:
-    return bool(_KEY.search(cell.gap.marks.rpartition("\n")[2]))
+def is_after_key(piece: Piece) -> bool:
+    """Tell whether a sign such as = or : stands before the number, on its line."""
+    return bool(_KEY.search(piece.gap.marks.rpartition("\n")[2]))
 
 
-def _stem(cell: Cell) -> str:
-    return cell.gap.label[:STEM].lower()
+def _stem(piece: Piece) -> str:
+    return piece.gap.label[:STEM].lower()
 
 
 def _records(row: Row) -> Iterator[Row]:
-    """A line such as a(1) = 1, a(2) = 2 is several rows."""
+    """Split a line such as a(1) = 1, a(2) = 2 into several rows."""
     label = row[0].gap.label
-    starts = [i for i, cell in enumerate(row) if cell.gap.label == label] if label else [0]
+    starts = [i for i, piece in enumerate(row) if piece.gap.label == label] if label else [0]
     if len(starts) == 1 or starts[1] == 1:
         yield row
     else:
@@ -90,7 +94,7 @@ def _records(row: Row) -> Iterator[Row]:
 
 
 def _families(page: Page, rows: list[Row]) -> list[Table]:
-    """The largest, and the one with no labels."""
+    """List the family of lines with no labels, and the largest of the other families."""
     places: dict[tuple[str, ...], list[int]] = {}
     for i, row in enumerate(rows):
         key = tuple(map(_stem, row[:2]))
@@ -101,7 +105,7 @@ def _families(page: Page, rows: list[Row]) -> list[Table]:
     labelled = [places[key] for key in keys if key[0]]
     largest = max(map(len, labelled), default=0)
     found = []
-    for key in keys[:MOST]:
+    for key in keys[:MOST_TRIED]:
         family = _family(page, rows, places[key], labelled)
         is_minor = key[0] and len(places[key]) < largest
         found.append(family._replace(rank=Rank.UNUSUAL) if is_minor else family)
@@ -110,10 +114,13 @@ def _families(page: Page, rows: list[Row]) -> list[Table]:
 
 def _has_words_after(page: Page, row: Row) -> bool:
     rest = page.text[row[-1].end : row[-1].end + 80].partition("\n")[0]
-    return any(map(str.isalpha, rest))
+    return any(map(str.isalpha, rest)) and any(map(str.isalpha, FAILURE.sub("", rest)))
 
 
 def _family(page: Page, rows: list[Row], places: list[int], kinds: list[list[int]]) -> Table:
+    """Make a table of the rows at `places`, and of their neighbours. `kinds` are the labelled
+    families.
+    """
     if len(places) > 1 and _is_timing(rows[places[-1]], rows[places[-2]]):
         places = places[:-1]
     heading: Row = []
@@ -138,14 +145,16 @@ def _family(page: Page, rows: list[Row], places: list[int], kinds: list[list[int
 
 
 def _is_timing(row: Row, before: Row) -> bool:
-    """A decimal alone on the last line, under a line that has more and does not run on."""
+    """Tell whether a last row is a decimal alone, under a longer row that does not run on."""
     is_apart = len(row) == 1 < len(before) and "," not in row[0].gap.marks
     return is_apart and not spelt_count(row[0].text)
 
 
 def _is_heading(page: Page, row: Row, below: list[Row]) -> bool:
-    """0 1 2 over the columns, with a corner that is blank or a word. A first row has no corner."""
-    texts, under = [cell.text for cell in row], below[0][0]
+    """Tell whether the row numbers the columns below it, as 0 1 2 after a blank corner
+    or a word.
+    """
+    texts, under = [piece.text for piece in row], below[0][0]
     if texts[0] != "0" and texts[:2] != ["1", "2"]:
         return False
     if not are_consecutive(texts) or len(row) < max(map(len, below[:99])) - 1:
@@ -159,13 +168,15 @@ def _is_heading(page: Page, row: Row, below: list[Row]) -> bool:
 
 
 def _neighbours(rows: list[Row], places: list[int]) -> set[int]:
-    """The lines that carry on the family's sizes in other words, as There is 1 does There are 2."""
+    """Find the lines that carry on a family's sizes in other words, as There is 1 and
+    There are 2.
+    """
     first = rows[places[0]]
     if len(first) < 2:
         return set()
     is_bare = not _stem(first[0]) + _stem(first[1])
-    columns = range(min(WIDEST, *(len(rows[i]) for i in places[:MOST])))
-    sizes = [c for c in columns if _rises([rows[i][c] for i in places[:MOST]])] or [0]
+    columns = range(min(WIDEST, *(len(rows[i]) for i in places[:MOST_TRIED])))
+    sizes = [c for c in columns if _rises([rows[i][c] for i in places[:MOST_TRIED]])] or [0]
     found, members = set[int](), set(places)
     for step, order in ((1, range(places[0], len(rows))), (-1, range(places[-1], -1, -1))):
         last = rows[order[0]]
@@ -178,12 +189,15 @@ def _neighbours(rows: list[Row], places: list[int]) -> set[int]:
     return found
 
 
-def _rises(cells: Row) -> bool:
-    values = [whole(cell.text) or 0 for cell in cells]
+def _rises(pieces: Row) -> bool:
+    values = [whole(piece.text) or 0 for piece in pieces]
     return len(values) > 1 and all(a < b for a, b in pairwise(values))
 
 
 def _carries_on(last: Row, row: Row, size: int, step: int, is_bare: bool) -> bool:
+    """Tell whether the row has the size that comes `step` after the last row's, in
+    column `size`.
+    """
     if min(len(last), len(row)) <= size:
         return False
     before, now = whole(last[size].text), whole(row[size].text)
@@ -197,45 +211,48 @@ def _carries_on(last: Row, row: Row, size: int, step: int, is_bare: bool) -> boo
 
 
 def _labels(page: Page, row: Row) -> Row | None:
-    """The labels as a header, if one of them names the counts, as in n=5 count=63."""
-    texts = ["" if cell.gap.label.lower() in names.VAGUE else cell.gap.label for cell in row]
+    """Return the row's labels as a header if one of them names the counts, as in n=5 count=63."""
+    texts = ["" if piece.gap.label.lower() in names.VAGUE else piece.gap.label for piece in row]
     roles = [names.role(text) for text in texts]
-    is_chosen = (page.asked.column or "\n").lower() in map(str.lower, texts)
-    is_named = "count" in roles and (bool(SIZES & set(roles)) or all(texts))
+    is_chosen = (page.options.column or "\n").lower() in map(str.lower, texts)
+    is_named = "count" in roles and (bool(SIZE_ROLES & set(roles)) or all(texts))
     if not texts[0] or not (is_chosen or is_named or {"perimeter", "half-perimeter"} & set(roles)):
         return None
-    if page.asked.by and not texts[-1]:  # n=5 counts: 61, 2
+    if page.options.by and not texts[-1]:  # n=5 counts: 61, 2
         return None
-    return [Cell(text, cell.start, cell.start) for text, cell in zip(texts, row, strict=True)]
+    return [Piece(text, piece.start, piece.start) for text, piece in zip(texts, row, strict=True)]
 
 
 def _is_keyed(row: Row) -> bool:
-    """a(5) = 63, T[5,1] := 2, or n=5: 63."""
+    """Tell whether the row is like a(5) = 63, T[5,1] := 2, or n=5: 63."""
     first = row[0].gap
-    is_index = names.role(first.label) in SIZES or (first.label and _CALL.search(first.marks))
+    is_index = names.role(first.label) in SIZE_ROLES or (first.label and _CALL.search(first.marks))
     return bool(is_index) and 1 < len(row) < 4 and is_after_key(row[-1])
 
 
 def _is_only_a_list(table: Table) -> bool:
-    """5,63 is a row. But 1, 2 and [1 2] are lists, or one wrong count would make them rows."""
+    """Tell whether the numbers can only be a list, as 1, 2 and [1 2] are, while 5,63 is a row.
+
+    If those could be rows too, one wrong count might turn them into right rows.
+    """
     row = table.rows[0]
-    if opened(row[0]) > 1 and len(table.rows[-1]) == 1:  # JSON with a number on each line
+    if brackets_opened(row[0]) > 1 and len(table.rows[-1]) == 1:  # JSON with a number on each line
         return True
     if len(table.rows) > 1 or table.is_keyed or any(map(is_after_key, row[1:2])):
         return False
     if len(row) == 1:
         return names.role(row[0].gap.label) != "count"
     is_spaced = row[1].gap.marks.startswith(", ") and not row[1].gap.has_words
-    return is_spaced or opened(row[0]) > 0
+    return is_spaced or brackets_opened(row[0]) > 0
 
 
 # Runs
 
 
 def _runs(page: Page, rows: list[Row], families: list[Table]) -> Iterator[Table]:
-    """A line of a family starts a run only if the run has the whole family."""
+    """Yield each list. A line of a family starts one only if the list has the whole family."""
     starts = sorted(_starts(page, rows), key=lambda start: (-min(start[2], 3), -start[0]))
-    for i, place, _ in sorted(starts[:MOST], reverse=True):
+    for i, place, _ in sorted(starts[:MOST_TRIED], reverse=True):
         run, unsure = _run(page, rows, i, place)
         kin = [
             x
@@ -247,62 +264,68 @@ def _runs(page: Page, rows: list[Row], families: list[Table]) -> Iterator[Table]
 
 
 def _starts(page: Page, rows: list[Row]) -> Iterator[tuple[int, int, int]]:
-    """The row, the place in it and the length of each stretch of numbers, down to a bare line."""
+    """Yield the row, the place and the length of each stretch of numbers, down to a bare line."""
     for i, row in enumerate(rows):
         places = [
             place
-            for place, cell in enumerate(row[: 2 * MOST])
-            if not place or cell.gap.has_words or _ends_a_label(row, place)
+            for place, piece in enumerate(row[: 2 * MOST_TRIED])
+            if not place or piece.gap.has_words or _ends_a_label(row, place)
         ]
         for place in places:
-            cell, length = row[place], len(_stretch(row, place))
-            is_inner = place and not cell.gap.has_words  # as in Level 1: 1, 2, 6
+            piece, length = row[place], len(_stretch(row, place))
+            is_inner = place and not piece.gap.has_words  # as in Level 1: 1, 2, 6
             runs_on = i + 1 < len(rows) and not rows[i + 1][0].gap.has_words
             runs_on = runs_on and place + length == len(row)
-            label = cell.gap.label
-            is_named = names.role(label) == "count" or label in ("", "Out") or opened(cell)
+            label = piece.gap.label
+            is_named = (
+                names.role(label) == "count" or label in ("", "Out") or brackets_opened(piece)
+            )
             if is_inner and (_is_inside(row, place) or (length < 3 and not runs_on)):
                 continue
-            if names.role(cell.gap.label.rstrip("s")) in SIZES and length < 3:
+            if names.role(piece.gap.label.rstrip("s")) in SIZE_ROLES and length < 3:
                 continue
-            if length == 1 and _has_words_after(page, [cell]):  # as in 2026 results
+            if length == 1 and _has_words_after(page, [piece]):  # as in 2026 results
                 continue
-            is_start = runs_on and (len(cell.gap.label) == 1 or "," in rows[i + 1][0].gap.marks)
+            is_start = runs_on and (len(piece.gap.label) == 1 or "," in rows[i + 1][0].gap.marks)
             if length > 1 or is_start or is_named:
                 yield i, place, length + runs_on
-        if not any(cell.gap.label for cell in row[:2]) and not _has_words_after(page, row[:1]):
+        if not any(piece.gap.label for piece in row[:2]) and not _has_words_after(page, row[:1]):
             return
 
 
 def _ends_a_label(row: Row, place: int) -> bool:
-    """As before the list in Level 1: 1, 2 or Matrix(2, [1, 2]) or Table 3. 1, 2."""
-    cell = row[place]
-    is_titled = bool(row[place - 1].gap.label) and cell.gap.marks.strip() in (".", "-", "–", ")")
-    return is_titled or is_after_key(cell) or opened(cell) > _closed(cell)
+    """Tell whether a list may start here, as in Level 1: 1, 2 or Matrix(2, [1, 2]) or Table 3. 1,
+    2.
+    """
+    piece = row[place]
+    is_titled = bool(row[place - 1].gap.label) and piece.gap.marks.strip() in (".", "-", "–", ")")
+    return is_titled or is_after_key(piece) or brackets_opened(piece) > _brackets_closed(piece)
 
 
 def _is_inside(row: Row, place: int) -> bool:
-    """Whether the cell is a value in a dictionary or a row of a matrix, and so starts nothing."""
-    marks = "".join(cell.gap.marks for cell in row[:place]) + row[place].gap.marks.rstrip("[{( ")
+    """Tell whether the number is a value in a dictionary or in a matrix, and so starts nothing."""
+    marks = "".join(piece.gap.marks for piece in row[:place]) + row[place].gap.marks.rstrip("[{( ")
     is_open = sum(map(marks.count, "[{")) > sum(map(marks.count, "]}"))
-    return is_open or any(map(is_after_key, _stretch(row, place)[1:MOST]))
+    return is_open or any(map(is_after_key, _stretch(row, place)[1:MOST_TRIED]))
 
 
 def _stretch(row: Row, place: int) -> Row:
-    """Up to the next word."""
+    """Return the numbers of the row from this place up to the next word."""
     ends = (i for i in range(place + 1, len(row)) if row[i].gap.has_words)
     return row[place : next(ends, len(row))]
 
 
 def _run(page: Page, rows: list[Row], first: int, place: int) -> tuple[Row, Row]:
-    """Its numbers, and one from each line that words set apart from those before."""
-    run, unsure = _stretch(rows[first], place), list[Cell]()
-    is_bracketed = opened(run[0]) > 0 and not _is_keyed(rows[first])
-    depth = opened(run[0]) + sum(map(_change_of_depth, run[1:])) if is_bracketed else 0
+    """Return the numbers of the list that starts here, and one from each line that words
+    set apart.
+    """
+    run, unsure = _stretch(rows[first], place), list[Piece]()
+    is_bracketed = brackets_opened(run[0]) > 0 and not _is_keyed(rows[first])
+    depth = brackets_opened(run[0]) + sum(map(_change_of_depth, run[1:])) if is_bracketed else 0
     is_named = bool(run[0].gap.label)
     for before, row in pairwise(islice(rows, first, None)):
         gap = row[0].gap
-        is_closed = is_bracketed and depth <= _closed(row[0])
+        is_closed = is_bracketed and depth <= _brackets_closed(row[0])
         if is_closed and (is_named or not _opens_again(run[0], row[0])):
             break
         is_remark = len(_stretch(row, 0)) == 1 and _has_words_after(page, row[:1])
@@ -317,24 +340,31 @@ def _run(page: Page, rows: list[Row], first: int, place: int) -> tuple[Row, Row]
     return run, unsure
 
 
-def _opens_again(first: Cell, cell: Cell) -> bool:
-    """As the next row of a printed matrix does."""
-    return not cell.gap.has_words and cell.gap.marks.rstrip()[-1:] == first.gap.marks.rstrip()[-1:]
+def _opens_again(first: Piece, piece: Piece) -> bool:
+    """Tell whether the same bracket opens again, as for the next row of a printed matrix."""
+    return (
+        not piece.gap.has_words and piece.gap.marks.rstrip()[-1:] == first.gap.marks.rstrip()[-1:]
+    )
 
 
-def _change_of_depth(cell: Cell) -> int:
-    return sum(map(cell.gap.marks.count, "([{")) - _closed(cell)
+def _change_of_depth(piece: Piece) -> int:
+    return sum(map(piece.gap.marks.count, "([{")) - _brackets_closed(piece)
 
 
 # Other ways to cut numbers into rows
 
 
 def _cuts(table: Table) -> Iterator[Table]:
+    """Yield the list cut into rows: at its brackets, or into pairs or triples."""
     run = table.rows[0]
     cut = Table([], rank=Rank.USUAL if table.unsure else Rank.PLAIN, unsure=table.unsure)
-    is_nested, has_keys = opened(run[0]) > 1, any(map(is_after_key, run[1:4]))
-    ends = [i for i, cell in enumerate(run) if i and (_closed(cell) or ";" in cell.gap.marks)]
-    if ends or is_nested or (has_keys and opened(run[0])):
+    is_nested, has_keys = brackets_opened(run[0]) > 1, any(map(is_after_key, run[1:4]))
+    ends = [
+        i
+        for i, piece in enumerate(run)
+        if i and (_brackets_closed(piece) or ";" in piece.gap.marks)
+    ]
+    if ends or is_nested or (has_keys and brackets_opened(run[0])):
         rows: list[Row] = []
         for a, b in pairwise([0, *ends, len(run)]):
             rows += [[]] * ("".join(run[a].gap.marks.split()).count("[]") if a else 0)
@@ -350,15 +380,15 @@ def _cuts(table: Table) -> Iterator[Table]:
             yield cut._replace(rows=rows, cut=name, rank=cut.rank if is_keyed else Rank.USUAL)
 
 
-def _are_sizes(cells: Row, may_repeat: bool) -> bool:
-    """Two or more, in any order, with none missing."""
-    sizes = {whole(cell.text) or 0 for cell in cells}
-    is_dense = max(sizes) - min(sizes) == len(sizes) - 1 and len(cells) > 1
-    return is_dense and (may_repeat or len(sizes) == len(cells))
+def _are_sizes(pieces: Row, may_repeat: bool) -> bool:
+    """Tell whether the numbers could be sizes: two or more, in any order, with none missing."""
+    sizes = {whole(piece.text) or 0 for piece in pieces}
+    is_dense = max(sizes) - min(sizes) == len(sizes) - 1 and len(pieces) > 1
+    return is_dense and (may_repeat or len(sizes) == len(pieces))
 
 
 def _sideways(rows: list[Row]) -> Iterator[Table]:
-    """A line of sizes over lines as long, perhaps again and again."""
+    """Yield a table that has a line of sizes over lines as long, perhaps in several parts."""
     tops = [i for i, row in enumerate(rows) if len(row) > 2 and _is_sizes(row)]
     if not tops:
         return
@@ -367,17 +397,17 @@ def _sideways(rows: list[Row]) -> Iterator[Table]:
     while depth > 2 and len(tops) == 1 and len(lines[depth - 1]) < 3:  # a footer
         lines, depth = lines[: depth - 1], depth - 1
     parts = [lines[i : i + depth] for i in range(0, len(lines), depth)]
-    if 1 < depth <= MOST and all(len(x) == depth and len({*map(len, x)}) == 1 for x in parts):
+    if 1 < depth <= MOST_TRIED and all(len(x) == depth and len({*map(len, x)}) == 1 for x in parts):
         turned = [list(column) for part in parts for column in zip(*part, strict=True)]
         yield Table(turned, is_turned=True, rank=Rank.USUAL, cut="rows that lie sideways")
 
 
 def _is_sizes(row: Row) -> bool:
-    return are_consecutive(cell.text for cell in row)
+    return are_consecutive(piece.text for piece in row)
 
 
 def _paragraphs(page: Page, rows: list[Row]) -> Iterator[Table]:
-    """Records of several lines, such as n = 5 over count = 63. Each starts with the same label."""
+    """Yield a table of records that take several lines each, such as n = 5 over count = 63."""
     labels = Counter(_stem(row[0]) for row in rows if row[0].gap.label)
     if len(labels) < 2:
         return

@@ -1,19 +1,24 @@
-"""Tables under a header: a line that names a size or a count, right above rows that have them."""
+"""Find the tables that lie under a header, which is a line that names a size or a count."""
 
 import re
 from heapq import merge
 from itertools import islice
 from typing import NamedTuple
 
+from sdpoly.errors import InputError
 from sdpoly.models import is_model
+from sdpoly.verify.options import FileOptions
 from sdpoly.verify.reading import fields, names
-from sdpoly.verify.reading.fields import SEPARATORS, SPACE
-from sdpoly.verify.reading.page import Cell, Page, Row, is_command
-from sdpoly.verify.reading.tables import SECONDS, SIZES, Role, Table
-from sdpoly.verify.terms import TOTAL, Asked, are_consecutive, quoted, spelt_count
+from sdpoly.verify.reading.fields import SPACE
+from sdpoly.verify.reading.found import spanning
+from sdpoly.verify.reading.kinds import SEPARATORS
+from sdpoly.verify.reading.page import Page, Piece, Row, is_command
+from sdpoly.verify.reading.spellings import are_consecutive, spelt_count
+from sdpoly.verify.reading.tables import BLANKS, SECOND_INDICES, SIZE_ROLES, Role, Table
+from sdpoly.verify.terms import TOTAL, quoted
 
-SAMPLE = 6  # lines, and
-WIDE = 99  # fields of each, are enough to tell a header
+LINES_SNIFFED = 6  # lines, and
+FIELDS_SNIFFED = 99  # fields of each, are enough to tell a header
 
 _WORD = re.compile(r"a ?[(\[_] ?n|[^\W\d_]+")  # a(n) or area
 _PROSE = re.compile(r"(?:of|by|for|to|the|vs|and|per|with|=)(?: |$)")  # the by of Counts by area
@@ -27,45 +32,50 @@ SUMS = re.compile(r"(?i)\W*(?:(?:total|sum)s?|all)\b")  # a last row that adds u
 
 
 class Header(NamedTuple):
-    line: Cell
+    line: Piece
     names: Row
     separator: str  # of its rows
     is_sideways: bool
 
-    def roles(self, asked: Asked) -> tuple[Role, ...]:
-        return names.named(tuple(cell.text for cell in self.names), asked)
+    def roles(self, options: FileOptions | None = None) -> tuple[Role, ...]:
+        return names.roles_of([piece.text for piece in self.names], options)
 
 
 def tables(page: Page) -> list[Table]:
-    """Where a header comes again, as in joined files or on a new page, the table goes on."""
+    """List the tables under headers. Where a header comes again, as on a new page, its table goes
+    on.
+    """
     sections: list[tuple[Header, list[Row]]] = []
     below, above = 0, None
     for line in merge(page.lines, page.comments, key=lambda line: line.start):
         is_comment = below == len(page.lines) or line is not page.lines[below]
         below += not is_comment
-        header = _header(page, line, page.lines[below : below + SAMPLE], is_comment)
+        header = _header(page, line, page.lines[below : below + LINES_SNIFFED], is_comment)
         if header and not (is_comment and sections and sections[-1][0].line.text != line.text):
             if above:
                 page.fail(line.start, "a header comes after the first row; put it first")
             if not sections or sections[-1][0].line.text != line.text:
                 sections.append((header, []))
         elif sections and not is_comment:
-            row = [*islice(fields.split(line, sections[-1][0].separator), page.most + 1)]
+            row = [*islice(fields.split(line, sections[-1][0].separator), page.limit.rows + 1)]
             page.hold(len(row), len(row))
             sections[-1][1].append(row)
         elif not is_comment and not above:
             above = _TWO_NUMBERS.match(line.text)
-    found = [table for header, rows in sections if (table := _table(page, header, rows)).rows]
+    every = (_table(page, header, rows)._replace(origin="fields") for header, rows in sections)
+    found = [table for table in every if table.rows]
     # A grid that is too wide for a page is several tables, and only one has the chosen column.
-    chosen = [x for x in found if any(_is_chosen(page, cell.text) for cell in x.header or [])]
-    for table in found if chosen else ():
-        page.include(table.rows[0][0].start, table.rows[-1][-1].end)
-    return chosen or found
+    chosen = [x for x in found if _has_chosen_column(page, x.header or [])]
+    if not chosen:
+        return found
+    extent = spanning(*(range(x.rows[0][0].start, x.rows[-1][-1].end) for x in found))
+    return [table._replace(extent=extent) for table in chosen]
 
 
-def _header(page: Page, line: Cell, below: list[Cell], is_comment: bool) -> Header | None:
+def _header(page: Page, line: Piece, below: list[Piece], is_comment: bool) -> Header | None:
+    """Return the line as a header, or None if it is none for the lines below it."""
     words = _WORD.findall(line.text[:400])
-    is_chosen = bool(words) and (page.asked.column or "\n").lower() in line.text.lower()
+    is_chosen = bool(words) and (page.options.column or "\n").lower() in line.text.lower()
     if not is_chosen and not any(names.role(word) for word in words):
         return None
     # The types of the columns may stand between a header and its rows.
@@ -75,10 +85,10 @@ def _header(page: Page, line: Cell, below: list[Cell], is_comment: bool) -> Head
     if is_comment:
         line = line._replace(text=_INTRODUCTION.sub("", line.text, 1))
     separator = fields.separator_of(numeric[0], line)
-    rows = [[*islice(fields.split(x, separator), WIDE)] for x in numeric]
+    rows = [[*islice(fields.split(x, separator), FIELDS_SNIFFED)] for x in numeric]
     if not any(spelt_count(x.text) for x in rows[0]) or _BRACKET.match(numeric[0].text):
         return None
-    sampled = _names(line, separator, rows[0], WIDE)
+    sampled = _names(line, separator, rows[0], FIELDS_SNIFFED)
     if not sampled:
         return None
     header = Header(line, sampled, separator, not is_comment and _is_sideways(sampled, rows[0]))
@@ -87,11 +97,11 @@ def _header(page: Page, line: Cell, below: list[Cell], is_comment: bool) -> Head
     first = numeric[0].text.rstrip()
     if is_comment and (first.endswith(",") or (len(rows) == 1 and ", " in first)):  # a list
         return None
-    return header._replace(names=_names(line, separator, rows[0], page.most))
+    return header._replace(names=_names(line, separator, rows[0], page.limit.rows))
 
 
-def _names(line: Cell, separator: str, row: Row, most: int) -> Row:
-    """A header may have its own separator. Wide gaps may part names that have spaces."""
+def _names(line: Piece, separator: str, row: Row, most: int) -> Row:
+    """Split a header into its names. It may have its own separator, or wide gaps between names."""
     if line.text.startswith("||"):  # as Jira has it
         line = line._replace(text=line.text.replace("||", "| "))
     text = line.text.strip(" ")
@@ -100,21 +110,23 @@ def _names(line: Cell, separator: str, row: Row, most: int) -> Row:
         own = ","
     found = [*islice(fields.split(line, own), most)]
     parts = islice(_PHRASE.finditer(line.text), most if own == SPACE else 0)
-    phrases = [Cell(x[0], line.start + x.start(), line.start + x.end()) for x in parts]
+    phrases = [Piece(x[0], line.start + x.start(), line.start + x.end()) for x in parts]
     fits = len(row) - len(phrases) in (0, 1) and len(row) != len(found)
     return phrases if fits and len(phrases) > 1 else found
 
 
-def _is_chosen(page: Page, name: str) -> bool:
-    column = page.asked.column or "0"
-    return not column.isdigit() and name.lower() == column.lower()
+def _has_chosen_column(page: Page, header: Row) -> bool:
+    """Tell whether the header has the name that --column, or the model, picks."""
+    texts = [piece.text.lower() for piece in header]
+    column = page.options.column or page.options.counted.get("model", "0")
+    return not column.isdigit() and column.lower() in texts
 
 
 def _declares(page: Page, header: Header, rows: list[Row], is_comment: bool) -> bool:
-    """Whether the line is a header, and not a title or a row with a label."""
-    texts, roles = [cell.text for cell in header.names], header.roles(Asked())
+    """Tell whether the line is a header, and not a title or a row with a label."""
+    texts, roles = [piece.text for piece in header.names], header.roles()
     is_of_models = roles[0] == "area" and len(texts) > 1 and all(map(is_model, texts[1:]))
-    if is_of_models or any(_is_chosen(page, text) for text in texts):
+    if is_of_models or (page.options.column and _has_chosen_column(page, header.names)):
         return True
     pairs = zip(texts, roles, strict=True)
     has_numbers = any(_NUMERALS.fullmatch(text) for text, role in pairs if role is None)
@@ -122,17 +134,18 @@ def _declares(page: Page, header: Header, rows: list[Row], is_comment: bool) -> 
     is_prose = is_spaced and any(map(_PROSE.match, texts[1:]))
     widths = {len(row) for row in rows}
     if names.is_grid(roles):  # the 1, 2, 6 of n 1 2 3 over 1 2 6 is no row of a grid
-        is_triangle = page.asked.by or not texts[-1].isdigit() or 0 in roles or "k" in texts[0]
+        is_triangle = page.options.by or not texts[-1].isdigit() or 0 in roles or "k" in texts[0]
         is_cornered = names.has_both(roles) or not any(map(str.isdigit, texts))
-        return bool(is_triangle and is_cornered and _NUMERAL.match(rows[0][-1].text))
+        last = rows[0][-1].text
+        return bool(is_triangle and is_cornered and (_NUMERAL.match(last) or last in BLANKS))
     if is_comment:
         return names.has_both(roles) and len(texts) == len(rows[0]) and not is_prose
     if has_numbers:
         return names.has_both(roles) and not is_spaced
     if names.has_both(roles[:2] if is_spaced else roles):
         return max(widths) > 1
-    may_be_grid = page.asked.by and "area" in roles and not SECONDS & set(roles)
-    if "count" not in roles and (may_be_grid or not SIZES & set(roles)):
+    may_be_grid = page.options.by and "area" in roles and not SECOND_INDICES & set(roles)
+    if "count" not in roles and (may_be_grid or not SIZE_ROLES & set(roles)):
         return False
     is_phrase = len(header.line.text.split()) == 2 and (is_spaced or roles[0] == "count")
     if len(texts) == 1 or (len(texts) == 2 and is_phrase):  # such as Counts computed
@@ -143,20 +156,20 @@ def _declares(page: Page, header: Header, rows: list[Row], is_comment: bool) -> 
 
 
 def _is_sideways(header: Row, row: Row) -> bool:
-    """The sizes go across: after n, over rows with names; or after k, over rows with numbers."""
+    """Tell whether the sizes go across: after n, over rows with names; or after k, over numbers."""
     margin = not header[0].text and len(header) > 1 and not spelt_count(header[1].text)
-    corner, *sizes = (cell.text for cell in header[margin:])
-    name = "".join(cell.text for cell in row[margin : margin + 1])
+    corner, *sizes = (piece.text for piece in header[margin:])
+    name = "".join(piece.text for piece in row[margin : margin + 1])
     if not sizes or not all(map(spelt_count, sizes)) or name == corner != "":
         return False
     if not name[:1].isalpha():
         is_grid = len(sizes) > 2 and name in ("0", "1") and (sizes[0] != "0" or "\\" in corner)
-        return is_grid and names.role(corner) in SECONDS
+        return is_grid and names.role(corner) in SECOND_INDICES
     is_known = names.role(name) == "count" or name[-1].isdigit()
     if is_known and corner in ("", "n"):
         return True
     are_sizes = is_known or len(sizes) > 2 or (len(sizes) == 2 and are_consecutive(sizes))
-    return names.role(corner) in SIZES and are_sizes
+    return names.role(corner) in SIZE_ROLES and are_sizes
 
 
 def _table(page: Page, header: Header, rows: list[Row]) -> Table:
@@ -166,10 +179,10 @@ def _table(page: Page, header: Header, rows: list[Row]) -> Table:
         return _turned(page, header, rows)
     header, rows = _one_under_another(header, rows)
     top = header.names
-    line, width, roles = header.line, len(top), header.roles(page.asked)
-    blank = Cell("", line.start, line.start)
+    line, width, roles = header.line, len(top), header.roles(page.options)
+    blank = Piece("", line.start, line.start)
     is_flush = header.separator == SPACE and bool(rows and _NUMERAL.match(rows[0][0].text))
-    size = next((i for i, role in enumerate(roles) if role in SIZES), len(roles))
+    size = next((i for i, role in enumerate(roles) if role in SIZE_ROLES), len(roles))
     rows = [row for row in rows if _is_row(row, roles, size, is_flush)]
     table = Table(rows, top)
     widths, is_spaced = {len(row) for row in rows}, header.separator == SPACE
@@ -184,17 +197,18 @@ def _table(page: Page, header: Header, rows: list[Row]) -> Table:
         page.hold(width * len(rows))
         rows = [x[:-1] + [blank] * (width - len(x)) * (len(x) > 2) + x[-1:] for x in rows]
     if roles[-1] in ("count", None):
-        rows = [fields.mended(row, width, header.separator) for row in rows]
+        rows = [fields.rejoined(row, width, header.separator) for row in rows]
     for row in rows:
         if len(row) > width:
-            found = f"has {len(row)} fields where {width} were expected"
-            page.fail(row[0].start, f"{found}; mend it, or put # before it", " ")
+            number = page.line(row[0].start)
+            fault = f"line {number} has {len(row)} fields where {width} were expected"
+            raise InputError(f"{fault}; mend it, or put # before it", line=number)
     return Table(rows, top)
 
 
 def _one_under_another(header: Header, rows: list[Row]) -> tuple[Header, list[Row]]:
-    """To save space a table may be in parts side by side, as under n a(n) n a(n)."""
-    texts = [cell.text for cell in header.names]
+    """Stack the parts of a table that lie side by side, as under n a(n) n a(n)."""
+    texts = [piece.text for piece in header.names]
     width = texts.index(texts[0], 1) if texts.count(texts[0]) > 1 else len(texts)
     if width in (1, len(texts)) or texts != texts[:width] * (len(texts) // width):
         return header, rows
@@ -203,19 +217,20 @@ def _one_under_another(header: Header, rows: list[Row]) -> tuple[Header, list[Ro
 
 
 def _may_be_sizes(table: Table, roles: tuple[Role, ...]) -> bool:
-    """Whether the column that is named as the counts goes up by ones, as sizes do."""
+    """Tell whether the column that is named as the counts goes up by ones, as sizes do."""
     return len(table.rows) > 1 and roles[1] == "count" and names.numbers_the_rows(table, 1)
 
 
 def _is_row(row: Row, roles: tuple[Role, ...], size: int, is_flush: bool) -> bool:
-    """It has a whole number where the sizes are, or else a count and a row's shape.
+    """Tell a row from a remark. A row has a whole number for its size, or a count and a row's
+    shape.
 
     So Done in 12 s and 12.3 seconds are remarks, while two,2 is a row with a fault. Between
     spaces, where the rows start with numbers, a line that starts with a word is a remark.
     """
     if size < min(len(row), len(roles)) and spelt_count(row[size].text):
         return True
-    texts, size = [*(cell.text for cell in row[: len(roles)]), ""], min(size, len(row))
+    texts, size = [*(piece.text for piece in row[: len(roles)]), ""], min(size, len(row))
     if SUMS.match(texts[size] or texts[0]) and size < len(roles):
         return False
     pairs = zip(texts, roles, strict=False)
@@ -228,17 +243,19 @@ def _is_row(row: Row, roles: tuple[Role, ...], size: int, is_flush: bool) -> boo
 
 def _turned(page: Page, header: Header, rows: list[Row]) -> Table:
     top, line = list(header.names), header.line
-    rows = [row for row in rows if any(spelt_count(cell.text) for cell in row[1:2] + row[-1:])]
+    rows = [row for row in rows if any(spelt_count(piece.text) for piece in row[1:2] + row[-1:])]
+    # A row such as Time: 1 ms has more fields than there are sizes, and holds no counts.
+    rows = [row for row in rows if len(row) <= len(top) or names.role(row[0].text)]
     for row in rows if header.separator == SPACE else ():
         if row[-1].end - page.text.rfind("\n", 0, row[0].start) > len(line.text.rstrip()):
             page.hold(len(top))  # a short row that ends under the last size starts with blanks
-            row[1:1] = [Cell("", line.start, line.start)] * (len(top) - len(row))
-    if names.role(top[0].text) not in SIZES:
+            row[1:1] = [Piece("", line.start, line.start)] * (len(top) - len(row))
+    if names.role(top[0].text) not in SIZE_ROLES:
         top[0] = top[0]._replace(text="n")
     return Table([top, *rows]).turned(page)
 
 
 def _without_margin(rows: list[Row]) -> list[Row]:
-    """Less the empty columns on the left."""
-    margin = min(next((i for i, cell in enumerate(row) if cell.text), len(row)) for row in rows)
+    """Return the rows without the empty columns on their left."""
+    margin = min(next((i for i, piece in enumerate(row) if piece.text), len(row)) for row in rows)
     return [row[margin:] for row in rows] if margin else rows

@@ -1,21 +1,17 @@
-"""What the names of columns declare. The counts may choose only among the roles that they leave."""
+"""Work out what the names of columns declare. The counts choose only among the roles left open."""
 
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import product
 
-from sdpoly.verify.reading.page import Page, Row
-from sdpoly.verify.reading.tables import BLANKS, SECONDS, SIZES, Reading, Role, Table
-from sdpoly.verify.terms import (
-    TOTAL,
-    Asked,
-    Rank,
-    are_consecutive,
-    quoted,
-    spelt_count,
-    whole,
-)
+from sdpoly.errors import Option
+from sdpoly.models import is_model
+from sdpoly.verify.options import FileOptions
+from sdpoly.verify.reading.page import Page, Piece, Row
+from sdpoly.verify.reading.spellings import are_consecutive, spelt_count, whole
+from sdpoly.verify.reading.tables import BLANKS, SECOND_INDICES, SIZE_ROLES, Reading, Role, Table
+from sdpoly.verify.terms import TOTAL, Rank, Settings, quoted
 
 MOST_UNKNOWN = 8  # columns that are tried for a role
 
@@ -38,28 +34,43 @@ _OF_TOTALS = re.compile(r"(?i)(?:row )?(?:sums?|totals?|all|Σ)")  # Row sum
 
 
 def role(name: str) -> str | None:
-    """What a column of this name holds."""
+    """Return what a column of this name holds, or None if the name is unknown."""
     return _ROLE_OF.get("".join(filter(str.isalnum, name[:40].lower())))
 
 
 def has_both(roles: Sequence[Role]) -> bool:
-    """Whether there is a size, and a count or a grid."""
-    return bool(SIZES & set(roles)) and ("count" in roles or is_grid(roles))
+    """Tell whether these roles include a size, and also a count or a grid of counts."""
+    return bool(SIZE_ROLES & set(roles)) and ("count" in roles or is_grid(roles))
 
 
 def is_grid(roles: Sequence[Role]) -> bool:
     return any(isinstance(found, int) and found != TOTAL for found in roles)
 
 
+def chosen_column(names: Sequence[str], options: FileOptions) -> str | None:
+    """Return what --column is, or else the model's name if each of several columns has a
+    model's.
+    """
+    model = options.counted.get("model")
+    is_one_of_several = model in names and sum(map(is_model, names)) > 1
+    return model if options.column is None and is_one_of_several else options.column
+
+
+def roles_of(names: Sequence[str], options: FileOptions | None = None) -> tuple[Role, ...]:
+    """Return the role that each name shows, given the options, or None where it shows none."""
+    if options is None:
+        return _roles(tuple(names), None, False)
+    return _roles(tuple(names), chosen_column(names, options), options.is_sequence)
+
+
 @lru_cache(8)
-def named(names: tuple[str, ...], asked: Asked) -> tuple[Role, ...]:
-    """The roles that the names themselves show, with --column."""
+def _roles(names: tuple[str, ...], column: str | None, is_sequence: bool) -> tuple[Role, ...]:
     roles: list[Role] = [role(name) for name in names]
     if {"area", "half-perimeter"} & set(roles):  # then a perimeter is only a remark
         roles = [None if found == "perimeter" else found for found in roles]
-    if asked.column is not None:
-        numbered = [i for i in range(len(names)) if str(i + 1) == asked.column]
-        same = [i for i, name in enumerate(names) if name.lower() == asked.column.lower()]
+    if column is not None:
+        numbered = [i for i in range(len(names)) if str(i + 1) == column]
+        same = [i for i, name in enumerate(names) if name.lower() == column.lower()]
         others = [None if found == "count" else found for found in roles]
         return tuple("count" if i in (numbered or same) else x for i, x in enumerate(others))
     if "count" not in roles:
@@ -68,20 +79,22 @@ def named(names: tuple[str, ...], asked: Asked) -> tuple[Role, ...]:
             if role(first) == "count" and rest:  # "number of shapes", or "number of cells"
                 roles[i] = role(rest) or "count"
     if roles[:2] == ["count", "count"] and names[0].lower() in ("term", "number"):
-        roles[0] = None if SIZES & set(roles) else "area"
-    ks = {} if SECONDS & set(roles) or asked.is_sequence else _ks(names)
+        roles[0] = None if SIZE_ROLES & set(roles) else "area"
+    ks = {} if SECOND_INDICES & set(roles) or is_sequence else _ks(names)
     for i, name in enumerate(names):
         if i in ks:
             roles[i] = ks[i]
         elif ks and (roles[i] == "count" or _OF_TOTALS.fullmatch(name)):
             roles[i] = TOTAL
         elif roles.count("count") > 1 and _OF_TOTALS.fullmatch(name):
-            roles[i] = TOTAL if SECONDS & set(roles) else None
+            roles[i] = TOTAL if SECOND_INDICES & set(roles) else None
     return tuple(roles)
 
 
 def _ks(names: Sequence[str]) -> dict[int, int]:
-    """The k of each column of a grid. Bare numbers are that only if they go 0, 1, … or 1, 2, …."""
+    """Return the k of each column of a grid. Bare numbers are taken for k only if they go 0, 1, …
+    or 1, 2, ….
+    """
     grid = {i: found for i, name in enumerate(names) if (found := _OF_GRID.fullmatch(name))}
     bare = [found[0] for found in grid.values() if found[0].isdigit()]
     if bare and (len(bare) < 2 or int(bare[0]) > 1 or not are_consecutive(bare)):
@@ -90,29 +103,32 @@ def _ks(names: Sequence[str]) -> dict[int, int]:
 
 
 def numbers_the_rows(table: Table, place: int) -> bool:
-    """Whether a column has each row's number, in any order, and nothing else."""
+    """Tell whether a column has each row's number, in any order, and nothing else."""
     values = {whole(text) for text in table.column(place)}
     numbers = sorted(value for value in values if value is not None)
     return len(numbers) == len(table.rows) and numbers[-1] - numbers[0] == len(numbers) - 1
 
 
 def readings(page: Page, table: Table, header: Row) -> list[Reading]:
-    """Every reading that the names allow. If there is only one, it is declared."""
-    names = tuple(cell.text for cell in header)
-    roles = _without_copies(table, named(names, page.asked))
-    if page.asked.column and "count" not in roles:
+    """List every reading that the names allow. If there is only one, it is declared."""
+    names = tuple(piece.text for piece in header)
+    roles, column = _without_copies(table, roles_of(names, page.options)), page.options.column
+    if column and "count" not in roles:
         listed = ", ".join(map(quoted, names[:9]))
-        page.fail(header[0].start, f"no column is {quoted(page.asked.column)}; they are {listed}")
+        page.fail(header[0].start, f"no column is {quoted(column)}; they are {listed}")
     if is_grid(roles):
-        _take_kind_of_triangle(page, header)
-    elif page.asked.column and _OF_GRID.fullmatch(names[roles.index("count")]):
+        table = table._replace(settings=_with_kind_of_triangle(page, table.settings, header))
+    elif column and _OF_GRID.fullmatch(names[roles.index("count")]):
         table = _filled_part(page, table, header, roles.index("count"))
-    choices = [*_choices(table, names, roles, page.asked)]
+    elif column and not page.options.by:
+        roles = _without_false_k(table, roles)
+    choices = [*_choices(table, names, roles, bool(page.options.by))]
     if not choices:
         page.fail(
             header[0].start,
             f"the columns {quoted(', '.join(names))} are unclear; name one of them area and one"
-            " count, or pick the counts with --column",
+            " count, or pick the counts with ",
+            Option("column", "NAME"),
         )
     if len(choices) == 1:
         return [Reading(table, choices[0], _described(names, choices[0]), table.rank)]
@@ -126,10 +142,12 @@ def readings(page: Page, table: Table, header: Row) -> list[Reading]:
 
 
 def _choices(
-    table: Table, names: Sequence[str], roles: list[Role], asked: Asked
+    table: Table, names: Sequence[str], roles: list[Role], is_triangle: bool
 ) -> Iterator[list[Role]]:
-    """Each way to give the missing roles to the columns with unknown names."""
-    sizes, seconds = (sum(found in kind for found in roles) for kind in (SIZES, SECONDS))
+    """Yield each way to give the missing roles to the columns with unknown names."""
+    sizes, seconds = (
+        sum(found in kind for found in roles) for kind in (SIZE_ROLES, SECOND_INDICES)
+    )
     if max(sizes, seconds, roles.count("count")) > 1:
         return
     free = [i for i, found in enumerate(roles) if found is None][:MOST_UNKNOWN]
@@ -143,7 +161,7 @@ def _choices(
     counts = no_place if "count" in roles or is_grid(roles) else unknown
     may_be_list = not seconds and not (is_grid(roles) and free)
     places = no_place if sizes else [*unknown, *no_place * may_be_list, *nameless]
-    ks = [*no_place, *unknown] if asked.by and not seconds and not is_grid(roles) else no_place
+    ks = [*no_place, *unknown] if is_triangle and not seconds and not is_grid(roles) else no_place
     for count, size, k in product(counts, places, ks):
         given = {count: "count", size: "area", k: "k"}
         taken = [i for i in (count, size, k) if i is not None]
@@ -156,7 +174,7 @@ def _choices(
 
 
 def _without_copies(table: Table, roles: Sequence[Role]) -> list[Role]:
-    """Of two columns that have one role and the same cells, the second is not read."""
+    """Take the role from a column that only repeats an earlier one with the same role."""
     kept = list(roles)
     for i, found in enumerate(roles[:MOST_UNKNOWN]):
         if isinstance(found, str) and found in roles[:i]:
@@ -165,24 +183,41 @@ def _without_copies(table: Table, roles: Sequence[Role]) -> list[Role]:
     return kept
 
 
-def _take_kind_of_triangle(page: Page, header: Row) -> None:
-    for cell in header:
-        found = _OF_GRID.fullmatch(cell.text)
+def _without_false_k(table: Table, roles: list[Role]) -> list[Role]:
+    """Take the role from a column named Duplex whose numbers are too large to be a triangle's k."""
+    if "duplex" not in roles or "area" not in roles:
+        return roles
+    sizes, ks = (table.column(roles.index(name)) for name in ("area", "duplex"))
+    too_large = sum(2 * (whole(k) or 0) > (whole(n) or 0) for n, k in zip(sizes, ks, strict=True))
+    return (
+        [None if x == "duplex" else x for x in roles] if 2 * too_large > len(table.rows) else roles
+    )
+
+
+def _with_kind_of_triangle(page: Page, settings: Settings, header: Row) -> Settings:
+    """Add what a grid's names, such as width=1, say that its columns are."""
+    for piece in header:
+        found = _OF_GRID.fullmatch(piece.text)
         if found and (found[1] or "k").lower() != "k":
-            page.set("by", found[1].lower(), cell.start)
+            settings = page.merged(settings, {"by": found[1].lower()}, piece.start)
+    return settings
 
 
 def _filled_part(page: Page, table: Table, header: Row, place: int) -> Table:
-    """One column of a grid is empty until the first size that has so many duplex columns."""
-    page.contents.omits_zeros = True
-    pairs = [*zip(table.rows, table.column(place), strict=True)]
-    for row, text in pairs:
-        for name, cell in zip(header, row if text in BLANKS else (), strict=False):
-            if role(name.text) in SIZES:
-                page.use(cell)
+    """Leave out the rows in which one column of a grid is blank, as it is for the small sizes."""
+    filled, omitted = [], []
+    for row, text in zip(table.rows, table.column(place), strict=True):
+        if text not in BLANKS:
+            filled.append(row)
+            continue
+        size = blank = row[place] if place < len(row) else Piece("", row[-1].end, row[-1].end)
+        for name, piece in zip(header, row, strict=False):
+            if role(name.text) in SIZE_ROLES:
+                page.use(size := piece)
             else:
-                page.file_under(f"column {quoted(name.text)}", cell)
-    return table._replace(rows=[row for row, text in pairs if text not in BLANKS])
+                page.file_under(f"column {quoted(name.text)}", piece)
+        omitted.append([size, blank])
+    return table._replace(rows=filled, omitted=omitted, omits_zeros=True)
 
 
 def _described(names: Sequence[str], roles: Sequence[Role]) -> str:

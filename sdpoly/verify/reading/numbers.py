@@ -1,14 +1,14 @@
-"""The numbers on each line, each with the words and marks before it."""
+"""Find the numbers on each line, each with the words and marks before it."""
 
 import re
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
 
-from sdpoly.verify.reading.page import Cell, Gap, Page, Row
-from sdpoly.verify.terms import PAD, spelt_count
+from sdpoly.verify.reading.page import Gap, Page, Piece, Row
+from sdpoly.verify.reading.spellings import FAILURE, PAD, spelt_count
 
-SAMPLE = 200  # lines, which show how thousands are parted
+LINES_SNIFFED = 200  # lines, which show how thousands are parted
 
 _UNIT = r"(?:[mµμun]?s|m?secs?|(?:milli)?seconds?|min(?:ute)?s?|h|hours?|days?|[kKMG]i?B)\b"
 # These are never counts or sizes, so they are passed over, and are reported as not checked.
@@ -34,17 +34,17 @@ _BLANK = re.compile(r"([,;|\t])(?= *(?:[-–—.]|NaN|nan)? *\1)")  # the first 
 _DECIMAL = re.compile(r"-?\d+,\d+(?:[eE][-+]?\d+)?")  # 63,5
 
 
-def by_line(page: Page, lines: list[Cell]) -> list[Row]:
-    """Of those lines that have any."""
+def by_line(page: Page, lines: list[Piece]) -> list[Row]:
+    """Return a row of numbers for each of these lines that has any."""
     rows, before, at = list[Row](), "\n", 0
     for line in lines:
         text = _MEASURE.sub(lambda found: " " * len(found[0]), line.text)
         row, end = [], 0
         before += page.text[at : line.start]
-        for found in islice(_NUMBER.finditer(text), page.most + 1):
+        for found in islice(_NUMBER.finditer(text), page.limit.rows + 1):
             gap = _gap(before + text[end : found.start()])
             start, end = found.span()
-            row.append(Cell(found[0].replace(" ", ""), line.start + start, line.start + end, gap))
+            row.append(Piece(found[0].replace(" ", ""), line.start + start, line.start + end, gap))
             before = ""
         is_letter = len(text.strip()) == 1 and text.strip().isalpha()
         if is_letter and rows and len(rows[-1]) == 1 and before == "\n":
@@ -57,31 +57,33 @@ def by_line(page: Page, lines: list[Cell]) -> list[Row]:
 
 
 def _shortened(gap: str) -> str:
-    """Only the ends of a long stretch of prose tell anything."""
+    """Cut the middle out of a long stretch of prose, since only its ends tell anything."""
     return gap if len(gap) < 2000 else f"{gap[:500]}\n{gap[-500:]}"
 
 
 @lru_cache(256)
 def _gap(text: str) -> Gap:
     text = _AND.sub(", ", text)
-    first, last = text.partition("\n")[0], text.rpartition("\n")[2]
-    words = _WORD.findall(last)
+    blanks = len(_BLANK.findall(text.rpartition("\n")[2]))
+    text = FAILURE.sub("", text)  # it is no label, and `stand_ins` will look at it
+    words = _WORD.findall(text.rpartition("\n")[2])
     return Gap(
         marks=_WORD.sub("", text),
         label=words[-1] if words else "",
         has_words=bool(_WORD.search(text)),
-        trails=bool(_WORD.search(first)),
-        blanks=len(_BLANK.findall(last)),
+        blanks=blanks,
     )
 
 
 def spellings(rows: list[Row]) -> Iterator[list[Row]]:
-    """The rows as they are, and then as they are if a comma or a space parts thousands.
+    """Yield the rows as they are, and then as they are if a comma or a space parts thousands.
 
     In 6,216 over 8,2,693 the first comma does not, so up to three numbers are kept apart.
     """
     yield rows
-    ends = [row[:SAMPLE] for row in rows[:SAMPLE] + rows[SAMPLE:][-SAMPLE:]]
+    ends = [
+        row[:LINES_SNIFFED] for row in rows[:LINES_SNIFFED] + rows[LINES_SNIFFED:][-LINES_SNIFFED:]
+    ]
     seen = [ends]
     for mark in ", ":
         for kept in range(4):
@@ -92,17 +94,18 @@ def spellings(rows: list[Row]) -> Iterator[list[Row]]:
 
 
 def _joined(row: Row, mark: str, kept: int) -> Row:
-    groups = [[cell] for cell in row[: kept + 1]]
-    for cell in row[kept + 1 :]:
-        if cell.gap.marks == mark and not cell.gap.has_words:
-            groups[-1].append(cell)
+    """Join the numbers that `mark` parts into one, apart from the first `kept` of the row."""
+    groups = [[piece] for piece in row[: kept + 1]]
+    for piece in row[kept + 1 :]:
+        if piece.gap.marks == mark and not piece.gap.has_words:
+            groups[-1].append(piece)
         else:
-            groups.append([cell])
+            groups.append([piece])
     if len(groups) == len(row):
         return row
-    joined, has_decimals = [], any("," not in cell.gap.marks for cell in row[1:])
+    joined, has_decimals = [], any("," not in piece.gap.marks for piece in row[1:])
     for group in groups:
-        text = mark.join(cell.text for cell in group)
+        text = mark.join(piece.text for piece in group)
         is_one = len(group) > 1 and (
             spelt_count(text) or (has_decimals and _DECIMAL.fullmatch(text))
         )

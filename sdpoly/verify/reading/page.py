@@ -1,21 +1,23 @@
-"""The text of a file, and which of its numbers have been used."""
+"""Hold the text of a file, and keep account of which of its numbers have been used."""
 
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
-from itertools import groupby
 from typing import NamedTuple, NoReturn
 
 from gmpy2 import mpz
 
-from sdpoly.errors import InputError, LimitError
+from sdpoly.errors import InputError, LimitError, Option, Words
 from sdpoly.verify import containers
-from sdpoly.verify.reading.markup import Marked
-from sdpoly.verify.reading.text import Line
-from sdpoly.verify.terms import Asked, Contents, Count, Term, quoted, spelt_count, whole
+from sdpoly.verify.options import FileOptions
+from sdpoly.verify.reading import text as plain
+from sdpoly.verify.reading.kinds import kind_of
+from sdpoly.verify.reading.markup import Covered
+from sdpoly.verify.reading.spellings import spelt_count, whole
+from sdpoly.verify.terms import Count, Settings, Term, Unchecked, quoted
 
 MOST_DEPTH = 8  # of brackets
-RUN = 6  # so many lines in a row are named by their ends
+PIECES_IN_A_ROW = 4  # a line and about three numbers, for the limit on rows
 SEVERAL = "a second sequence starts; give one at a time, as grep A001170 picks it out"
 
 # The digits of 63 or of \approx63, but not those of a name, such as cheesy2.
@@ -32,12 +34,11 @@ class Gap(NamedTuple):
     marks: str = ""  # its text, with no words
     label: str = ""  # its last word on the number's own line
     has_words: bool = False
-    trails: bool = False  # a word follows the number before, on that one's line
     blanks: int = 0  # empty fields, as in 5,,2
 
 
-class Cell(NamedTuple):
-    """A piece of the page's text."""
+class Piece(NamedTuple):
+    """A piece of the page's text, such as a line, a field or a number."""
 
     text: str
     start: int
@@ -45,119 +46,151 @@ class Cell(NamedTuple):
     gap: Gap = Gap()
 
 
-Row = list[Cell]
+Row = list[Piece]
+
+
+class Residue(NamedTuple):
+    """Where the two numbers of PARI/GP's Mod(1, 7) are."""
+
+    start: int
+    modulus: Piece
 
 
 class Page:
-    def __init__(self, lines: Iterable[Line], asked: Asked) -> None:
-        self.asked, self.contents = asked, Contents()
-        self.most, self._held = containers.most_rows(), 0.0
-        self._starts, self._numbers, texts = [0], [], []
-        for line in lines:
+    """A file's text. A place in it is the same in `source` and in `text`."""
+
+    def __init__(self, text: str, options: FileOptions) -> None:
+        self.options, self.limit, self._held = options, containers.RowLimit(), 0.0
+        text = plain.cleaned(text, self.limit)
+        self.kind = kind_of(text)
+        self._starts, self._line_numbers, texts = [0], [], []
+        for line in plain.lines(text, self.kind):
             self.hold(1)
             texts.append(line.text)
-            self._numbers.append(line.number)
+            self._line_numbers.append(line.number)
             self._starts.append(self._starts[-1] + len(line.text))
         self.source = "".join(texts)  # in which every number is accounted for
-        marked = Marked(self.source)
-        self._used, self._columns = marked.excused, dict[int, str]()
-        self.text = _MOD.sub(self._residue, marked.text)  # which is read
-        self.comments = [Cell(self.source[a:b], a, b) for a, b in marked.comments]
-        rows = (Cell(found[0], *found.span()) for found in re.finditer(".+", self.text))
+
+        covered = Covered(self.source, self.kind)
+        self._used, self.hidden_signs = covered.excused, covered.hidden_signs
+        self._columns: dict[int, str] = {}  # the name of the column at some places
+        self.residues: list[Residue] = []
+        self.text = _MOD.sub(self._residue, covered.text)  # which is read
+        self.settings: Settings = self._modulus()
+        self.comments = [Piece(self.source[a:b], a, b) for a, b in covered.comment_lines]
+        rows = (Piece(found[0], *found.span()) for found in re.finditer(".+", self.text))
         self.lines = [row for row in rows if not _EMPTY.fullmatch(row.text)]
-        self.extent = range(0)  # from the first character of the data to the last
 
     def line(self, at: int) -> int:
-        return self._numbers[min(bisect_right(self._starts, at), len(self._numbers)) - 1]
+        """Return the number of the file's line that has this place."""
+        return self._line_numbers[min(bisect_right(self._starts, at), len(self._line_numbers)) - 1]
 
-    def fail(self, at: int, message: str, joint: str = ": ") -> NoReturn:
-        raise InputError(f"line {self.line(at)}{joint}{message}")
+    def fail(self, at: int, *words: Words) -> NoReturn:
+        raise InputError.at_line(self.line(at), *words)
+
+    # Limits
 
     def hold(self, pieces: float, in_one_list: int = 0) -> None:
-        """Count what is kept, as it is parsed. A row is a line and about three cells."""
+        """Count the pieces that a reader keeps, and raise LimitError once they are too many."""
         self._held += pieces
-        if self._held > 4 * self.most or in_one_list > self.most:
-            raise LimitError(
-                f"it has more than the limit of {self.most:,} rows or terms; check it in parts"
-            )
+        self.limit.require(max(self._held / PIECES_IN_A_ROW, in_one_list))
 
     def require_depth(self, depth: int, at: int) -> None:
         if depth > MOST_DEPTH:
-            raise LimitError(f"line {self.line(at)} nests brackets past the limit of {MOST_DEPTH}")
+            line = self.line(at)
+            raise LimitError(
+                f"line {line} nests brackets past the limit of {MOST_DEPTH}", line=line
+            )
 
-    def use(self, cell: Cell) -> None:
-        self._used[cell.start : cell.end] = b"\1" * (cell.end - cell.start)
+    # Using numbers
 
-    def include(self, start: int, end: int) -> None:
-        """Extend the data. What lies outside it is a title or a footer."""
-        old = self.extent or range(start, end)
-        self.extent = range(min(start, old.start), max(end, old.stop))
+    def use(self, piece: Piece) -> None:
+        """Record that the numbers in this piece have a place in the layout."""
+        self._used[piece.start : piece.end] = b"\1" * (piece.end - piece.start)
 
-    def count(self, cell: Cell) -> Count:
-        self.use(cell)
-        text, found = cell.text, spelt_count(cell.text)
+    def count(self, piece: Piece, advice: Words = "write one, such as 63, or delete it") -> Count:
+        """Use the piece as a count and return that, or refuse it if it is no whole number."""
+        self.use(piece)
+        text, found = piece.text, spelt_count(piece.text)
+        fault: Words
         if "." in text and _THREE_ZEROS.fullmatch(text[:20]):
             fault = "may have three decimals or a thousands separator; save it as plain digits"
         elif found:
             return found
         elif text == containers.UNSAVED:
-            first, last = self.line(cell.start), self.line(self.text.rindex(text))
+            first, last = self.line(piece.start), self.line(self.text.rindex(text))
             rows = f"rows {first} to {last} are formulas" if last > first else "it is a formula"
-            self.fail(cell.start, f"{rows} with no saved value; open the workbook, and save it")
+            self.fail(piece.start, f"{rows} with no saved value; open the workbook, and save it")
         elif not text.strip():
-            self.fail(cell.start, "a field is empty; fill it in, or delete the row")
+            self.fail(piece.start, "a field is empty; fill it in, or delete the row")
         elif text.lower() in ("inf", "infinity", "#num!") or text.startswith("##"):
             fault = "has overflowed; store the counts as text"
         else:
-            fault = "is not a whole number; write one, such as 63, or delete it"
-        self.fail(cell.start, f"{quoted(text)} {fault}")
+            fault = "is not a whole number; ", advice
+        self.fail(piece.start, f"{quoted(text)} ", fault)
 
-    def index(self, cell: Cell) -> int:
-        if len(cell.text) < 18 and cell.text.isascii() and cell.text.isdigit():
-            self.use(cell)
-            return int(cell.text)
-        if self.count(cell).digits < 0:
-            self.fail(cell.start, f"the index {quoted(cell.text)} is negative; start at 0 or 1")
-        if (found := whole(cell.text)) is None:
+    def index(self, piece: Piece) -> int:
+        """Use the piece as an index and return that, or refuse it if no index can be so."""
+        if len(piece.text) < 18 and piece.text.isascii() and piece.text.isdigit():
+            self.use(piece)
+            return int(piece.text)
+        if self.count(piece).digits < 0:
+            self.fail(piece.start, f"the index {quoted(piece.text)} is negative; start at 0 or 1")
+        if (found := whole(piece.text)) is None:
             fault = "is absurdly large; are the columns swapped?"
-            self.fail(cell.start, f"the index {quoted(cell.text)} {fault}")
+            self.fail(piece.start, f"the index {quoted(piece.text)} {fault}")
         return found
 
-    def add(self, count: Cell, at: int, k: int | None = None) -> None:
-        self.contents.terms.append(Term(self.line(count.start), self.count(count), at, k))
-        self.hold(0, len(self.contents.terms))
+    def term(self, count: Piece, at: int, k: int | None = None, has_rivals: bool = False) -> Term:
+        """Use the piece as the count for this index. `has_rivals` says that other columns
+        could be.
+        """
+        if has_rivals:
+            value = self.count(
+                count, ("mend it, or pick the counts with ", Option("column", "NAME"))
+            )
+        else:
+            value = self.count(count)
+        return Term(self.line(count.start), value, at, k)
 
-    def set(self, name: str, value: int | str, at: int) -> None:
-        if self.contents.settings.setdefault(name, value) != value:
-            self.fail(at, f"its {name} is not that of the terms before; check them apart")
+    def merged(self, earlier: Settings, later: Settings, at: int) -> Settings:
+        """Return the settings of two parts of the file together, or refuse them if they clash."""
+        for name in earlier.keys() & later.keys():
+            if earlier[name] != later[name]:
+                self.fail(at, f"its {name} is not that of the terms before; check them apart")
+        return {**earlier, **later}
 
-    def file_under(self, column: str, cell: Cell) -> None:
-        """If the cell's numbers are left over, name their column and not their line."""
-        for number in NUMBER.finditer(self.source, cell.start, cell.end):
+    # Numbers that are left over
+
+    def file_under(self, column: str, piece: Piece) -> None:
+        """Say that if the piece's numbers are left over, their column is named, not their line."""
+        for number in NUMBER.finditer(self.source, piece.start, piece.end):
             self._columns[number.start(1)] = column
 
     def leftovers(self) -> list[int]:
-        """The places of the numbers that nothing has used."""
+        """List the places of the numbers that nothing has used."""
         spans = (number.span(1) for number in NUMBER.finditer(self.source))
         return [start for start, end in spans if 0 in self._used[start:end]]
 
-    def named(self, left: list[int]) -> list[str]:
-        """The columns and lines that have these places."""
-        names = [*dict.fromkeys(self._columns[at] for at in left if at in self._columns)]
-        lines = sorted({self.line(at) for at in left if at not in self._columns})
-        for _, pairs in groupby(enumerate(lines), key=lambda pair: pair[1] - pair[0]):
-            run = [line for _, line in pairs]
-            ends = [f"lines {run[0]} to {run[-1]}"]
-            names += ends if len(run) >= RUN else [f"line {line}" for line in run]
-        return names
+    def unchecked(self, places: Iterable[int]) -> Unchecked:
+        """Return the columns and the lines that have these places."""
+        places = list(places)
+        columns = dict.fromkeys(self._columns[at] for at in places if at in self._columns)
+        lines = frozenset(self.line(at) for at in places if at not in self._columns)
+        return Unchecked([*columns], lines)
 
     def _residue(self, found: re.Match[str]) -> str:
-        """Of the same length, so that every number keeps its place."""
-        self.set("modulus", int(mpz(found[2])), found.start())
-        self.use(Cell(found[2], *found.span(2)))
+        """Leave only the 1 of Mod(1, 7), in its place."""
+        self.residues.append(Residue(found.start(1), Piece(found[2], *found.span(2))))
         return (" " * (found.start(1) - found.start()) + found[1]).ljust(len(found[0]))
 
+    def _modulus(self) -> Settings:
+        settings: Settings = {}
+        for start, modulus in self.residues:
+            settings = self.merged(settings, {"modulus": int(mpz(modulus.text))}, start)
+        return settings
 
-def is_command(line: Cell) -> bool:
-    """What a user typed at a prompt is the data only if nothing else is."""
+
+def is_command(line: Piece) -> bool:
+    """Tell whether the line was typed at a prompt. It is then the data only if nothing else is."""
     return bool(_COMMAND.match(line.text))

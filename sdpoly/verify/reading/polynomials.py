@@ -1,13 +1,17 @@
-"""A series as PARI/GP, Sage, SymPy, Maple, Mathematica or LaTeX has it. Nothing is evaluated."""
+"""Read a series as PARI/GP, Sage, SymPy, Maple, Mathematica or LaTeX prints it, evaluating
+nothing.
+"""
 
 import re
+from bisect import bisect_left
 from itertools import islice
 from typing import NamedTuple, NoReturn
 
 from gmpy2 import mpz
 
-from sdpoly.verify.reading.page import Cell, Page, is_command
-from sdpoly.verify.terms import Count, Term, quoted
+from sdpoly.verify.reading.found import Found
+from sdpoly.verify.reading.page import Page, Piece, is_command
+from sdpoly.verify.terms import Contents, Count, SeriesEnd, Term, quoted, shortened
 
 SHORT = 40  # lines; a file with no power in it and more than these has no series
 
@@ -53,21 +57,23 @@ class Monomial(NamedTuple):
     is_order: bool = False  # it is an O-term
 
 
-def read(page: Page) -> bool:
-    """Whether there is a series. A title may have a power in it, but then rows or a list follow."""
+def read(page: Page) -> Found | None:
+    """Return the terms of the page's series, or None. A power in a title over rows or a list is no
+    series.
+    """
     if raised := _RAISED.search(page.text):
         page.fail(
             raised.start(),
             "these are exponents, raised above the next line; print the series on one level, with"
             " Maple's lprint, Mathematica's InputForm or SymPy's print",
         )
-    if _read_rows(page):
-        return True
+    if found := _read_rows(page):
+        return found
     if page.lines and _POWER_AS_KEY.match(page.lines[0].text):
-        return False
+        return None
     rows = _ROW.search(page.text)
     if rows and "SeriesData" not in page.text:
-        return False
+        return None
     answers = any(not is_command(line) and re.search(r"\d", line.text) for line in page.lines)
     for line in page.lines if _POWER.search(page.text) else page.lines[:SHORT]:
         start = opening(page, line) if not (answers and is_command(line)) else None
@@ -76,18 +82,17 @@ def read(page: Page) -> bool:
         later = (
             x for x in page.lines if x.start > start and (is_command(x) or _PROSE.match(x.text))
         )
-        end = next(later, Cell("", len(page.text), 0)).start
+        end = next(later, Piece("", len(page.text), 0)).start
         is_data = page.text.startswith("SeriesData", start)
         if is_data or not (rows or _LIST.search(page.text, line.end)):
-            _read_series(page, start, end)
-            return True
+            return _read_series(page, start, end)
         if rows or not _LIST.search(page.text, start, line.end):
             break
-    return False
+    return None
 
 
-def opening(page: Page, line: Cell) -> int | None:
-    """Where a sum starts on the line, perhaps after a label."""
+def opening(page: Page, line: Piece) -> int | None:
+    """Return the place where a sum starts on the line, perhaps after a label, or None."""
     labels = islice(_LABEL.finditer(line.text[:200]), 4)
     for after in [0, *(label.end() for label in labels)]:
         start = line.end - len(line.text[after:].lstrip())
@@ -104,23 +109,42 @@ def opening(page: Page, line: Cell) -> int | None:
     return None
 
 
-def _read_series(page: Page, start: int, end: int) -> None:
-    parser, contents = Parser(page, start, end), page.contents
+def _read_series(page: Page, start: int, end: int) -> Found:
+    parser = Parser(page, start, end)
     monomials = parser.whole()
     size, second = _variables(page, monomials, parser.order, start)
+    terms = []
     for at, coefficient, powers, _ in monomials:
-        k = powers.get(second or "", 0) if second or page.asked.by else None
-        contents.terms.append(Term(page.line(at), coefficient, powers.get(size, 0), k))
-    page.include(start, end)
-    contents.is_series = True
-    contents.read_as = f"a series in {' and '.join(quoted(x)[1:-1] for x in (size, second) if x)}"
-    contents.order, contents.order_is_total = parser.order.get(size), len(parser.order) > 1
-    if (size, second) == ("q", "x") and not page.asked.by:
-        contents.settings["by"] = "width"
+        k = powers.get(second or "", 0) if second or page.options.by else None
+        terms.append(Term(page.line(at), coefficient, powers.get(size, 0), k))
+
+    order, elided, places = parser.order.get(size), [], [m.at for m in monomials]
+    for at in parser.ellipses if terms else ():
+        before = bisect_left(places, at)
+        sizes = sorted(term.at for term in terms[max(0, before - 1) : before + 1])
+        if before == 0:
+            elided.append(range(sizes[0] + 1))
+        elif before == len(terms):
+            elided.append(range(sizes[0], order or 0))
+        else:
+            elided.append(range(sizes[0], sizes[1] + 1))
+    is_by_width = (size, second) == ("q", "x") and not page.options.by
+    contents = Contents(
+        terms,
+        read_as=f"a series in {' and '.join(shortened(x) for x in (size, second) if x)}",
+        settings={"by": "width"} if is_by_width else {},
+        series=SeriesEnd(order, order_is_total=len(parser.order) > 1, elided=elided),
+    )
+    return Found(contents, [_place_of(page, m) for m in monomials], range(start, end))
 
 
-def _read_rows(page: Page) -> bool:
-    """Whether the file has a polynomial for each size, with the counts by k as its coefficients."""
+def _place_of(page: Page, monomial: Monomial) -> Piece:
+    digits = _TOKEN.match(page.text, monomial.at)
+    return Piece(digits[0], *digits.span()) if digits else Piece("", monomial.at, monomial.at)
+
+
+def _read_rows(page: Page) -> Found | None:
+    """Read a polynomial for each size, whose coefficients are the counts by k, or return None."""
     answers = [line for line in page.lines if not is_command(line)]
     start = answers[0].start + answers[0].text.startswith("Out") * 3 if answers else 0
     text = page.text[start : answers[-1].end if answers else 0]
@@ -130,29 +154,32 @@ def _read_rows(page: Page) -> bool:
     end = start + len(inside) - 2 * is_list
     found = _ITEMS.fullmatch(page.text, start, end)
     if not found or "+" not in inside:
-        return False
+        return None
     # In brackets, only a comma ends an item.
     text = found[0].replace("\n", " ") if is_list else found[0]
     items = [x for x in _ITEM.finditer(text) if x["sum"].strip()]
     has_sizes = not is_list and all(x["size"] for x in items)
     is_broken = any(x["sum"].strip()[0] in "+*^" or x["sum"].strip()[-1] in "+-*^" for x in items)
     if len(items) < 2 or is_broken or not (is_list or has_sizes or items[0][0].strip() == "1"):
-        return False
+        return None
+    terms, counts = [], []
     for place, item in enumerate(items):
         a, b = (start + x for x in item.span("sum" if has_sizes else 0))
-        at = page.index(Cell(item["size"], start + item.start("size"), a)) if has_sizes else place
+        at = page.index(Piece(item["size"], start + item.start("size"), a)) if has_sizes else place
         for m in Parser(page, a, b).whole():
             k = m.powers.get(found["y"], 0)
-            page.contents.terms.append(Term(page.line(m.at), m.coefficient, at, k))
-    page.include(start, end)
-    page.contents.is_list, page.contents.read_as = not has_sizes, "a polynomial for each size"
-    return True
+            terms.append(Term(page.line(m.at), m.coefficient, at, k))
+            counts.append(_place_of(page, m))
+    contents = Contents(terms, read_as="a polynomial for each size", is_list=not has_sizes)
+    return Found(contents, counts, range(start, end))
 
 
 def _variables(
     page: Page, monomials: list[Monomial], order: dict[str, int], at: int
 ) -> tuple[str, str | None]:
-    """The size, and the second index of a triangle, which is never more than the size."""
+    """Return the variable for the size, and that for a triangle's k, which never has a higher
+    power.
+    """
     names = sorted({name for m in monomials for name in m.powers}, key=lambda name: name != "q")
     if len({*names, *order}) > 2:
         page.fail(at, "the series has more than two variables; keep two, as in 2*q^5*w")
@@ -168,16 +195,18 @@ def _variables(
 
 
 class Parser:
-    """Sums of products of a number, powers of names, and at most one bracket."""
+    """A parser of sums of products, each of a number, powers of names, and at most one bracket."""
 
     def __init__(self, page: Page, start: int, end: int) -> None:
-        self._page, self._end = page, Cell("", end - 1, end)
-        self._tokens = (Cell(x[0], *x.span()) for x in _TOKEN.finditer(page.text, start, end))
+        self._page, self._end = page, Piece("", end - 1, end)
+        self._tokens = (Piece(x[0], *x.span()) for x in _TOKEN.finditer(page.text, start, end))
         self._token = next(self._tokens, self._end)
         self.order: dict[str, int] = {}  # of the O-term, by its variables
         self._bounded: list[str] = []  # those variables
+        self.ellipses: list[int] = []  # where dots stand for terms that are left out
 
     def whole(self) -> list[Monomial]:
+        """Parse all of the text, and return its terms. The O-term goes into `order`."""
         if self._take("SeriesData"):
             found = self._series_data()
         elif self._take("series", "Poly"):  # Maple's and SymPy's, which end in their settings
@@ -203,7 +232,7 @@ class Parser:
         return [m for m in found if not m.is_order]
 
     def _series_data(self) -> list[Monomial]:
-        """Mathematica's SeriesData[q, 0, {coefficients}, first power, order, 1]."""
+        """Parse Mathematica's SeriesData[q, 0, {coefficients}, first power, order, 1]."""
         self._expect("[")
         name = self._pop().text
         self._expect(",", "0", ",", "{")
@@ -239,7 +268,8 @@ class Parser:
             sign *= -1 if self._pop().text == "-" else 1
         if self._take("O", "Order"):
             return self._o_term()
-        if self._take("...", "…"):
+        if self._token.text in ("...", "…"):
+            self.ellipses.append(self._pop().start)
             return []
         factor, bracket, has_number = Monomial(self._token.start, Count(mpz(sign)), {}), None, False
         while True:
@@ -260,12 +290,12 @@ class Parser:
                 break
         if bracket is None:
             return [factor]
-        # Each term gets its own copy of the factor's digits. A cell takes about 200 bytes.
+        # Each term gets its own copy of the factor's digits. A piece takes about 200 bytes.
         self._page.hold(len(bracket) * factor.coefficient.digits.bit_length() / 1600)
         return [self._times(m, factor) for m in bracket]
 
     def _o_term(self) -> list[Monomial]:
-        """O(q^5), O[q]^5, or Sage's O(q, w)^5."""
+        """Parse O(q^5), O[q]^5, or Sage's O(q, w)^5."""
         at = self._token.start
         if not self._take("(", "["):
             self._fail()
@@ -289,7 +319,7 @@ class Parser:
         return found
 
     def _times(self, a: Monomial, b: Monomial) -> Monomial:
-        """At the place of the first."""
+        """Return the product of two monomials, at the place of the first."""
         x, y = a.coefficient, b.coefficient
         powers = {v: a.powers.get(v, 0) + b.powers.get(v, 0) for v in a.powers | b.powers}
         if len(powers) > 2:
@@ -303,7 +333,7 @@ class Parser:
             self._fail()
         return self._page.index(self._pop())
 
-    def _pop(self) -> Cell:
+    def _pop(self) -> Piece:
         token, self._token = self._token, next(self._tokens, self._end)
         return token
 

@@ -1,0 +1,55 @@
+"""Check a file whose format the user has not named, by working out its layout."""
+
+from dataclasses import replace
+
+from sdpoly.errors import InputError, LimitError, Option
+from sdpoly.request import FIRST_ENTRY
+from sdpoly.results import Verdict
+from sdpoly.verify import containers, reading
+from sdpoly.verify.comparison import compare
+from sdpoly.verify.expected import Computed
+from sdpoly.verify.judge import Judge
+from sdpoly.verify.options import FileOptions
+from sdpoly.verify.reading.page import Page
+from sdpoly.verify.reading.tables import TERMS_JUDGED
+from sdpoly.verify.terms import Rank
+from sdpoly.verify.verdicts import verdict
+
+MOST_RETRIED_CHARACTERS = 10**5  # in the first lines, which are read again as a triangle's
+
+
+def check(data: bytes, options: FileOptions) -> Verdict:
+    """Read a file in the layout that its names or its first counts show, and return the verdict."""
+    page = Page(containers.any_text(data), options)
+    computed = Computed()
+    judge = Judge(page, computed)
+    try:
+        found = reading.read(page, judge.choose)
+        contents = reading.finish(page, found)
+        if found.is_declared:
+            judge.refuse_others(reading.propose(page, reading.outside(page, found.extent)))
+        result = verdict(compare(contents, options, computed))
+    except LimitError:
+        raise
+    except InputError:
+        _refuse_a_triangle(page, computed)
+        raise
+    if result.outcome == "wrong" and contents.rank < Rank.DECLARED:
+        _refuse_a_triangle(page, computed)
+    return result
+
+
+def _refuse_a_triangle(page: Page, computed: Computed) -> None:
+    """Advise --by if the file's first rows are right as a triangle's.
+
+    They are then not called wrong. Nor do they pass, because only the user says what is counted.
+    """
+    options, lines = page.options, page.lines[:TERMS_JUDGED]
+    text = "\n".join(line.text for line in lines)
+    if options.by or options.column or options.is_sequence or len(text) > MOST_RETRIED_CHARACTERS:
+        return
+    for by in FIRST_ENTRY:
+        counted = options.counted | {"by": by, "method": "auto"}
+        other = Page(text, replace(options, counted=counted))
+        if Judge(other, computed).fits_a_grid(reading.propose(other, other.lines)):
+            page.fail(lines[0].start, "its rows are those of a triangle; give ", Option("by", by))
