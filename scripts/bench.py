@@ -148,11 +148,13 @@ ROWS = [
     model("column-duplex", 500, grows_from=("column-duplex to 250", 2), is_long=True),
     model("column-duplex", 100, "--by duplex"),
     model("simplex-duplex2", 400, rivals=(COLUMNS_400,)),
-    model("simplex-duplex2", 1000, is_new=True),
-    model(
-        "simplex-duplex2",
-        4000,
-        grows_from=("simplex-duplex2 to 1,000", 4),
+    model("simplex-duplex2", 1000),
+    model("simplex-duplex2", 4000, is_long=True),
+    model("simplex-duplex2", 10_000, grows_from=("simplex-duplex2 to 4,000", 2.5), is_new=True),
+    model("simplex-duplex2", 100_000, f"--mod {PRIME}", is_long=True, is_new=True),
+    Row(
+        "simplex-duplex2, `term 30000`",
+        "term 30000 --model simplex-duplex2",
         is_long=True,
         is_new=True,
     ),

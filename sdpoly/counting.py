@@ -29,6 +29,7 @@ def _no_extra(degree: int) -> float:
 
 def sequence(request: Request, extra: ExtraMemory = _no_extra) -> list[mpz]:
     """Return the count for each size from 0 to the request's degree."""
+    request = _as_counted(request)
     with _admitted(request, extra) as engine:
         return engine.sequence(request)
 
@@ -42,7 +43,7 @@ def triangle(request: Request) -> Rows:
 
 def term(request: Request) -> mpz:
     """Return the count for the request's last size alone."""
-    request = replace(request, task="term")
+    request = _as_counted(replace(request, task="term"))
     with _admitted(request) as engine:
         return engine.term(request)
 
@@ -56,7 +57,7 @@ def numbering(request: Request) -> Numbering:
 
 def cost(request: Request, extra: ExtraMemory = _no_extra) -> Cost:
     """Predict the time and memory of a request, or raise the error that running it would."""
-    offer, _ = _cheapest(request, extra)
+    offer, _ = _cheapest(_as_counted(request), extra)
     return offer.cost(offer.size, offer.workers() or 1)
 
 
@@ -82,6 +83,19 @@ def side_by_side(requests: list[Request]) -> list[list[mpz]]:
         with progress.stage(request.model):
             found.append(sequence(request))
     return found
+
+
+def _as_counted(request: Request) -> Request:
+    """Return the simplest request with the same answer, unless it must stay as it is.
+
+    A drawing must, so that a seed gives the same one. So must a request that names its engine, if
+    that engine can answer it, because the name is given for an independent count.
+    """
+    simplest = request.simplest()
+    if simplest is request or request.task == "shapes":
+        return request
+    is_named = request.method != "auto" and request.method in dict(engines.able(request))
+    return request if is_named else simplest
 
 
 @contextmanager

@@ -38,8 +38,7 @@ def function(subject: Subject) -> Quotient:
     """Return the subject's generating function, or raise InputError if it has no proved
     fraction.
     """
-    if subject.weight == 0 or subject.duplex == 0:  # which leaves the same of every model
-        subject = Subject(model="column-convex", lattice=subject.lattice)
+    subject = subject.simplest()
     route = rational_route(subject)
     if route is None:
         raise InputError(

@@ -1,8 +1,8 @@
 """What is to be counted, which is a `Subject`, and how far, which makes it a `Request`."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field, fields
-from typing import Literal
+from dataclasses import dataclass, field, fields, replace
+from typing import Literal, TypeVar
 
 from gmpy2 import mpz
 
@@ -16,6 +16,7 @@ FIRST_ENTRY = {"duplex": 0, "width": 1}  # of a row, in each kind of triangle
 
 LARGEST_SIZE = 10**18  # so that every predicted cost stays within the range of a float
 
+S = TypeVar("S", bound="Subject")
 Task = Literal["counts", "term", "shapes"]  # every size, the last size, or its polyominoes
 
 
@@ -60,6 +61,15 @@ class Subject:
         """Return the request for these counts as far as the size `degree`."""
         options = {option.name: getattr(self, option.name) for option in fields(Subject)}
         return Request(degree, task=task, **options)
+
+    def simplest(self: S) -> S:
+        """Return the subject with the simplest model that has the same counts."""
+        model = self.family.model
+        if self.least_weight == 0 or self.duplex == 0:  # no split column is left
+            return replace(self, model="column-convex", weight=1, denominator=1, duplex=None)
+        if self.duplex == 1 and model.most_components == 2 and model.widest_gap is None:
+            return replace(self, model="simplex-duplex")  # one column makes no longer run
+        return self
 
     @property
     def family(self) -> Family:

@@ -25,7 +25,14 @@ LAYERS = [
         "__init__",
     ),
 ]
-SHARED = ("protocol", "admission", "weights", "modular_guard", "streamed")  # by the engines
+SHARED = (
+    "protocol",
+    "admission",
+    "weights",
+    "modular_guard",
+    "streamed",
+    "quotients",
+)  # by the engines
 CONFINED = {
     "click": {"cli"},
     "rich": {"cli", "formats"},

@@ -3,7 +3,9 @@
 import json
 import shutil
 import subprocess
+from dataclasses import replace
 from itertools import product
+from pathlib import Path
 
 import pytest
 from gmpy2 import mpz
@@ -219,3 +221,71 @@ def test_a_recurrence_holds_from_its_bound_and_not_before(cli, asked):
 
     assert [holds(n) for n in range(int(bound) - 1, len(counts))] == [False] + [True] * 31
     assert int(bound) == json.loads(cli(f"gf -f json {options}").out)["valid_from"]
+
+
+FAR, MODULUS = 10**18, 10**9 + 7
+
+
+def far_term(P, Q, n):
+    """Return [qⁿ] P/Q modulo MODULUS, by powers of q modulo the recurrence's polynomial."""
+    order = max(len(P), len(Q))
+    Q = [*Q, *[0] * (order + 1 - len(Q))]
+
+    def times(a, b):
+        c = [0] * (2 * order)
+        for (i, x), (j, y) in product(enumerate(a), enumerate(b)):
+            c[i + j] += x * y
+        for i in reversed(range(order, 2 * order)):
+            for j in range(1, order + 1):
+                c[i - j] -= c[i] % MODULUS * Q[j]
+        return [x % MODULUS for x in c[:order]]
+
+    power = [1]
+    for bit in f"{n:b}":
+        power = times(power, [0, *power] if bit == "1" else power)
+    return sum(x * a for x, a in zip(power, expanded(P, Q, order), strict=False)) % MODULUS
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [
+        *({"model": model, "weight": 0} for model in ("simplex-duplex2", "simplex-multiplex")),
+        *({"model": model, "duplex": 0} for model in ("column-duplex", "column-subconvex9")),
+        *({"model": model, "duplex": 1} for model in ("simplex-duplex2", "column-duplex")),
+        {"model": "column-subconvex1", "duplex": 1},
+        {"model": "cheesy1000", "weight": 0, "lattice": "hex"},
+        {"model": "cheesy1", "weight": 3},
+        {"model": "column-convex", "duplex": 2},
+        {"duplex": 2},
+    ],
+    ids=str,
+)
+def test_every_series_that_gf_prints_has_its_far_terms(asked):
+    right = far_term(*sdpoly.generating_function(**asked), FAR)
+    assert sdpoly.term(FAR, modulus=MODULUS, **asked) == right
+
+
+def test_a_weight_that_the_modulus_divides_is_zero():
+    convex = sdpoly.term(FAR, modulus=7, model="column-convex")
+    assert sdpoly.term(FAR, modulus=7, weight=14, model="column-duplex") == convex
+
+
+def test_a_named_engine_counts_the_model_that_was_named():
+    named = Request(9, model="simplex-duplex2", weight=0, method="duplex2")
+    assert counting._as_counted(named) == named
+    assert counting._as_counted(replace(named, method="formula")).model == "column-convex"
+
+
+@pytest.mark.parametrize("name", ["t.xlsx", "t.tex"])
+@pytest.mark.parametrize("area", [10**15 - 1, 10**16 + 1, 10**18])
+def test_a_far_area_is_exact_and_is_read_back(cli, name, area):
+    options = "--mod 1000003 --model column-convex"
+    assert cli(f"term {area} {options} -o {name}").code == 0
+    assert cli(f"verify {name} --strict {options}").out.endswith(f"area {area} to {area})\n")
+
+
+@pytest.mark.parametrize("digits", [31, 5000])
+def test_a_long_offset_is_exact(cli, digits):
+    assert cli(f"coeffs 2 -f bfile --offset 10^{digits} -o b").code == 0
+    assert Path("b").read_text() == f"1{'0' * digits} 1\n1{'0' * (digits - 1)}1 2\n"
+    assert cli(f"verify b --input-format bfile --offset 10^{digits}").code == 0

@@ -93,7 +93,9 @@ def coeffs(
         bound = mpz(10) ** OEIS_DIGITS
         long = (index for index, count in indexed(report) if abs(mpz(count)) >= bound)
         if (index := next(long, None)) is not None:
-            run.hint(f"note: index {index} is the first past the OEIS's {OEIS_DIGITS:,} digits")
+            run.hint(
+                f"note: index {mpz(index)!s} is the first past the OEIS's {OEIS_DIGITS:,} digits"
+            )
 
 
 def _is_long(found: list[Any]) -> bool:

@@ -197,4 +197,6 @@ engine: Decorator[Any] = together(
     choice("--method", ["auto", *engines.FOLDERS], "Engine"),
 )
 counting: Decorator[Any] = together(by, duplex, weight, modulus, family, engine)
-offset: Decorator[Any] = size("--offset", "offset", "K", 0, "A b-file's first term has index K.")
+offset: Decorator[Any] = click.option(
+    "--offset", type=Whole(0), metavar="K", help="A b-file's first term has index K."
+)

@@ -54,8 +54,10 @@ class Job(NamedTuple):
 
 
 class Streamed(Weighted):
-    run: int  # the model's longest
-    components: int | None  # and its most, in a column
+    """An engine for one model, which is given by its bounds."""
+
+    longest_run: int
+    most_components: int | None
 
     @abstractmethod
     def sweep(self, job: Job) -> Iterator[Area]:
@@ -63,7 +65,8 @@ class Streamed(Weighted):
 
     def answers(self, subject: Subject) -> bool:
         model = subject.family.model
-        is_its_own = (model.longest_run, model.most_components) == (self.run, self.components)
+        bounds = self.longest_run, self.most_components
+        is_its_own = (model.longest_run, model.most_components) == bounds
         return is_its_own and subject.size == "area"
 
     def totals(

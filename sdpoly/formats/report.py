@@ -138,7 +138,7 @@ def indexed(report: Report) -> Iterator[tuple[Value, Value]]:
 
 
 def _bfile(report: Report, header: bool) -> Iterator[str]:
-    return (f"{index} {count!s}\n" for index, count in indexed(report))
+    return (f"{mpz(index)!s} {count!s}\n" for index, count in indexed(report))
 
 
 def _terms(report: Report, header: bool) -> Iterator[str]:

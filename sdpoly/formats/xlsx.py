@@ -13,6 +13,7 @@ from sdpoly.formats.report import Report
 from sdpoly.runtime import temporary
 
 MOST_ROWS, MOST_CHARACTERS = 1_048_576, 32_767  # Excel's limits on a sheet and on a cell
+EXACT_DIGITS = 15  # that a spreadsheet keeps of a number
 MEMORY = 32 * 2**20  # bytes, for openpyxl and what it imports. The sheet itself goes to the disk
 
 
@@ -55,13 +56,17 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
                 if header:
                     sheet.append(report.columns)
                 for row in report.rows():
-                    sheet.append([x if isinstance(x, int) else text(x) for x in row])
+                    sheet.append([x if _is_short_index(x) else text(x) for x in row])
             finally:
                 with suppress(StopIteration):  # from a sheet that a failed write has ended
                     sheet.close()
             ExcelWriter(book, archive).write_data()
         with open(path, "rb") as saved:
             copyfileobj(saved, out.buffer)
+
+
+def _is_short_index(value: object) -> bool:
+    return isinstance(value, int) and abs(value) < 10**EXACT_DIGITS
 
 
 @contextmanager

@@ -33,22 +33,27 @@ def allow() -> Iterator[None]:
         _allowed.reset(token)
 
 
+def count(most: int) -> int:
+    """Return how many processes may share some work: `most`, unless cores or forks are lacking."""
+    return min(most, threads.count()) if _allowed.get() else 1
+
+
 def share(work: Callable[[T], U], jobs: Iterable[T], most: int) -> Iterator[U]:
     """`map(work, jobs)` on at most so many processes, which take the jobs in turn.
 
     Each runs through its own copy of `jobs`, so that must come out the same every time.
     """
-    count = min(most, threads.count()) if _allowed.get() else 1
-    if count < 2:
+    hands = count(most)
+    if hands < 2:
         yield from map(work, jobs)
         return
     children: dict[int, Child] = {}
     try:
         with ticker.paused(), suppress(OSError):
-            for turn in range(1, count if is_alone() else 0):
-                children[turn] = Child(map(work, islice(jobs, turn, None, count)))
+            for turn in range(1, hands if is_alone() else 0):
+                children[turn] = Child(map(work, islice(jobs, turn, None, hands)))
         for i, job in enumerate(jobs):
-            received = children[i % count].receive() if i % count in children else []
+            received = children[i % hands].receive() if i % hands in children else []
             yield received.pop() if received else work(job)
     finally:
         for child in reversed(children.values()):  # a later one holds the earlier lifelines open

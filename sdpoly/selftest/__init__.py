@@ -8,7 +8,8 @@ from itertools import pairwise
 
 from sdpoly import asymptotics, counting, engines
 from sdpoly.engines.columns.engine import ENGINE as COLUMNS
-from sdpoly.engines.duplex2.engine import ENGINE as DUPLEX2
+from sdpoly.engines.duplex2.engine import SWEEP as DUPLEX2
+from sdpoly.engines.duplex2.engine import by_formula
 from sdpoly.engines.duplex2.equation import sides as duplex2_sides
 from sdpoly.engines.formula.named import GREEK, by_exponents
 from sdpoly.engines.multiplex.engine import ENGINE as MULTIPLEX
@@ -73,6 +74,10 @@ def _tests() -> Iterator[Test]:
         yield from _agreements(asking(half_perimeter, size="half-perimeter", by="duplex"))
         yield from _agreements(asking(24, by="width"))
         yield from _agreements(asking(40, model="simplex-duplex2"))
+        yield (
+            f"the formula of simplex-duplex2 = its recurrence, {lattice}, to area 150",
+            partial(_duplex2_formula, asking(150, model="simplex-duplex2")),
+        )
         for model in some_models(levels=[2]):
             yield from _agreements(asking(area, model=model, by="duplex"))
 
@@ -116,6 +121,10 @@ def _equation_1(degree: int) -> bool:
 def _term(lattice: str, area: int) -> bool:
     request = Request(area, lattice=lattice)
     return bool(counting.term(request) == counting.sequence(request)[-1])
+
+
+def _duplex2_formula(request: Request) -> bool:
+    return by_formula(request) == DUPLEX2.sequence(request)
 
 
 def _equation(

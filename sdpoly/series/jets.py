@@ -1,11 +1,13 @@
-"""Jets: a function of t near 1, kept as f(1) + f'(1)·ε + ½f''(1)·ε² with t = 1 + ε.
+"""Jets: a function of t near 1, kept as the first few terms of f(1) + f'(1)·ε + ½f''(1)·ε² + ….
 
-The three terms may be series, intervals, or jets in some other variable.
+Here t = 1 + ε. The terms may be series, intervals, or jets in some other variable. A product or a
+quotient of two jets needs them to have three terms, as the paper's do.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from operator import add, sub
 from typing import Generic, Protocol, TypeVar
 
 S = TypeVar("S")
@@ -49,14 +51,15 @@ class Jet(Generic[T]):
         return self.map(lambda term: term * factor)
 
     def times_t(self, power: int = 1) -> Jet[T]:
-        """t^power times the jet, by additions alone."""
-        a, b, c = self.terms
+        """Multiply the jet by t^power, by additions alone."""
+        terms = list(self.terms)
         for _ in range(power):
-            b, c = b + a, c + b
+            for k in reversed(range(1, len(terms))):
+                terms[k] = terms[k] + terms[k - 1]
         for _ in range(-power):
-            b = b - a
-            c = c - b
-        return Jet(a, b, c)
+            for k in range(1, len(terms)):
+                terms[k] = terms[k] - terms[k - 1]
+        return Jet(*terms)
 
     def pairs(self, other: Jet[T]) -> list[list[tuple[T, T]]]:
         """For each term of the product, the pairs whose products add up to it."""
@@ -66,12 +69,10 @@ class Jet(Generic[T]):
         return Jet(*(-a for a in self))
 
     def __add__(self, other: Jet[T]) -> Jet[T]:
-        (a, b, c), (x, y, z) = self.terms, other.terms
-        return Jet(a + x, b + y, c + z)
+        return Jet(*map(add, self.terms, other.terms))
 
     def __sub__(self, other: Jet[T]) -> Jet[T]:
-        (a, b, c), (x, y, z) = self.terms, other.terms
-        return Jet(a - x, b - y, c - z)
+        return Jet(*map(sub, self.terms, other.terms))
 
     def __mul__(self: Jet[F], other: Jet[F] | int) -> Jet[F]:
         if isinstance(other, int):
@@ -84,3 +85,10 @@ class Jet(Generic[T]):
         first = a / x
         second = (b - first * y) / x
         return Jet(first, second, (c - first * z - second * y) / x)
+
+
+class Sums(Generic[T]):
+    """Several jets over one denominator: sum number h is P[h] / D."""
+
+    def __init__(self, P: list[Jet[T]], D: Jet[T]) -> None:
+        self.P, self.D = P, D

@@ -37,14 +37,25 @@ class Ring(NamedTuple):
             return nearest_residue(c, self.modulus), a * self.stride + k
         return nearest_residue(c * pow(mpz(self.weight), k, self.modulus), self.modulus), a
 
+    def of(self, polynomial: Polynomial) -> Series:
+        """Return a polynomial in q and w as a series."""
+        sparse = self._sparse(polynomial)
+        dense = [sparse.get(places, 0) for places in range(max(sparse, default=0) + 1)]
+        return Series.of(dense, self.order, self.modulus)
+
     def times(self, polynomial: Polynomial, series: Series) -> Series:
-        """A polynomial with few terms times a series, by shifts and additions."""
+        """Multiply a series by a polynomial with few terms, by shifts and additions."""
+        sparse = self._sparse(polynomial)
+        first, *rest = ((series * c).shifted(places) for places, c in sparse.items())
+        return sum(rest, first)
+
+    def _sparse(self, polynomial: Polynomial) -> dict[int, Integer]:
+        """Return the coefficient of each power of x that the polynomial has."""
         sparse: dict[int, Integer] = {}
         for powers, c in polynomial.items():
             c, places = self.monomial(c, *powers)
             sparse[places] = sparse.get(places, 0) + c
-        first, *rest = ((series * c).shifted(places) for places, c in sparse.items())
-        return sum(rest, first)
+        return sparse
 
     def rows(self, coefficients: list[mpz]) -> Rows:
         return [coefficients[i : i + self.stride] for i in range(0, len(coefficients), self.stride)]

@@ -1,74 +1,84 @@
 """The symbols q, t and w, so that a formula can be typed as it is printed.
 
-An `Expression` is a polynomial times powers, perhaps negative, of (1-q) and (1-qt). Those are the
-only divisors that it knows, and the only ones needed.
+An `Expression` is a polynomial times powers, perhaps negative, of binomials such as 1-q, 1+q and
+1-qt. It can be divided by a monomial or by such binomials, and no formula needs more.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from math import comb
 
 Terms = dict[tuple[int, int, int], int]  # (a, b, k) ↦ the coefficient of q^a·t^b·w^k
 Polynomial = dict[tuple[int, int], int]  # (a, k) ↦ the coefficient of q^a·w^k
-
-_ONE: Terms = {(0, 0, 0): 1}
+Binomial = tuple[int, int, int]  # (c, a, b) for 1 + c·q^a·t^b, where c is 1 or -1
+Powers = Mapping[Binomial, int]
 
 
 class Expression:
-    """terms · (1-q)^m · (1-qt)^n."""
+    """A polynomial, `terms`, times each binomial in `powers` to its power."""
 
-    def __init__(self, terms: Terms, m: int = 0, n: int = 0) -> None:
-        self.terms = {powers: c for powers, c in terms.items() if c}
-        self.m, self.n = m, n
+    def __init__(self, terms: Terms, powers: Powers | None = None) -> None:
+        self.terms = {exponents: c for exponents, c in terms.items() if c}
+        self.powers = powers or {}
 
-    def expanded(self, m: int = 0, n: int = 0) -> Terms:
-        """The polynomial that is left when (1-q)^m·(1-qt)^n is taken out."""
-        if not self.terms:
-            return {}
-        m, n = self.m - m, self.n - n
-        if m < 0 or n < 0:
-            raise ArithmeticError("not a polynomial")
-        binomials = {
-            (i + j, j, 0): (-1) ** (i + j) * comb(m, i) * comb(n, j)
-            for i in range(m + 1)
-            for j in range(n + 1)
-        }
-        return _product(self.terms, binomials)
+    def expanded(self, taken_out: Powers | None = None) -> Terms:
+        """Return the polynomial that is left when these powers of binomials are taken out."""
+        terms, taken_out = self.terms, taken_out or {}
+        for c, a, b in {*self.powers, *taken_out} if terms else ():
+            n = self.powers.get((c, a, b), 0) - taken_out.get((c, a, b), 0)
+            if n < 0:
+                raise ArithmeticError("not a polynomial")
+            if n:
+                binomial = {(i * a, i * b, 0): c**i * comb(n, i) for i in range(n + 1)}
+                terms = _product(terms, binomial)
+        return dict(terms)
 
     def by_power_of_t(self) -> dict[int, Polynomial]:
+        """Return the polynomial in q and w at each power of t that has one."""
         found: dict[int, Polynomial] = {}
         for (a, b, k), c in self.expanded().items():
             if c:
                 found.setdefault(b, {})[a, k] = c
         return found
 
+    def at_one(self, order: int) -> Expression:
+        """Return the coefficient of ε^order, where t = 1 + ε. No divisor may have t in it."""
+        constant = {binomial: n for binomial, n in self.powers.items() if not binomial[2]}
+        terms: Terms = {}
+        for (a, b, k), c in self.expanded(constant).items():
+            terms[a, 0, k] = terms.get((a, 0, k), 0) + c * comb(b, order)
+        return Expression(terms, constant)
+
     def __add__(self, other: Expression | int) -> Expression:
         other = expression(other)
         if not (self.terms and other.terms):
             return self if self.terms else other
-        m, n = min(self.m, other.m), min(self.n, other.n)
-        terms = self.expanded(m, n)
-        for powers, c in other.expanded(m, n).items():
-            terms[powers] = terms.get(powers, 0) + c
-        if terms == {(0, 0, 0): 1, (1, 0, 0): -1}:
-            return Expression(_ONE, m + 1, n)
-        if terms == {(0, 0, 0): 1, (1, 1, 0): -1}:
-            return Expression(_ONE, m, n + 1)
-        return Expression(terms, m, n)
+        shared = _least_powers([self, other])
+        terms = self.expanded(shared)
+        for exponents, c in other.expanded(shared).items():
+            terms[exponents] = terms.get(exponents, 0) + c
+        if len(terms) == 2:
+            return _factored(terms) * Expression(ONE.terms, shared)
+        return Expression(terms, shared)
 
     def __mul__(self, other: Expression | int) -> Expression:
-        other = expression(other)
-        return Expression(_product(self.terms, other.terms), self.m + other.m, self.n + other.n)
+        other, powers = expression(other), dict(self.powers)
+        for binomial, n in other.powers.items():
+            powers[binomial] = powers.get(binomial, 0) + n
+        return Expression(_product(self.terms, other.terms), powers)
 
     def __truediv__(self, other: Expression) -> Expression:
-        """The divisor is a product of powers of q, t, w, 1-q and 1-qt."""
+        """Divide by a product of powers of q, t, w and binomials, perhaps with a minus sign."""
         (((a, b, k), c),) = other.terms.items()
-        if c != 1:
+        if abs(c) != 1:
             raise ArithmeticError("the divisor has a coefficient")
-        return self * Expression({(-a, -b, -k): 1}, -other.m, -other.n)
+        return self * Expression({(-a, -b, -k): c}, {x: -n for x, n in other.powers.items()})
 
     def __pow__(self, exponent: int) -> Expression:
-        return self * self ** (exponent - 1) if exponent else Expression(_ONE)
+        if exponent < 0:
+            return 1 / self**-exponent
+        return self * self ** (exponent - 1) if exponent else ONE
 
     def __neg__(self) -> Expression:
         return self * -1
@@ -91,16 +101,39 @@ def expression(value: Expression | int) -> Expression:
 
 
 def units(count: int) -> list[list[Expression]]:
-    """The unit vectors: at each, a linear form shows one of its coefficients."""
+    """Return the unit vectors of this length. At each, a linear form shows one coefficient."""
     return [[expression(int(i == k)) for i in range(count)] for k in range(count)]
+
+
+def common_denominator(expressions: Iterable[Expression]) -> Expression:
+    """Return a product of binomials by which every expression becomes a polynomial."""
+    least = _least_powers([x for x in expressions if x.terms])
+    return Expression(ONE.terms, {binomial: -n for binomial, n in least.items() if n < 0})
+
+
+def _least_powers(expressions: list[Expression]) -> Powers:
+    binomials = {binomial for x in expressions for binomial in x.powers}
+    return {binomial: min(x.powers.get(binomial, 0) for x in expressions) for binomial in binomials}
+
+
+def _factored(terms: Terms) -> Expression:
+    """Write two terms as a monomial times binomials if they allow it, so that they can divide."""
+    (low, first), (high, second) = sorted(terms.items())
+    a, b, k = (y - x for x, y in zip(low, high, strict=True))
+    if b < 0 or k or abs(first) != 1 or abs(second) != 1:
+        return Expression(terms)
+    c = first * second
+    if (c, a, b) == (-1, 2, 0):  # 1 - q²
+        return Expression({low: first}, {(-1, 1, 0): 1, (1, 1, 0): 1})
+    return Expression({low: first}, {(c, a, b): 1})
 
 
 def _product(left: Terms, right: Terms) -> Terms:
     terms: Terms = {}
     for (a, b, k), c in left.items():
         for (a2, b2, k2), c2 in right.items():
-            powers = (a + a2, b + b2, k + k2)
-            terms[powers] = terms.get(powers, 0) + c * c2
+            exponents = (a + a2, b + b2, k + k2)
+            terms[exponents] = terms.get(exponents, 0) + c * c2
     return terms
 
 

@@ -80,6 +80,11 @@ class Series:
             return self.value
         return slots.deal(self.value, self.width, self.length, self.height, width)[0]
 
+    def widened(self, width: int) -> Series:
+        """Return the same series in slots of at least this width, to save repacking later."""
+        width = max(width, self.width)
+        return Series(self.packed(width), width, self.height, self.order, self.modulus)
+
     def truncated(self, order: int) -> Series:
         return self._like(self.value, min(order, self.order))
 

@@ -84,7 +84,7 @@ def _how_to_shift(comparison: Comparison, shift: int) -> str:
         usual = 1 if expected.is_flattened else options.start or expected.subject.first
         offset = (usual if options.offset is None else options.offset) - shift
         if offset >= 0:
-            mend += f", unless you give --offset {offset}"
+            mend += f", unless you give --offset {mpz(offset)!s}"
     return mend
 
 

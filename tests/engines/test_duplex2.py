@@ -1,12 +1,20 @@
-"""The duplex2 engine against the columns engine, and its factors against their formulas."""
+"""The duplex2 engine: its sweep against the columns engine, and its formula against its sweep."""
+
+from dataclasses import replace
+from functools import partial
 
 import pytest
 from gmpy2 import mpq
+from hypothesis import given
+from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly import counting
-from sdpoly.engines.duplex2 import second
+from sdpoly.engines.duplex2 import engine, second, system
 from sdpoly.request import Request
+from sdpoly.runtime import processes
+from sdpoly.series.division import quotient
+from sdpoly.series.ring import Ring
 from tests.depth import depths
 
 MODEL = "simplex-duplex2"
@@ -46,6 +54,43 @@ def test_the_factors_are_those_of_the_formulas(s):
         history = [x * q**power for power in range(second.TERMS) for x in moments]
         found = [sum(c * x for c, x in zip(row, history, strict=True)) for row in rows]
         assert [x / (1 - q**2) ** second.POWER for x in found] == [*second.second(q, s, moments)]
+
+
+@given(
+    st.integers(1, 130),
+    st.sampled_from(["square", "hex"]),
+    st.integers(-9, 9) | st.integers(-(10**13), 10**13),
+    st.sampled_from([None, None, 2, 12, 10**9 + 7, 2**200]),
+)
+def test_the_formula_gives_the_counts_of_the_sweep(degree, lattice, weight, modulus):
+    request = Request(degree, model=MODEL, lattice=lattice, weight=weight, modulus=modulus)
+    assert engine.by_formula(request) == engine.SWEEP.sequence(request)
+
+
+@lattices
+@depths("last", 30, 90)
+def test_no_summand_is_missed_at_any_degree(lattice, last):
+    right = engine.SWEEP.sequence(Request(last, model=MODEL, lattice=lattice))
+    for degree in range(1, last + 1):
+        fraction = system.num_and_den(Ring(degree, 1), int(lattice == "hex"))
+        assert quotient(*fraction) == right[: degree + 1]
+
+
+@lattices
+@depths("degree", 520, 2000)
+def test_long_sequences_and_terms_take_the_formula(monkeypatch, lattice, degree):
+    request = Request(degree, model=MODEL, lattice=lattice, weight=-2, modulus=10**9 + 7)
+    right = engine.SWEEP.sequence(request)
+    exact = replace(request, modulus=None, degree=degree + 200)
+    monkeypatch.setattr(engine.SWEEP, "totals", partial(_only_short, engine.SWEEP.totals))
+    with processes.allow():  # which shares out the nine sums
+        assert request.reduced(counting.sequence(exact))[: degree + 1] == right
+    assert counting.term(request) == right[-1]
+
+
+def _only_short(totals, request, *rest):
+    assert request.degree <= engine.FIRST_TERMS
+    return totals(request, *rest)
 
 
 def test_it_is_chosen_for_counts_and_never_for_drawings():

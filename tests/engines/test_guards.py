@@ -4,6 +4,9 @@ from types import SimpleNamespace
 
 import pytest
 
+from sdpoly.engines import quotients
+from sdpoly.engines.duplex2 import engine as duplex2
+from sdpoly.engines.duplex2 import sums
 from sdpoly.engines.formula import classes, engine, named, triangle
 from sdpoly.engines.transfer import sweep
 from sdpoly.series import division, products, slots
@@ -65,13 +68,29 @@ def one_more_at_the_end(numbers):
     [
         ("coeffs -n", "quotient", one_more_at_the_end, "DEN*G"),
         ("term", "coefficient", lambda count: count + 1, "found again"),
-        ("coeffs -n", "_fraction", lambda f: (f[0] + f[0].shifted(20), f[1]), "first residues"),
-        ("term", "_fraction", lambda f: (f[0] + f[0].shifted(20), f[1]), "first residues"),
+        ("coeffs -n", "_fraction", lambda f: (f[0] + f[0].shifted(20), f[1]), "first terms"),
+        ("term", "_fraction", lambda f: (f[0] + f[0].shifted(20), f[1]), "first terms"),
     ],
 )
 def test_in_residues(cli, monkeypatch, options, command, name, change, cause):
-    spoil(monkeypatch, engine, name, change)
+    spoil(monkeypatch, engine if name == "_fraction" else quotients, name, change)
     assert cli(f"{command} 200 --mod 1000 {options}").refused(cause, code=1)
+
+
+@pytest.mark.parametrize("command", ["coeffs", "term"])
+@pytest.mark.parametrize("options", ["", "--mod 1000"])
+def test_in_the_formula_of_simplex_duplex2(cli, monkeypatch, command, options):
+    line = f"{command} 600 --model simplex-duplex2 {options}"
+    with monkeypatch.context() as patch:  # a fault in the last term
+        spoil(patch, quotients, "quotient", one_more_at_the_end)
+        spoil(patch, quotients, "coefficient", lambda count: count + 1)
+        assert cli(line).refused("withheld", code=1)
+    with monkeypatch.context() as patch:  # a fault in the formula, which strikes both fractions
+        patch.setattr(sums, "lowest_power", lambda j, s: 1000 * (j > 4))
+        assert cli(line).refused("first terms", code=1)
+    if not options:  # a fault near the end of one fraction
+        spoil(monkeypatch, duplex2, "_fraction", lambda f: (f[0] + f[0].shifted(599), f[1]))
+        assert cli(line).refused("withheld", code=1)
 
 
 def test_in_the_triangles_residues(cli, monkeypatch):

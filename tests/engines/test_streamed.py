@@ -73,7 +73,7 @@ def test_the_guard_reaches_the_last_term(cli, monkeypatch, model, options):
         for n, area in enumerate(sweep(job)):
             yield area._replace(total=area.total + (n == job.degree))
 
-    monkeypatch.setattr(engine, "sweep", spoilt)
+    monkeypatch.setattr(type(engine), "sweep", staticmethod(spoilt))
     line = f"coeffs -n 40 --model {model} --method {METHODS[model][0]} {options}"
     assert cli(line).refused("withheld", code=1)
 

@@ -1,6 +1,8 @@
 """The packed series against plain lists."""
 
 import threading
+from itertools import combinations, permutations
+from math import prod
 
 import pytest
 from gmpy2 import mpz
@@ -8,8 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sdpoly.runtime import threads
-from sdpoly.series import slots
+from sdpoly.series import slots, symbols
 from sdpoly.series.bivariate import column_fraction
+from sdpoly.series.determinants import cofactors
 from sdpoly.series.division import coefficient, quotient
 from sdpoly.series.jets import Jet
 from sdpoly.series.products import dots, jet_products, product
@@ -177,3 +180,35 @@ def test_products_by_halves(monkeypatch, a, b, c, order, modulus):
     for name in ("LARGE", "WIDE"):
         monkeypatch.setattr(f"sdpoly.series.products.{name}", 0)
     test_dots.hypothesis.inner_test(a, b, c, order, modulus)
+
+
+def leibniz(matrix):
+    """The determinant of a matrix of integers, by its definition."""
+    signed = (
+        (-1) ** sum(a > b for a, b in combinations(order, 2))
+        * prod(row[i] for row, i in zip(matrix, order, strict=True))
+        for order in permutations(range(len(matrix)))
+    )
+    return sum(signed)
+
+
+@given(st.integers(2, 5), st.data())
+def test_cofactors_give_the_determinant(size, data):
+    entries = st.lists(st.integers(-(10**20), 10**20), min_size=1, max_size=2)
+    matrix = [[data.draw(entries) for _ in range(size)] for _ in range(size)]
+    first, *others = ([Series.of(x, size + 1) for x in column] for column in matrix)
+    (found,) = dots([list(zip(first, cofactors(others), strict=True))])
+    for x in range(size + 1):  # so many values decide a polynomial of this degree
+        at_x = [[sum(c * x**i for i, c in enumerate(f)) for f in column] for column in matrix]
+        assert sum(c * x**i for i, c in enumerate(found.coefficients())) == leibniz(at_x)
+
+
+def test_symbols_divide_by_binomials_and_by_nothing_else():
+    q, t = symbols.q, symbols.t
+    quotient = (1 - q**2) * (q * t - q) ** 2 / ((1 + q) * (t - 1))
+    assert quotient.by_power_of_t() == {0: {(2, 0): -1, (3, 0): 1}, 1: {(2, 0): 1, (3, 0): -1}}
+    assert (t**5 / (1 - q)).at_one(2).expanded({(-1, 1, 0): -1}) == {(0, 0, 0): 10}
+    with pytest.raises(ArithmeticError, match="not a polynomial"):
+        (1 / (1 - q * t)).at_one(0)
+    with pytest.raises(ArithmeticError, match="coefficient"):
+        q / (2 * t)

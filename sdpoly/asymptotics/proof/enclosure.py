@@ -7,9 +7,8 @@ from operator import add
 from sdpoly.asymptotics.decimals import Context, Interval
 from sdpoly.asymptotics.proof.majorants import CAUCHY, tails
 from sdpoly.engines.formula.equation import Equation
-from sdpoly.engines.formula.sums import Sums
 from sdpoly.engines.formula.system import num_and_den
-from sdpoly.series.jets import Jet
+from sdpoly.series.jets import Jet, Sums
 from sdpoly.series.symbols import Polynomial
 
 InSigma = Jet[Interval]

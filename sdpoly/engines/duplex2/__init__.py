@@ -1,6 +1,7 @@
-"""Simplex-duplex2 polyominoes by area, in O(N²) additions and no long product.
+"""Count simplex-duplex2 polyominoes by area, by a recurrence or by a formula.
 
 In a run of two duplex columns, the sum over the lengths of the components has a closed form, which
-leaves only the gaps. Read in this order: `second`, `sweep`. `equation` is the functional equation
-that follows. docs/theory/duplex2.md derives it all, and the numbers in brackets are its equations.
+leaves only the gaps. `second` has that, and `sweep` is the recurrence that follows. `equation` is
+the functional equation, and `sums` and `system` solve it. Read them in that order.
+docs/theory/duplex2.md derives it all, and the numbers in brackets are its equations.
 """

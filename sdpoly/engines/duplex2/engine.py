@@ -1,27 +1,66 @@
-"""What the duplex2 engine answers, and its cost."""
+"""Answer a request for simplex-duplex2 polyominoes by the formula or the sweep, whichever is
+quicker.
+"""
 
-from sdpoly.engines import weights
+from dataclasses import replace
+
+from gmpy2 import mpz
+
+from sdpoly.engines import quotients
+from sdpoly.engines.duplex2 import costs
 from sdpoly.engines.duplex2.sweep import sweep
+from sdpoly.engines.duplex2.system import num_and_den
 from sdpoly.engines.protocol import Cost
 from sdpoly.engines.streamed import Streamed
 from sdpoly.request import Request
-from sdpoly.runtime.limits import OBJECT_BYTES
+from sdpoly.series.ring import Ring
+
+FIRST_TERMS = 48  # that the sweep finds as a guard. They reach the fifth summand
 
 
-class Duplex2(Streamed):
-    run, components, sweep = 2, 2, staticmethod(sweep)
+class Sweep(Streamed):
+    """The recurrence, which answers every request by area."""
+
+    longest_run, most_components, sweep = 2, 2, staticmethod(sweep)
 
     def cost(self, request: Request, threads: int) -> Cost:
-        n = request.degree
-        plain = (1.86 if request.lattice == "square" else 2.17) * n  # the bits in the last total
-        if not (bits := weights.stage_bits(request, plain, share=0.35, residue=60)):
-            return Cost(n * OBJECT_BYTES, 0, {})
-        if request.by:  # whose rows grow as the square of the area, so that most are far shorter
-            bits["counting"] *= 0.65
-        longest, guard = max(bits.values()), 1 if threads > 1 else 2
-        memory = n * n * (longest / 220 + 0.09 * OBJECT_BYTES * min(threads, 2)) + 3 * n * longest
-        seconds = {x: 0.01 + n * n * (8e-7 * guard + 1.8e-10 * b) for x, b in bits.items()}
-        return Cost(memory, 2 * longest, seconds)
+        return costs.sweep(request, threads)
 
 
-ENGINE = Duplex2()
+class Duplex2(Sweep):
+    """The same, but with the formula for long sequences and single terms at a whole weight."""
+
+    def cost(self, request: Request, threads: int) -> Cost:
+        return (costs.formula if _is_for_formula(request) else costs.sweep)(request, threads)
+
+    def sequence(self, request: Request) -> list[mpz]:
+        return by_formula(request) if _is_for_formula(request) else SWEEP.sequence(request)
+
+    def term(self, request: Request) -> mpz:
+        if _is_for_formula(request):
+            return quotients.term(_fraction, request, _first_terms(request))
+        return SWEEP.term(request)
+
+
+SWEEP, ENGINE = Sweep(), Duplex2()
+
+
+def by_formula(request: Request) -> list[mpz]:
+    """Return the counts at the request's weight from G = NUM/DEN, however few they are."""
+    return quotients.sequence(_fraction, request, _first_terms(request))
+
+
+def _is_for_formula(request: Request) -> bool:
+    """Tell whether the formula can answer the request, and is the quicker route."""
+    if request.by or request.duplex is not None or request.denominator > 1:
+        return False
+    return costs.formula(request, 1).seconds < costs.sweep(request, 1).seconds
+
+
+def _fraction(request: Request) -> quotients.NumAndDen:
+    ring = Ring(request.degree, request.least_weight, request.modulus)
+    return num_and_den(ring, s=int(request.lattice == "hex"))
+
+
+def _first_terms(request: Request) -> list[mpz]:
+    return SWEEP.sequence(replace(request, degree=min(request.degree, FIRST_TERMS)))

@@ -2,50 +2,81 @@
 
 B(t) = Σ Bₕ·tʰ counts those whose last column is simplex, of height h. With y = qt,
 
-    B(t) = known - X·y²/(1-y)⁴·(3 + 5X·σ)·B(qt).
+    B(t) = known - R·B(qt),    where R = X·y²/(1-y)⁴·(3 + 5X·σ).
 
-Nothing is counted with it. The self-test checks it.
+Here q, t and w may be numbers, as they are in the self-test, or the symbols of `series.symbols`.
 """
 
 from math import comb
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq, mpz
 
 from sdpoly.engines.duplex2.second import Moments, second
 
+Value = Any  # a rational number, or an Expression
 
-def sides(by_height: list[mpz], q: mpq, t: int, w: int, s: int) -> tuple[mpq, mpq, mpq]:
-    """The two sides of the equation, and G."""
 
-    def B(t: mpq, order: int = 0, shift: int = 0) -> mpq:
-        """The Taylor coefficient of that order in t^shift·B, at t."""
-        terms = ((h + shift, c) for h, c in enumerate(by_height, 1))
-        return sum(c * comb(h, order) * t ** (h - order) for h, c in terms if h >= order)
+class Unknowns(NamedTuple):
+    """The series in q that `known` is linear in. With C(t) = t^(s-1)·B(t), they are given by
 
-    e, f, r, y, one = 1 / (1 - q), 1 / (1 - q**2), q ** (1 - s), q * t, mpq(1)
-    X, b0, b1 = w * q**2 * e**2, B(one), B(one, 1)
+    C(1 + ε) = b₀ + b·ε + m₀·ε² + …,    C(q·(1 + ε)) = γ₀ + γ₁·ε + γ₂·ε² + ….
+    """
+
+    one: Value
+    b0: Value
+    b: Value
+    m0: Value
+    gamma0: Value
+    gamma1: Value
+    gamma2: Value
+
+
+def kernel(q: Value, t: Value, w: Value, s: int) -> Value:
+    """Return the R of equation (14)."""
+    y, X = q * t, w * q**2 / (1 - q) ** 2
+    above = (1 - q) ** 2 * (1 + y) ** 2 * y if s else (1 - q**2) ** 2 * y**2
+    sigma = above / ((1 - q * y) * (y - q)) ** 2
+    return X * y**2 / (1 - y) ** 4 * (3 + 5 * X * sigma)
+
+
+def known_and_G(q: Value, t: Value, w: Value, s: int, unknowns: Unknowns) -> tuple[Value, Value]:
+    """Return the `known` of equation (16), and the generating function G, from the unknowns."""
+    one, b0, b, m0, gamma0, gamma1, gamma2 = unknowns
+    e, f, r, y = 1 / (1 - q), 1 / (1 - q**2), q ** (1 - s), q * t
+    X = w * q**2 * e**2
 
     # fmt: off
-    # (15): the moments, from C(y) = y^(s-1)·B(y).
-    C0, C1, C2 = (B(q, order, s - 1) for order in range(3))
-    b  = b1 + (s - 1)*b0
-    m0 = B(one, 2, s - 1)
-    m1 = e*b    + e**2*(C0 - b0)
-    m2 = e**2*b + e**3*(C0 - b0)*(1 + q)   + q*e**2*C1
-    m3 = e**3*b + e**4*(C0 - b0)*(1 + 2*q) + 2*q*e**3*C1 + q**2*e**2*C2
-    T2, M2, level, c1, c2, c3, *_ = second(q, s, Moments(1, b0, b1, m0, m1, m2, m3))
-    T, M, U = X*(m0 + X*T2), X*(2*e*m0 + X*M2), 1 + 2*(b + e*b0)
+    # (15): the other moments.
+    b1 = b - (s - 1)*b0
+    m1 = e*b    + e**2*(gamma0 - b0)
+    m2 = e**2*b + e**3*(gamma0 - b0)*(1 + q)   + e**2*gamma1
+    m3 = e**3*b + e**4*(gamma0 - b0)*(1 + 2*q) + 2*e**3*gamma1 + e**2*gamma2
 
-    # (14) and (16).
-    sigma = ((1 - q)**2 * (1 + y)**2 * y if s else (1 - q**2)**2 * y**2) / ((1 - q*y)*(y - q))**2
-    R     = X * y**2/(1 - y)**4 * (3 + 5*X*sigma)
+    # (6) to (11).
+    T2, M2, level, c1, c2, c3, *_ = second(q, s, Moments(one, b0, b1, m0, m1, m2, m3))
+    T, M, U = X*(m0 + X*T2), X*(2*e*m0 + X*M2), one + 2*(b + e*b0)
+
+    # (16).
     below = y/(y - q) * (r*m2 + (2*f - 1 + s)*q*m1 + q*r*m1/(y - q))
     gaps  = (U + X*level)/(1 - y) - X*(c1/(1 - q*y) + c2/(1 - q*y)**2 + c3/(1 - q*y)**3)
     known = (
-        y/(1 - y) * (1 + b + M + 2*(s - 1)*T)
+        y/(1 - y) * (one + b + M + 2*(s - 1)*T)
         + y/(1 - y)**2 * (b0 + 2*T)
         + X * y**(2 - s)/(1 - y)**2 * (y*gaps + 5*X*below)
-        + R * y**(1 - s) * (b0 - (1 - y)*b)
+        + kernel(q, t, w, s) * y**(1 - s) * (b0 - (1 - y)*b)
     )
     # fmt: on
-    return B(mpq(t)), known - R * B(y), b0 + T
+    return known, b0 + T
+
+
+def sides(by_height: list[mpz], q: mpq, t: int, w: int, s: int) -> tuple[mpq, mpq, mpq]:
+    """Return the two sides of equation (14), and G, where B has these coefficients from t¹."""
+
+    def taylor(at: mpq, order: int, shift: int) -> mpq:
+        """Return the coefficient of ε^order in t^shift·B(t), where t = at·(1 + ε)."""
+        return sum(c * comb(h, order) * at**h for h, c in enumerate(by_height, 1 + shift))
+
+    derivatives = (taylor(at, order, s - 1) for at in (mpq(1), q) for order in range(3))
+    known, G = known_and_G(q, t, w, s, Unknowns(1, *derivatives))
+    return taylor(mpq(t), 0, 0), known - kernel(q, t, w, s) * taylor(q * t, 0, 0), G

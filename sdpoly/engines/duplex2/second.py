@@ -1,6 +1,6 @@
-"""The second duplex column of a run, from seven sums over what comes before it.
+"""Sum over the second duplex column of a run, given seven sums over what comes before it.
 
-Here q is a number. `Factors` applies the same formulas to power series.
+In `second`, q is a number or a symbol. `Factors` applies the same formulas to power series.
 """
 
 from operator import mul
@@ -43,6 +43,7 @@ class Second(NamedTuple):
 
 
 def second(q: mpq, s: int, moments: Moments) -> Second:
+    """Return what the second duplex column adds, by equations (4) to (10) and (13)."""
     one, b0, b1, m0, m1, m2, m3 = moments
     e, f, r = 1 / (1 - q), 1 / (1 - q**2), q ** (1 - s)
 

@@ -81,13 +81,15 @@ def _linear(form: Callable[..., E], sources: list[Table], width: int) -> Table:
 
 
 def _times(factor: E, table: Table, width: int) -> Table:
-    m, n = min(factor.m, 0), min(factor.n, 0)
+    """Multiply a table by a polynomial over powers of 1 - q and 1 - qt."""
+    divisors = {binomial: n for binomial, n in factor.powers.items() if n < 0}
     found = _zeros(len(table))
-    for (a, b, k), c in factor.expanded(m, n).items():
+    for (a, b, k), c in factor.expanded(divisors).items():
         for row, target in zip(table, found[a:], strict=False):
             for h, entry in enumerate(row):
                 target[h + b] += c * entry << (k * width)
-    for shift in [0] * -m + [1] * -n:  # divide by 1-q, then by 1-qt
+    # To divide by 1 - q·t^shift, add each row to the next, shifted by that power of t.
+    for shift in [shift for (_, _, shift), n in divisors.items() for _ in range(-n)]:
         for earlier, row in pairwise(found):
             for h, entry in enumerate(earlier):
                 row[h + shift] += entry

@@ -14,12 +14,11 @@ common denominator D, which saves dividing and keeps their coefficients short.
 """
 
 from math import isqrt
-from typing import Generic
 
 from sdpoly.runtime import processes
 from sdpoly.runtime.progress import stage
 from sdpoly.series import slots
-from sdpoly.series.jets import Jet, T
+from sdpoly.series.jets import Jet, Sums
 from sdpoly.series.products import jet_products
 from sdpoly.series.ring import Ring
 from sdpoly.series.symbols import Expression, q, t
@@ -27,13 +26,6 @@ from sdpoly.series.truncated import Series
 
 # Up to this many summands, shifts and additions are faster than splitting and multiplying.
 LEAF = 128
-
-
-class Sums(Generic[T]):
-    """Sₕ = P[h] / D."""
-
-    def __init__(self, P: list[Jet[T]], D: Jet[T]) -> None:
-        self.P, self.D = P, D
 
 
 def numerator(known: Expression) -> Expression:

@@ -17,8 +17,8 @@ from operator import add
 from typing import NamedTuple
 
 from sdpoly.engines.formula.equation import DUPLEX, Equation
-from sdpoly.engines.formula.sums import Sums, numerator
-from sdpoly.series.jets import Jet, T
+from sdpoly.engines.formula.sums import numerator
+from sdpoly.series.jets import Jet, Sums, T
 from sdpoly.series.symbols import ONE, ZERO, Expression, Polynomial, q, t
 
 Times = Callable[[Polynomial, T], T]  # a polynomial in q and w, times an entry

@@ -9,7 +9,7 @@ from sdpoly.runtime.limits import OBJECT_BYTES
 
 
 class Multiplex(Streamed):
-    run, components, sweep = 1, None, staticmethod(sweep)
+    longest_run, most_components, sweep = 1, None, staticmethod(sweep)
 
     def cost(self, request: Request, threads: int) -> Cost:
         n = request.degree

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, NoReturn
 from sdpoly.errors import InputError, Words
 from sdpoly.formats import FORMAT_VERSION
 from sdpoly.models import LATTICES, SIZES, is_model
-from sdpoly.request import FIRST_ENTRY, Subject
+from sdpoly.request import FIRST_ENTRY, LARGEST_SIZE, Subject
 from sdpoly.verify import containers
 from sdpoly.verify.exact import rows
 from sdpoly.verify.terms import Contents, quoted
@@ -72,6 +72,8 @@ def read_document(text: str, by: str | None) -> Contents:
     if contents.settings["size"] != settings["size"]:
         source.fail("coefficients", f"its size is {settings['size']}, but its records have another")
     degree, last = int(rows.count_in(1, document["degree"]).digits), contents.terms[-1]
+    if degree > LARGEST_SIZE:
+        source.fail("degree", "its degree is past sdpoly's limit of 10^18")
     if last.at > degree:
         raise InputError.at_line(last.line, "this size is past the document's degree")
     sizes = range(contents.terms[0].at, degree + 1)

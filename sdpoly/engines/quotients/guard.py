@@ -1,9 +1,9 @@
-"""A second look at each result, before anyone sees it. See docs/internals/guards.md.
+"""Check each result of a formula before anyone sees it. See docs/internals/guards.md.
 
 An exact result is set against the same fraction, made again modulo PRIME. Its coefficients are then
 small, so every slot has another width and every large product is another product: a fault in the
 arithmetic would have to strike both runs alike. Residues have no smaller twin, so their first terms
-are found by `rows` as well, which shares only the equation with Theorem 2.
+are compared with those that a recurrence finds.
 """
 
 from gmpy2 import mpz
@@ -16,11 +16,10 @@ from sdpoly.series.ring import Rows
 from sdpoly.series.truncated import Series
 
 WEIGHT = 1_234_567_891  # any residue will do
-FIRST_TERMS = 32  # far enough for four summands
 
 
 def multiply_back(G: list[mpz], NUM: Series, DEN: Series) -> None:
-    """DEN·G = NUM, to the modulus of the fraction."""
+    """Raise CheckError unless DEN·G = NUM, to the modulus of the fraction."""
     modulus = mpz(NUM.modulus)
     residues = Series.of([count % modulus for count in G], len(G), modulus)
     if any((product(DEN, residues) - NUM).polynomial()):
@@ -28,25 +27,25 @@ def multiply_back(G: list[mpz], NUM: Series, DEN: Series) -> None:
 
 
 def same_term(count: mpz, n: int, NUM: Series, DEN: Series) -> None:
-    """[qⁿ] NUM/DEN, to the modulus of the fraction."""
+    """Raise CheckError unless the count is [qⁿ] NUM/DEN, to the modulus of the fraction."""
     if count % NUM.modulus != coefficient(NUM, DEN, n):
         raise CheckError("the count differs when it is found again")
 
 
 def enlarged(NUM: Series, DEN: Series) -> tuple[Series, Series]:
-    """The same fraction times (1+q)/(1+q). Halving it repeats none of the products."""
+    """Return the fraction times (1+q)/(1+q), so that halving it repeats none of the products."""
     return NUM + NUM.shifted(1), DEN + DEN.shifted(1)
 
 
 def same_start(first: list[mpz], NUM: Series, DEN: Series) -> None:
-    """NUM/DEN starts with these terms, to the modulus of the fraction."""
+    """Raise CheckError unless NUM/DEN starts with these terms, to the modulus of the fraction."""
     found = quotient(NUM.truncated(len(first)), DEN.truncated(len(first)))
     if found != [count % NUM.modulus for count in first]:
-        raise CheckError("the first residues differ from those of the iterated equation")
+        raise CheckError("the first terms differ from those of the recurrence")
 
 
 def at_weight(rows: Rows, values: list[mpz]) -> None:
-    """A series in q and w has these values at w = WEIGHT, modulo PRIME."""
+    """Raise CheckError unless a series in q and w has these values at w = WEIGHT, modulo PRIME."""
     powers = [pow(WEIGHT, k, PRIME) for k in range(max(map(len, rows)))]
     found = [sum(c * power for c, power in zip(row, powers, strict=False)) for row in rows]
     if [value % PRIME for value in found] != [value % PRIME for value in values]:
