@@ -3,7 +3,7 @@ export PYTHON ?= python3
 DEGREE ?= 320
 PY := .venv/bin/python
 
-.PHONY: run test test-slow test-arm lint bench costs memory pictures clean installed dev
+.PHONY: run test test-slow test-arm test-windows lint bench costs memory pictures clean installed dev
 
 run: installed
 	@$(PY) -m sdpoly coeffs --degree $(DEGREE)
@@ -16,6 +16,9 @@ test-slow: dev
 
 test-arm: installed
 	scripts/arm.sh
+
+test-windows: installed
+	scripts/windows.sh
 
 lint: dev
 	$(PY) -m ruff check .
@@ -33,7 +36,7 @@ pictures: dev
 	$(PY) scripts/pictures.py
 
 clean:
-	rm -rf .venv .arm dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	rm -rf .venv .arm .windows dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
 
 installed:
 	@sh scripts/install.sh

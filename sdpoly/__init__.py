@@ -27,7 +27,7 @@ from sdpoly.errors import CheckError, InputError, LimitError, SdpolyError
 if TYPE_CHECKING:
     from sdpoly.results import Asymptotics, Check, Ratio, Verdict
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 __all__ = [
     "Asymptotics",

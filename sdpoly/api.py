@@ -216,10 +216,10 @@ def growth_constants(
     >>> found.growth, found.amplitude, found.certified
     ('3.522020', '0.119443', True)
     """
-    from sdpoly import asymptotics
+    from sdpoly.asymptotics import Question
 
     with _using(threads):
-        return asymptotics.constants(model, lattice, _fraction(weight), digits, prove)
+        return Question(model, lattice, _fraction(weight), digits, prove).constants()
 
 
 @_public
@@ -240,10 +240,10 @@ def ratios(
     >>> ratios(12, 4)[-1]
     Ratio(area=12, ratio='3.5483', amplitude='0.1188')
     """
-    from sdpoly import asymptotics
+    from sdpoly.asymptotics import Question
 
     with _using(threads):
-        return asymptotics.ratios(degree, model, lattice, _fraction(weight), digits, prove)[0]
+        return Question(model, lattice, _fraction(weight), digits, prove).ratios(degree)[0]
 
 
 @_public

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import sdpoly
-from tests.cli.test_process import shell
 from tests.oracles import definitions
+from tests.shell import shell
 
 ROOT = Path(__file__).parents[1]
 PAGES = {

@@ -1,8 +1,8 @@
-"""From fractions and intervals to decimal places, exactly."""
+"""Turn fractions and intervals into decimal places, exactly."""
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq, mpz
 from mpmath.ctx_iv import MPIntervalContext
@@ -18,17 +18,19 @@ class Undecided(ArithmeticError):
 
 
 def intervals(bits: int) -> Context:
-    """A private context, so that a caller's own use of mpmath is not disturbed."""
+    """Return a private context of so many bits, which leaves a caller's use of mpmath alone."""
     context = MPIntervalContext()
     context.prec = bits
     return context
 
 
 def enclose(iv: Context, x: Fraction | mpq) -> Interval:
+    """Return an interval that contains the fraction."""
     return iv.mpf(int(x.numerator)) / int(x.denominator)
 
 
 def ends(x: Interval) -> tuple[mpq, mpq]:
+    """Return the two ends of an interval, exactly."""
     found = []
     for sign, mantissa, exponent, _ in x._mpi_:
         if exponent and not mantissa:  # how mpmath marks infinities
@@ -38,7 +40,10 @@ def ends(x: Interval) -> tuple[mpq, mpq]:
 
 
 def value_at(f: Sequence[Any], x: Interval) -> Interval:
-    """Of a polynomial. No call of mpmath's polyval suits both 1.3, which SymPy needs, and 1.4."""
+    """Return the value of a polynomial, given from its constant term, at x.
+
+    No call of mpmath's own polyval suits both version 1.3, which SymPy needs, and 1.4.
+    """
     value = 0 * x
     for c in reversed(f):
         value = value * x + c
@@ -46,23 +51,49 @@ def value_at(f: Sequence[Any], x: Interval) -> Interval:
 
 
 def rounded(top: Integer, bottom: Integer, places: int) -> mpz:
-    """top/bottom·10^places to the nearest integer, halves going up. Needs bottom > 0."""
+    """Return top/bottom·10^places to the nearest integer, with halves going up. Needs
+    bottom > 0.
+    """
     return (2 * top * mpz(10) ** places + bottom) // (2 * bottom)
 
 
 def decimal(scaled: mpz, places: int) -> str:
+    """Write scaled/10^places with that many decimal places."""
     digits = str(abs(scaled)).zfill(places + 1)
     cut = len(digits) - places
     return ("-" if scaled < 0 else "") + digits[:cut] + "." * (places > 0) + digits[cut:]
 
 
 def agreed(low: mpq, high: mpq, places: int) -> str | None:
-    """The decimal that both ends round to, and so everything between them, if there is one."""
+    """Return the decimal that both ends round to, as does everything between them, or None."""
     scaled = {rounded(end.numerator, end.denominator, places) for end in (low, high)}
     return decimal(scaled.pop(), places) if len(scaled) == 1 else None
 
 
 def settled(x: Interval, places: int) -> str:
+    """Return the decimal that every point of the interval rounds to, or raise Undecided."""
     if (text := agreed(*ends(x), places)) is None:
         raise Undecided
     return text
+
+
+def settled_below(x: Interval, places: int) -> str:
+    """Return the decimal that every point of the interval is cut off to, or raise Undecided."""
+    low, high = (end.numerator * mpz(10) ** places // end.denominator for end in ends(x))
+    if low != high:
+        raise Undecided
+    return decimal(low, places)
+
+
+class Places(NamedTuple):
+    """How constants are written: rounded to so many places, apart from one that may be cut off."""
+
+    digits: int
+    cut_off: str | None = None  # the name of that one
+
+    def write(self, **constants: Interval) -> dict[str, Any]:
+        """Return each constant as a decimal, by its name, or raise Undecided."""
+        return {
+            name: (settled_below if name == self.cut_off else settled)(x, self.digits)
+            for name, x in constants.items()
+        }

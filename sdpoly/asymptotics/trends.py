@@ -1,6 +1,6 @@
-"""What the plots show, as floats. The counts themselves overflow a float from area 566."""
+"""Find what the plots show, as floats. The counts themselves overflow a float from area 566."""
 
-from fractions import Fraction
+from dataclasses import replace
 from typing import NamedTuple
 
 from gmpy2 import log10, mpfr, mpq
@@ -10,7 +10,7 @@ from sdpoly.errors import LimitError, Option
 from sdpoly.request import Request
 
 # Places beyond the last step between ratios. The formula's are cheap, and any others are not.
-CHEAP, DEAR = 24, 6
+SPARE_PLACES_WITH_FORMULA, SPARE_PLACES = 24, 6
 
 
 class Distribution(NamedTuple):
@@ -20,7 +20,7 @@ class Distribution(NamedTuple):
 
 
 def ratio_errors(request: Request, prove: bool = False) -> tuple[dict[int, float], str, bool]:
-    """log₁₀|a(n)/a(n-1) - growth| by n, the growth constant, and whether it is certified.
+    """Return log₁₀|a(n)/a(n-1) - growth| by n, the growth constant, and whether that is certified.
 
     Only distances well above the last known place of the constant are given.
     """
@@ -28,11 +28,12 @@ def ratio_errors(request: Request, prove: bool = False) -> tuple[dict[int, float
     ratios = {n: mpq(a[n], a[n - 1]) for n in range(2, len(a))}
     # The last steps between ratios show how many places it takes to see the last distances.
     steps = [abs(ratios[n] - ratios[n - 1]) for n in list(ratios)[1:][-4:]]
-    digits = CHEAP if asymptotics.has_formula(request) else DEAR
+    question = asymptotics.Question(request.model, request.lattice, prove=prove)
+    digits = SPARE_PLACES_WITH_FORMULA if question.has_formula else SPARE_PLACES
     digits += int(max([0, *(-log10(mpfr(step)) for step in steps if step)]))
     if digits > asymptotics.MOST_DIGITS:
         raise LimitError("the ratios settle past the limit on digits; lower ", Option("degree"))
-    found = asymptotics.constants(request.model, request.lattice, Fraction(1), digits, prove)
+    found = replace(question, digits=digits).constants()
     growth, doubt = mpq(found.growth), mpq(1, 10 ** len(found.growth.partition(".")[2]))
     distances = {n: abs(ratio - growth) for n, ratio in ratios.items()}
     errors = {n: float(log10(mpfr(d))) for n, d in distances.items() if d > 10 * doubt}
@@ -40,7 +41,9 @@ def ratio_errors(request: Request, prove: bool = False) -> tuple[dict[int, float
 
 
 def distribution(request: Request) -> Distribution:
-    """At the request's last area, with the mean and variance of exactly that distribution."""
+    """Return how the duplex columns spread at the request's last area, with their mean and
+    variance.
+    """
     row = counting.triangle(request)[-1]
     total = sum(row)
     mean, square = (mpq(sum(c * k**power for k, c in enumerate(row)), total) for power in (1, 2))

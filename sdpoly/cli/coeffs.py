@@ -11,7 +11,7 @@ from sdpoly import counting, forecast
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats.report import BATCH_BITS, Report, Row, as_grid, indexed, spelt
+from sdpoly.formats.report import BATCH_BITS, Record, Report, as_grid, in_decimal, indexed
 from sdpoly.request import FIRST_ENTRY, Request
 
 DEGREE = 20
@@ -20,7 +20,7 @@ OEIS_DIGITS = 1000  # the most that it wants in a term of a b-file
 
 @click.command()
 @options.degree(f"Sizes up to N. Default: {DEGREE}.")
-@options.size("--from", "start", "M", 1, "Start at size M.")
+@options.start
 @click.option("--grid", is_flag=True, help="With --by: a row for each size, a column for each k.")
 @options.together(options.counting, output.options(output.FORMATS), options.offset)
 @long_command
@@ -49,10 +49,7 @@ def coeffs(
         request = replace(request, degree=forecast.usable_degree(request))
     if request.degree < request.first:
         raise InputError(f"one cell has half-perimeter {request.first}; give a --degree from that")
-    if start and start > request.degree:
-        raise InputError(
-            f"--from is past the degree, {request.degree}; give --degree {start} or more"
-        )
+    options.require_start(start, request.degree)
     out, first = output.Output(run, form, path, no_header), max(start or 1, request.first)
     if offset is not None and out.format != "bfile":
         raise InputError("--offset is the first index of a b-file; give --format bfile")
@@ -69,7 +66,7 @@ def coeffs(
 
     lowest = FIRST_ENTRY[request.by or "duplex"]
 
-    def rows() -> Iterator[Row]:
+    def rows() -> Iterator[Record]:
         for n in range(first, request.degree + 1):
             entry = found[n]
             if grid and len(entry) <= lowest:
@@ -83,7 +80,7 @@ def coeffs(
     columns = (size, request.by, "count") if request.by else (size, "count")
     shown = report = Report(output.about(request, request.degree), columns, rows, offset=offset)
     if out.format not in output.LAID_OUT and _is_long(found[first:]):
-        shown = report._replace(rows=lambda: spelt(rows()))
+        shown = report._replace(rows=lambda: in_decimal(rows()))
     out.write(
         as_grid(shown, lowest, max(1, max(map(len, found[first:])) - lowest)) if grid else shown
     )
@@ -99,7 +96,7 @@ def coeffs(
 
 
 def _is_long(found: list[Any]) -> bool:
-    """Whether turning these counts, or rows of them, into decimal is worth a second process."""
+    """Tell whether writing these counts, or rows of them, in decimal is worth a second process."""
     last = found[-1] if isinstance(found[-1], list) else found[-1:]
     bits = int(max(last).bit_length())
     return bits > 1000 and len(found) * len(last) * bits > 7 * BATCH_BITS

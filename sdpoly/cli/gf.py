@@ -41,6 +41,12 @@ def gf(run: Run, form: str | None, path: str | None, **asked: Any) -> None:
         found = generating.function(subject)
     with destination.open() as out:
         out.write(quotient.text(found, form, output.about(subject)))
+    order = len(found.signature)
+    if form == "recurrence" and found.valid_from <= order:
+        run.hint(
+            "note: this takes a(n) = 0 for n <= 0; in an OEIS entry that starts at a(1), write"
+            f" 'for n >= {order + 1}'"
+        )
     if form == "latex" and quotient.is_wider_than_a_page(found):
         run.hint(
             "note: this fraction is wider than a page, and LaTeX cannot break it; set the numerator"

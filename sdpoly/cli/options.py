@@ -1,15 +1,15 @@
-"""The options that commands share. Each is defined once, so it means the same everywhere."""
+"""Define the options that commands share, so that each means the same everywhere."""
 
 import re
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import wraps
 from typing import Any, TypeVar
 
 import click
 
 from sdpoly import engines
-from sdpoly.errors import InputError
+from sdpoly.errors import InputError, LimitError
 from sdpoly.formats import numerals
 from sdpoly.models import LATTICES, NAMES, SIZES, some_models
 from sdpoly.request import FIRST_ENTRY, Subject, spelling
@@ -21,8 +21,11 @@ HUGE = 10**30
 
 
 class Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]
-    """A whole number. A size too long to write out is passed on as just huge, to be refused with
-    the largest that fits."""
+    """The type of an option that takes a whole number.
+
+    A size that is too long to write out is passed on as HUGE. It is then refused with the largest
+    size that fits.
+    """
 
     name = "integer"
 
@@ -41,12 +44,12 @@ class Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]
                 return HUGE
             takes += f" with at most {numerals.MOST_DIGITS:,} digits"
         except ValueError:
-            takes += self.advice or ", such as 320, 10_000, 1e4 or 10^4"
+            takes += self.advice or ", such as 320, 10_000 or 1e4"
         raise refusal(param, takes, text)
 
 
 class Name(click.Choice):  # type: ignore[type-arg, unused-ignore]
-    """One of some names, in any letter case. `advice` says what to type for some others."""
+    """The type of an option that takes one of some names. `advice` says what to type for others."""
 
     def __init__(self, choices: Sequence[str], advice: dict[str, str] | None = None) -> None:
         super().__init__(choices)
@@ -55,12 +58,14 @@ class Name(click.Choice):  # type: ignore[type-arg, unused-ignore]
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         if advice := self.advice.get(spelling(value)):
             raise InputError(f"{value!r} is not among the choices; type {advice}")
-        same = (choice for choice in self.choices if choice.lower() == spelling(value))
+        same = (choice for choice in self.choices if spelling(choice) == spelling(value))
         return super().convert(next(same, value), param, ctx)
 
 
 def memory_size(context: click.Context, param: click.Parameter, text: str | None) -> int | None:
-    """In bytes. K, M, G and T are powers of 1024, with or without B or iB."""
+    """Read a size such as 8G, in bytes. K, M, G and T are powers of 1024, with or without
+    B or iB.
+    """
     if text is None:
         return None
     if typed := re.fullmatch(r"(.+?) ?(?:([KMGT])I?)?B?", text.strip().upper()):
@@ -72,11 +77,14 @@ def memory_size(context: click.Context, param: click.Parameter, text: str | None
 
 
 def refusal(param: click.Parameter | None, takes: str, text: str) -> InputError:
+    """Return the error that says what a parameter takes, and that this text is not such."""
     name = param.opts[-1] if isinstance(param, click.Option) else "N"
     return InputError(f"{name} takes {takes}, not {text[:40]!r}")
 
 
 def together(*decorators: Decorator[F]) -> Decorator[F]:
+    """Combine several decorators into one."""
+
     def apply(function: F) -> F:
         for decorator in reversed(decorators):
             function = decorator(function)
@@ -86,6 +94,7 @@ def together(*decorators: Decorator[F]) -> Decorator[F]:
 
 
 def choice(flag: str, choices: Sequence[str], text: str, **advice: str) -> Decorator[F]:
+    """Make an option that takes one of some names, of which the first is the default."""
     kind = Name(choices, advice)
     return click.option(flag, type=kind, metavar="NAME", help=_listed(text, choices))
 
@@ -95,18 +104,35 @@ def _listed(text: str, choices: Sequence[str]) -> str:
 
 
 def size(flag: str, name: str, metavar: str, least: int, text: str, **more: Any) -> Decorator[F]:
+    """Make an option that takes a size. `flag` may be several, as in "-n --degree"."""
     kind = Whole(least, is_size=True)
     return click.option(*flag.split(), name, type=kind, metavar=metavar, help=text, **more)
 
 
+def require_start(start: int | None, degree: int) -> None:
+    """Raise InputError if --from is past the degree."""
+    if start and start > degree:
+        raise InputError(f"--from is past the degree, {degree}; give --degree {start} or more")
+
+
+@contextmanager
+def naming(model: str) -> Iterator[None]:
+    """Put the name of the model before the message of a LimitError inside."""
+    try:
+        yield
+    except LimitError as error:
+        raise LimitError(f"{model}: ", error.words) from None
+
+
 def one_size(*typed: int | None) -> int | None:
+    """Return the one size among those typed, or None. Raise InputError if two differ."""
     if len(sizes := {*typed} - {None}) > 1:
         raise InputError("the size is given twice, and differently; give it once")
     return sizes.pop() if sizes else None
 
 
 def degree(text: str, bare: bool = True) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """The size, typed with -n, --degree or --area, or `bare`. The command gets it as `degree`."""
+    """Make the options -n, --degree and --area, and perhaps a bare N, which all set `degree`."""
 
     def apply(function: Callable[..., Any]) -> Callable[..., Any]:
         @wraps(function)
@@ -119,7 +145,7 @@ def degree(text: str, bare: bool = True) -> Callable[[Callable[..., Any]], Calla
         argument = click.argument("n", type=Whole(1, is_size=True), required=False, metavar="[N]")
         flags: Decorator[Any] = together(
             size("-n --degree", "degree", "N", 1, text),
-            size("--area", "area", "N", 1, "The same, where the size is an area."),
+            size("--area", "area", "N", 1, "The same as --degree, where the size is an area."),
         )
         decorated: Callable[..., Any] = flags(argument(command) if bare else command)
         return decorated
@@ -128,7 +154,9 @@ def degree(text: str, bare: bool = True) -> Callable[[Callable[..., Any]], Calla
 
 
 def by_area(refusal: Callable[[str], str]) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """A --size that is only there to be refused, with what `refusal` says for the model."""
+    """Make a hidden --size that refuses any but area, with the message that `refusal` gives the
+    model.
+    """
 
     def apply(function: Callable[..., Any]) -> Callable[..., Any]:
         @wraps(function)
@@ -143,6 +171,7 @@ def by_area(refusal: Callable[[str], str]) -> Callable[[Callable[..., Any]], Cal
 
 
 def no_growth(model: str) -> str:
+    """Say why the model has no growth constant by half-perimeter."""
     if model == "column-convex":
         return (
             "by half-perimeter, column-convex counts are not amplitude*growth^n: their series has a"
@@ -155,22 +184,23 @@ def no_growth(model: str) -> str:
 
 
 def model_names(context: click.Context, param: click.Parameter, typed: str) -> list[str]:
-    """For the shell's completion."""
+    """List the models that start with what was typed, for the shell's completion."""
     return [name for name in some_models([1, 2]) if name.startswith(typed)]
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:
-    """The options that were typed, under the names that a Subject has for them."""
+    """Return the options that were typed, under the names that a Subject has for them."""
     typed = {name: value for name, value in options.items() if value is not None}
     if len(clash := [f"--{name}" for name in ("by", "duplex", "weight") if name in typed]) > 1:
         raise InputError(f"{' and '.join(clash)} exclude one another; give one of them")
     return typed
 
 
+start: Decorator[Any] = size("--from", "start", "M", 1, "Start at size M.")
 by = click.option(
     "--by",
     type=Name(list(FIRST_ENTRY)),
-    help="The triangle by size and duplex columns, or all columns.",
+    help="Split each count by the number of duplex columns, or by the number of all columns.",
 )
 duplex = click.option(
     "--duplex", type=Whole(0), metavar="K", help="Only polyominoes with exactly K duplex columns."
@@ -179,7 +209,7 @@ weight = click.option(
     "--weight",
     type=Whole(advice=" (for a fraction, use asymptotics --weight, or coeffs --by duplex)"),
     metavar="W",
-    help="G(q,W): a polyomino with k duplex columns counts W^k times.",
+    help="Count a polyomino with k duplex columns W^k times.",
 )
 modulus = click.option("--mod", "modulus", type=Whole(2), metavar="M", help="Residues modulo M.")
 lattice: Decorator[Any] = choice("--lattice", list(LATTICES), "Shape of a cell")
@@ -188,13 +218,16 @@ family: Decorator[Any] = together(
         "--model",
         shell_complete=model_names,
         metavar="NAME",
-        help=f"{_listed('Which polyominoes', NAMES)} R and M are levels, as in cheesy2.",
+        help=f"{_listed('Which polyominoes', NAMES)} R and M stand for whole numbers, as in"
+        " cheesy2. 'sdpoly models' defines them all.",
     ),
     lattice,
 )
 engine: Decorator[Any] = together(
-    choice("--size", SIZES, "What the degree measures", perimeter="'--size half-perimeter'"),
-    choice("--method", ["auto", *engines.FOLDERS], "Engine"),
+    choice("--size", SIZES, "What the size of a polyomino is", perimeter="'--size half-perimeter'"),
+    choice(
+        "--method", ["auto", *engines.FOLDERS], "Which way of counting, to check one by another"
+    ),
 )
 counting: Decorator[Any] = together(by, duplex, weight, modulus, family, engine)
 offset: Decorator[Any] = click.option(

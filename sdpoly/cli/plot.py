@@ -21,7 +21,7 @@ CELLS = {"square": "square", "hex": "hexagonal"}
 @click.command()
 @click.argument("kind", type=options.Name(["ratios", "duplex"]))
 @options.by_area(lambda model: f"plot goes by area alone; {options.no_growth(model)}")
-@options.degree("The last area. Default: 320 with a formula, else 80.")
+@options.degree("The last area. Default: 320 for simplex-duplex and column-convex, else 80.")
 @click.option("--prove", is_flag=True, help="Draw a proved growth constant, or nothing.")
 @options.family
 @output.file("Write FILE, a .png, .svg or .pdf, whole or not at all.", required=True)
@@ -37,10 +37,11 @@ def plot(run: Run, kind: str, degree: int | None, prove: bool, path: str, **aske
       sdpoly plot ratios -o ratios.png
       sdpoly plot duplex --degree 600 -o duplex.pdf
     """
-    from sdpoly.asymptotics import has_formula, trends  # mpmath is slow to import
+    from sdpoly.asymptotics import Question, trends  # mpmath is slow to import
 
     subject = Subject(**options.given(asked))
-    request = subject.up_to(degree or (320 if has_formula(subject) else 80))
+    has_formula = Question(subject.model, subject.lattice).has_formula
+    request = subject.up_to(degree or (320 if has_formula else 80))
     if (form := output.extension(path)) not in FORMATS:
         raise InputError("the extension of -o picks the format; end it in .png, .svg or .pdf")
     if kind == "ratios" and request.degree < 2:
@@ -51,11 +52,7 @@ def plot(run: Run, kind: str, degree: int | None, prove: bool, path: str, **aske
     try:
         extras.require("plot")
         from sdpoly.formats.drawing import plots
-    except (
-        ImportError,
-        UnicodeError,
-        OSError,
-    ) as error:  # it reads a matplotlibrc as it is imported
+    except (ImportError, UnicodeError, OSError) as error:  # importing it reads a matplotlibrc
         raise InputError(f"matplotlib does not start; mend its settings: {error}") from None
 
     title = f"{request.model.capitalize()} polyominoes, {CELLS[request.lattice]} cells"

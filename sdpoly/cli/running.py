@@ -1,4 +1,4 @@
-"""What surrounds the work of a long command: threads, the progress bar, timings and hints."""
+"""Surround the work of a long command with its threads, progress bar, timings and hints."""
 
 import sys
 import time
@@ -13,22 +13,25 @@ from sdpoly.cli.options import Whole, memory_size, together
 from sdpoly.runtime import machine, progress, ticker
 from sdpoly.runtime import threads as thread_pool
 
-LONG = 60  # seconds
+LONG = 60  # seconds, past which a run says that it is long
 
 
 class Run:
+    """One run of a command, which tells the user how it is going unless it is quiet."""
+
     def __init__(self, quiet: bool, closing: ExitStack) -> None:
         self._quiet, self._closing = quiet, closing
-        self.seconds, self._announced = 0.0, False
-        self._began: float | None = None  # the first work, which waits for no input
-        self._is_working, self._used = False, 0.0  # and the processor's time at the last tick
+        self.seconds = 0.0  # spent computing
+        self._is_working = self._announced = False
+        self._busy_seconds = 0.0  # spent computing or writing, by the ticks
+        self._last_tick: tuple[float, float] | None = None  # by the clock, and by the processor
 
     @contextmanager
     def working(self, bar: bool = True) -> Iterator[None]:
         """Enclose the computation, and not the writing: the bar is gone before any output."""
         began, meter = time.perf_counter(), progress.Meter(self._expect)
-        if self._began is None and not self._quiet:
-            self._began = began
+        if self._last_tick is None and not self._quiet:
+            self._last_tick = began, time.process_time()
             machine.room(1)  # under a ulimit, this stops a new thread from reserving its own heap
             self._closing.enter_context(ticker.ticking(self._tick))
         with ExitStack() as stack:
@@ -38,8 +41,8 @@ class Run:
 
                 stack.enter_context(progress_bar(meter))
             self._is_working = True
+            stack.callback(setattr, self, "_is_working", False)
             yield
-            self._is_working = False
         self.seconds += time.perf_counter() - began
 
     def hint(self, message: str) -> None:
@@ -55,16 +58,21 @@ class Run:
             self._announce(f"this will take about {_duration(seconds)}")
 
     def _tick(self) -> None:
-        """No forecast is always right, so watch the clock too. Waiting for a pager is no work."""
-        before, self._used = self._used, time.process_time()
-        is_busy = self._is_working or self._used - before > ticker.INTERVAL / 10
-        is_late = self._began is not None and time.perf_counter() - self._began > LONG
-        if is_busy and is_late and not self._announced:
+        """Announce a long run by the clock, since no forecast is always right.
+
+        Waiting for a pager, or for the next file to come down a pipe, is not counted.
+        """
+        before, now = self._last_tick or (0, 0), (time.perf_counter(), time.process_time())
+        self._last_tick = now
+        if self._is_working or now[1] - before[1] > ticker.INTERVAL / 10:
+            self._busy_seconds += now[0] - before[0]
+        if self._busy_seconds > LONG and not self._announced:
             self._announce("this has taken a minute, and is still running")
 
     def _announce(self, message: str) -> None:
         self._announced = True
-        over_bar = "\r\x1b[K" if self._is_working and _has_terminal() else ""
+        erase = f"\r{'':79}\r" if sys.platform == "win32" else "\r\x1b[K"
+        over_bar = erase if self._is_working and _has_terminal() else ""
         say(f"{over_bar}note: {message}")
 
 
@@ -96,12 +104,14 @@ def long_command(function: Callable[..., int | None]) -> Callable[..., int | Non
         return code
 
     return together(
-        click.option("--threads", type=Whole(1), metavar="N", help="Default: every usable core."),
+        click.option(
+            "--threads", type=Whole(1), metavar="N", help="Use at most N cores. Default: all."
+        ),
         click.option(
             "--memory",
             callback=memory_size,
             metavar="SIZE",
-            help="Such as 8G. Default: what is free.",
+            help="Use at most this much memory, such as 8G. Default: what is free.",
         ),
         click.option("--time", "timed", is_flag=True, help="Report the time on standard error."),
         click.option("-q", "--quiet", is_flag=True, help="No progress bar and no hints."),

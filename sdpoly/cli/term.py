@@ -27,15 +27,13 @@ def term(run: Run, degree: int | None, form: str | None, path: str | None, **ask
     \b
     Examples:
       sdpoly term 1000
-      sdpoly term 1e4 --mod 10^9+7
+      sdpoly term 1e4 --mod 1000000007
       sdpoly term 8 --duplex 2
     """
     if degree is None:
         raise InputError("give the size N, as in 'sdpoly term 100'")
-    request, named = (
-        Request(degree, **options.given(asked)),
-        output.EXTENSIONS.get(output.extension(path)),
-    )
+    request = Request(degree, **options.given(asked))
+    named = output.EXTENSIONS.get(output.extension(path))
     form = form or (named if named in FORMATS else output.by_default("terms", path, run))
     out = output.Output(run, form, path, no_header=False)
     if out.format == "xlsx":

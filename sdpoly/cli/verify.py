@@ -83,7 +83,7 @@ def verify(
         return _self_test(run)
 
     file_options = FileOptions(given, start, degree, offset, column, strict, input_format)
-    code = 0
+    code, files = 0, tuple(name for file in files for name in _expanded(file))
     for file in files:
         label = f"{file if file.isprintable() else repr(file)}: " if len(files) > 1 else ""
         try:
@@ -111,6 +111,18 @@ def verify(
             else:
                 print(f"{label}{found['message']}", file=out)
     return code
+
+
+def _expanded(file: str) -> list[str]:
+    """List the files that a pattern such as *.csv names on Windows, whose shells leave that undone.
+
+    click could expand every argument, but it would then take 10**3 for a pattern too.
+    """
+    if sys.platform != "win32" or not set(file) & set("*?"):
+        return [file]
+    from glob import glob
+
+    return sorted(glob(file.replace("[", "[[]"))) or [file]
 
 
 def _self_test(run: Run) -> int:

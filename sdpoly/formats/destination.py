@@ -1,4 +1,4 @@
-"""Where output goes. A file is replaced whole or not at all; anything else is written in place."""
+"""Send output to a stream or a file. A file is replaced whole or not at all."""
 
 import errno
 import os
@@ -15,7 +15,9 @@ from sdpoly.runtime import temporary
 
 
 class Destination:
-    """Make it before the work starts: it raises OutputError at once if it cannot be written."""
+    """A place to write to. Making one raises OutputError if it cannot be written, so do
+    that first.
+    """
 
     def __init__(self, path: str | None) -> None:
         self.path = None if path == "-" else path
@@ -62,6 +64,9 @@ class Destination:
         except BrokenPipeError:
             raise
         except OSError as error:
+            is_stream = self._descriptor is not None
+            if sys.platform == "win32" and error.errno == errno.EINVAL and is_stream:
+                raise BrokenPipeError(errno.EPIPE, "the reader closed the pipe") from error
             name = "standard output" if self.path is None else repr(self.path)
             advice = (
                 "free some space" if error.errno == errno.ENOSPC else "name another file with -o"
@@ -70,7 +75,9 @@ class Destination:
 
 
 def _probe(path: str) -> bool:
-    """Raise unless the path can be written. True if it is, or will be, a regular file."""
+    """Tell whether the path is, or will be, a regular file. Raise OSError unless it can be
+    written.
+    """
     try:
         mode = os.stat(path).st_mode
     except FileNotFoundError:
@@ -85,7 +92,7 @@ def _probe(path: str) -> bool:
 
 
 def _descriptor_named(path: str) -> tuple[int, int] | tuple[None, None]:
-    """The process and number of /dev/stdout or its kin.
+    """Return the process and the descriptor that a path such as /dev/stdout names, if it names one.
 
     Replacing the file behind a descriptor would cut off the shell's `>>`.
     """
@@ -102,6 +109,7 @@ def _descriptor_named(path: str) -> tuple[int, int] | tuple[None, None]:
 
 @contextmanager
 def _replacing(path: str) -> Iterator[TextIO]:
+    """Open a temporary file, and put it in the place of the file at this path once it is whole."""
     with _temporary(path) as out:
         with suppress(FileNotFoundError):
             _inherit(os.stat(path), out.name)
@@ -118,7 +126,7 @@ def _replacing(path: str) -> Iterator[TextIO]:
 
 
 def _inherit(old: os.stat_result, path: str) -> None:
-    """Group and owner go one at a time, as a user may be allowed the first and not the second."""
+    """Give the new file the mode, group and owner of the old, as far as that is allowed."""
     if hasattr(os, "chown"):
         for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
             with suppress(OSError):

@@ -1,4 +1,4 @@
-"""Rows of numbers, in the formats that programs read. Each is written row by row."""
+"""Describe rows of output as a `Report`, and write them in the formats that programs read."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, groupby
@@ -12,28 +12,33 @@ from sdpoly.runtime import processes
 # An int is an index, and a number in JSON. An mpz is a count, and a string in JSON: readers round
 # numbers past 2^53. Unlike an int, an mpz also prints at any length.
 Value: TypeAlias = int | mpz | str | bool
-Row = tuple[Value, ...]
+Record = tuple[Value, ...]
 
 BATCH_BITS = 1 << 21
 
 
 class Report(NamedTuple):
+    """Rows to be written in any format, with what some formats need to know about them."""
+
     about: Mapping[str, Value]  # what a JSON document says before its rows
     columns: tuple[str, ...]
-    rows: Callable[[], Iterable[Row]]
+    rows: Callable[[], Iterable[Record]]
     key: str | None = "coefficients"  # where JSON has the rows; None if `about` says it all
     offset: int | None = None  # the first index of a b-file, where it is not the usual one
-    is_grid: bool = False  # each row is a size, and then counts that may be printed apart
+    is_grid: bool = False  # each row is a size or a name, and then values that may be printed apart
+    is_flush_left: bool = False  # its columns are aligned on the left, as words are
+    is_prose: bool = False  # it has sentences, which must wrap
 
 
 def write(report: Report, name: str, out: TextIO, header: bool = True) -> None:
+    """Write the report in the format of that name, which is a key of WRITERS."""
     out.writelines(WRITERS[name](report, header))
 
 
 def as_grid(report: Report, first: int, across: int) -> Report:
-    """A triangle with a row for each size, and a column for each of so many k from the first."""
+    """Lay a triangle out with a row for each size, and `across` columns for k from `first` on."""
 
-    def rows() -> Iterator[Row]:
+    def rows() -> Iterator[Record]:
         for size, entries in groupby(report.rows(), key=lambda row: row[0]):
             counts = [count for _, _, count in entries]
             yield size, *counts, *[""] * (across - len(counts))
@@ -43,10 +48,13 @@ def as_grid(report: Report, first: int, across: int) -> Report:
 
 
 def in_blocks(report: Report, widths: Sequence[float], room: float, gap: float) -> Iterator[Report]:
-    """A grid that is too wide as several, which each have the sizes. `gap` is for each column."""
+    """Split a grid into parts that each fit the room, and each start with its first column.
+
+    A column takes its width and the `gap`.
+    """
 
     def part(block: list[int]) -> Report:
-        def rows() -> Iterator[Row]:
+        def rows() -> Iterator[Record]:
             cut = (tuple(row[c] for c in block) for row in report.rows())
             return (row for row in cut if any(x != "" for x in row[1:]))
 
@@ -61,13 +69,15 @@ def in_blocks(report: Report, widths: Sequence[float], room: float, gap: float) 
     yield part(block)
 
 
-def spelt(rows: Iterable[Row]) -> Iterator[Row]:
-    """The same rows with their counts in decimal, on every core. Worth it for long counts."""
+def in_decimal(rows: Iterable[Record]) -> Iterator[Record]:
+    """Return the rows with their counts already written in decimal, which is shared among the
+    cores.
+    """
 
-    def spell(batch: list[Row]) -> list[Row]:
+    def spell(batch: list[Record]) -> list[Record]:
         return [(*row[:-1], str(row[-1])) for row in batch]
 
-    def batches() -> Iterator[list[Row]]:
+    def batches() -> Iterator[list[Record]]:
         batch, bits = [], 0
         for row in rows:
             batch.append(row)
@@ -80,10 +90,16 @@ def spelt(rows: Iterable[Row]) -> Iterator[Row]:
     return chain.from_iterable(processes.share(spell, batches(), most=8))
 
 
+def as_text(value: Value) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
 def json_value(value: Value) -> str:
-    """Strings here are the program's own names and numerals, which need no escapes."""
+    """Write a value in JSON. Strings are the program's own names and numerals, and need no
+    escapes.
+    """
     if isinstance(value, bool):
-        return "true" if value else "false"
+        return as_text(value)
     return str(mpz(value)) if isinstance(value, int) else f'"{value!s}"'
 
 
@@ -94,7 +110,9 @@ def json_members(items: Iterable[tuple[str, Value]]) -> str:
 def json_document(
     about: Mapping[str, Value], key: str | None, items: Iterable[str]
 ) -> Iterator[str]:
-    """One object, with a list under `key` that has an item a line."""
+    """Yield the pieces of one JSON object, which has `about` and then the items as a list under
+    `key`.
+    """
     yield "{" + json_members({"format_version": FORMAT_VERSION, **about}.items())
     if key:
         yield f',"{key}":['
@@ -109,11 +127,17 @@ def _separated(separator: str) -> Callable[[Report, bool], Iterator[str]]:
         if header:
             yield separator.join(report.columns) + "\n"
         for row in report.rows():
-            if report.key == "models":  # whose sentences have commas, but no quotes
-                row = tuple(f'"{x}"' if separator in str(x) else x for x in row)
-            yield separator.join(map(str, row)) + "\n"
+            yield separator.join([_field(value, separator) for value in row]) + "\n"
 
     return lines
+
+
+def _field(value: Value, separator: str) -> str:
+    """Write a value as a field, in quotation marks if it has a separator or such a mark."""
+    if not isinstance(value, str):
+        return as_text(value)
+    needs_quotes = separator in value or '"' in value
+    return '"' + value.replace('"', '""') + '"' if needs_quotes else value
 
 
 def _objects(report: Report) -> Iterator[str]:
@@ -131,7 +155,7 @@ def _jsonl(report: Report, header: bool) -> Iterator[str]:
 
 
 def indexed(report: Report) -> Iterator[tuple[Value, Value]]:
-    """As a b-file has the counts. A triangle is flattened."""
+    """Yield each index and count as a b-file has them. A triangle is flattened."""
     by_size = len(report.columns) == 2 and report.offset is None
     for place, row in enumerate(report.rows(), 1 if report.offset is None else report.offset):
         yield row[0] if by_size else place, row[-1]
@@ -157,8 +181,10 @@ def _polynomial(report: Report, header: bool) -> Iterator[str]:
     yield "\n"
 
 
-def summands(rows: Iterable[Row], variables: list[str]) -> Iterator[str]:
-    """Each row is the powers, and then the coefficient."""
+def summands(rows: Iterable[Record], variables: list[str]) -> Iterator[str]:
+    """Yield the terms of a polynomial, with their signs, from rows of its powers and a
+    coefficient.
+    """
     signs = ("", "-")
     for *powers, count in rows:
         text = str(count)

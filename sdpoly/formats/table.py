@@ -1,4 +1,4 @@
-"""Rows of numbers for a person. No digit is ever dropped: a long number folds.
+"""Write a report as a table for a person. No digit is ever dropped: a long number folds.
 
 rich finds the width and styles the heading. The rows are laid out here, one at a time, because a
 rich table would hold all its text at once, and cuts what does not fit.
@@ -11,7 +11,7 @@ from typing import TextIO
 from gmpy2 import mpz
 from rich.console import Console
 
-from sdpoly.formats.report import Report, Value, as_grid, in_blocks
+from sdpoly.formats.report import Report, Value, as_grid, as_text, in_blocks
 from sdpoly.formats.terminal import can_print, console_for, has_edge
 from sdpoly.request import FIRST_ENTRY
 
@@ -21,7 +21,7 @@ GRID_ROWS = 2000  # a triangle with more entries than this fits no terminal
 
 
 def write(report: Report, out: TextIO, header: bool = True) -> None:
-    if report.key == "models":
+    if report.is_prose:
         return _write_sentences(report, out, header)
     console = console_for(out)
     if report.columns[1:] in (("duplex", "count"), ("width", "count")):
@@ -40,15 +40,15 @@ def _write(report: Report, widths: list[int], console: Console, out: TextIO, hea
     indent = _total([*widths[:-1], 0])
     fold = console.width - indent
     folding = has_edge(out) and LEAST_FOLD <= fold < widths[-1]
-    flush_left = folding or (widths[-1] > fold and not report.is_grid) or report.key is None
+    flush_left = folding or (widths[-1] > fold and not report.is_grid) or report.is_flush_left
     if folding:
         widths[-1] = fold
 
     def line(row: Sequence[Value]) -> str:
-        *firsts, last = map(str, row)
-        align = str.ljust if report.key is None else str.rjust
+        *firsts, last = map(as_text, row)
+        align = str.ljust if report.is_flush_left else str.rjust
         cells = [align(text, width) for text, width in zip(firsts, widths, strict=False)]
-        if folding:
+        if folding and row is not report.columns:
             last = ("\n" + " " * indent).join(last[i : i + fold] for i in range(0, len(last), fold))
         return GAP.join([*cells, last if flush_left else last.rjust(widths[-1])]).rstrip()
 
@@ -63,6 +63,7 @@ def _write(report: Report, widths: list[int], console: Console, out: TextIO, hea
 
 
 def _as_grid(report: Report) -> Report | None:
+    """Return a triangle as a grid, or None if it has too many entries for any terminal."""
     ks = [int(k) for _, k, _ in islice(report.rows(), GRID_ROWS + 1)]
     first = FIRST_ENTRY[report.columns[1]]
     return as_grid(report, first, max(ks) - first + 1) if 0 < len(ks) <= GRID_ROWS else None
@@ -76,7 +77,9 @@ def _widths(report: Report) -> list[int]:
 
 
 def _length(value: Value) -> int:
-    """For a long number, perhaps one too many: that saves converting it twice."""
+    """Return the characters in a value. For a long number it may be one too many, which
+    saves time.
+    """
     if isinstance(value, mpz) and value.bit_length() > 2000:
         return int(value.num_digits() + (value < 0))
     return len(str(value))
@@ -87,8 +90,9 @@ def _total(widths: Sequence[int]) -> int:
 
 
 def _write_sentences(report: Report, out: TextIO, header: bool = True) -> None:
-    """A short table of words, which wrap within their columns."""
+    """Write a short table of words, which wrap within their columns if there is room for that."""
     from rich.table import Table
+    from rich.text import Text
 
     table = Table(box=None, pad_edge=False, show_header=header)
     for i, name in enumerate(report.columns):
@@ -98,4 +102,17 @@ def _write_sentences(report: Report, out: TextIO, header: bool = True) -> None:
     console = console_for(out)
     with console.capture() as text:
         console.print(table)
+    words = {word for row in report.rows() for value in row for word in str(value).split()}
+    if not words <= set(Text.from_ansi(text.get()).plain.split()):  # a word has been broken
+        return _write_paragraphs(report, out, console.width)
     out.writelines(line.rstrip() + "\n" for line in text.get().splitlines())
+
+
+def _write_paragraphs(report: Report, out: TextIO, width: int) -> None:
+    """Write each row as its first value, and then each of the others indented under it."""
+    from textwrap import TextWrapper
+
+    wrapper = TextWrapper(width, GAP, GAP, break_long_words=False, break_on_hyphens=False)
+    for i, (first, *others) in enumerate(report.rows()):
+        lines = [str(first), *(wrapper.fill(str(value)) for value in others if value)]
+        out.write("\n" * (i > 0) + "\n".join(lines) + "\n")

@@ -1,4 +1,4 @@
-"""Rows of numbers as one sheet. Counts are text, because a spreadsheet's numbers keep 15 digits."""
+"""Write a report as one sheet. Counts are text, because a spreadsheet's numbers keep 15 digits."""
 
 import os
 import tempfile
@@ -9,7 +9,7 @@ from typing import TextIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from sdpoly.errors import LimitError, OutputError
-from sdpoly.formats.report import Report
+from sdpoly.formats.report import Report, Value, as_text
 from sdpoly.runtime import temporary
 
 MOST_ROWS, MOST_CHARACTERS = 1_048_576, 32_767  # Excel's limits on a sheet and on a cell
@@ -18,6 +18,7 @@ MEMORY = 32 * 2**20  # bytes, for openpyxl and what it imports. The sheet itself
 
 
 def require_room(rows: float, characters: float) -> None:
+    """Raise LimitError unless a sheet can hold so many rows, and a cell so many characters."""
     if rows > MOST_ROWS:
         raise LimitError(f"a sheet has at most {MOST_ROWS:,} rows; ask for fewer, or write CSV")
     if characters > MOST_CHARACTERS:
@@ -43,8 +44,8 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
     for i, length in enumerate(longest, 1):
         sheet.column_dimensions[get_column_letter(i)].width = min(max(length, 16), 100) + 2
 
-    def text(value: object) -> object:
-        cell = WriteOnlyCell(sheet, str(value) or None)
+    def text(value: Value) -> object:
+        cell = WriteOnlyCell(sheet, as_text(value) or None)
         cell.number_format = "@"  # so that it stays text after it is edited
         return cell
 
@@ -66,11 +67,12 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
 
 
 def _is_short_index(value: object) -> bool:
-    return isinstance(value, int) and abs(value) < 10**EXACT_DIGITS
+    return type(value) is int and abs(value) < 10**EXACT_DIGITS
 
 
 @contextmanager
 def _blaming(folder: str) -> Iterator[None]:
+    """Turn an OSError inside into an OutputError that names the folder for temporary files."""
     try:
         yield
     except OSError as error:
@@ -82,7 +84,7 @@ def _blaming(folder: str) -> Iterator[None]:
 
 @contextmanager
 def _scratch() -> Iterator[str]:
-    """A folder for temporary files. openpyxl keeps the sheet in one, which a signal would leave."""
+    """Make a folder for openpyxl's temporary files, which is removed even after a signal."""
     with _blaming(os.environ.get("TMPDIR", "/tmp") + "/"):
         usual = tempfile.gettempdir()
     folder = os.path.join(usual, f"sdpoly-{os.urandom(6).hex()}")

@@ -1,4 +1,4 @@
-"""What is counted: a lattice of cells, and a model that restricts the columns.
+"""Say what is counted: a lattice of cells, and a model that restricts the columns.
 
 A column is *simplex* if it has one component, and *split* if it has more. The variable w, and the
 word "duplex" in the interface, count the split columns.
@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple
 
-from sdpoly.errors import InputError
+from sdpoly.errors import InputError, Option
 
 Cell = tuple[int, int]  # (x, y), with x the column
 
@@ -21,12 +21,12 @@ class Lattice(NamedTuple):
 
     @property
     def steps(self) -> tuple[Cell, ...]:
-        """One of each pair of opposite steps to a neighbour."""
+        """The steps from a cell to its neighbours, with one of each opposite pair."""
         return ((0, 1), *((1, dy) for dy in self.right))
 
 
 class Model(NamedTuple):
-    """None means no bound."""
+    """The bounds that a model puts on the columns of a polyomino. None means no bound."""
 
     name: str
     longest_run: int | None  # of consecutive split columns
@@ -37,7 +37,9 @@ class Model(NamedTuple):
     leans: Literal["left", "left, then right"] | None = None
 
     def admits(self, components: Iterable[int]) -> bool:
-        """Whether columns with these numbers of components, left to right, are allowed."""
+        """Tell whether columns with these numbers of components, from left to right, are
+        allowed.
+        """
         run = 0
         for count in components:
             run = run + 1 if count > 1 else 0
@@ -79,10 +81,22 @@ NAMES = [*MODELS, "simplex-duplexR", "column-subconvexM", "cheesyM", "cheesy-blo
 
 SIZES = ("area", "half-perimeter")
 
+OEIS = {
+    ("column-convex", "square"): "A001169",
+    ("column-convex", "hex"): "A059716",
+    ("column-duplex", "square"): "A001170",
+    ("column-duplex", "hex"): "A068091",
+    ("cheesy-blocks1", "hex"): "A167011",
+    ("cheesy-blocks2", "hex"): "A167012",
+    ("cheesy-blocks3", "hex"): "A167013",
+}
+OEIS_NAMES = {"board-pile": "column-convex", "board-pair-pile": "column-duplex"}
+
 
 def stem_and_level(name: str) -> tuple[str, int | None]:
-    """No request reaches a size of 18 digits, so longer levels need not be told apart."""
+    """Split a name such as cheesy12 into its stem and its level, which is None if it has none."""
     numbered = re.fullmatch(r"([a-z-]+)([1-9][0-9]*)", name)  # cheesy12
+    # No request reaches a size of 20 digits, so longer levels need not be told apart.
     return (numbered[1], int(numbered[2][:20])) if numbered else (name, None)
 
 
@@ -92,6 +106,7 @@ def is_model(name: str) -> bool:
 
 
 def model_named(name: str) -> Model:
+    """Return the model of this name, or raise InputError with advice."""
     if name in MODELS:
         return MODELS[name]
     stem, level = stem_and_level(name)
@@ -99,10 +114,16 @@ def model_named(name: str) -> Model:
         return LEVELLED[stem](name, level)
     if (stem := name.rstrip("0123456789rm- ")) in LEVELLED:
         raise InputError(f"the model {stem} takes a level from 1 at its end, as in {stem}2")
+    if model := OEIS_NAMES.get(name):
+        raise InputError(f"{name} is the OEIS's name for the model {model}; give that name")
+    for (model, lattice), number in OEIS.items():
+        if number.lower() == name:
+            advice = "give that name, with ", Option("lattice", lattice)
+            raise InputError(f"{number} counts the model {model}; ", advice)
     raise InputError(f"there is no model {name!r:.60}; choose from {', '.join(NAMES)}")
 
 
 def some_models(levels: Iterable[int]) -> list[str]:
-    """Every model without a level, and the others at these levels."""
+    """List the name of every model without a level, and of the others at these levels."""
     levelled = [f"{stem}{level}" for level in levels for stem in LEVELLED]
     return [*MODELS, *(name for name in levelled if name != "simplex-duplex1")]

@@ -1,4 +1,4 @@
-"""The models in words, and their entries in the OEIS."""
+"""Define each model in words."""
 
 from sdpoly.models import stem_and_level
 
@@ -15,20 +15,10 @@ _DEFINITIONS = {
     " component touches the column on its left up to some point, and on its right from there on.",
 }
 
-OEIS = {
-    ("column-convex", "square"): "A001169",
-    ("column-convex", "hex"): "A059716",
-    ("column-duplex", "square"): "A001170",
-    ("column-duplex", "hex"): "A068091",
-    ("cheesy-blocks1", "hex"): "A167011",
-    ("cheesy-blocks2", "hex"): "A167012",
-}
-
 
 def definition(model: str) -> str:
     stem, level = stem_and_level(model)
     if stem == "simplex-duplex":
-        return _DEFINITIONS[stem].format(
-            *((level + 1, "all") if level and level > 1 else ("two", "both"))
-        )
+        too_many = (level + 1, "all") if level and level > 1 else ("two", "both")
+        return _DEFINITIONS[stem].format(*too_many)
     return _DEFINITIONS[stem].format(level)

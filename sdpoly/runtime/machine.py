@@ -1,4 +1,4 @@
-"""The memory and the cores that this process may really use, and how fast they are."""
+"""Find the memory and the cores that this process may really use, and how fast they are."""
 
 import os
 import struct
@@ -18,18 +18,20 @@ LARGEST_INTEGER = 2**36 if struct.calcsize("l") == 8 else 2**30
 PROC = "/proc"
 CGROUPS = "/sys/fs/cgroup"
 MIB = 2**20
-REFERENCE_SECONDS = 0.0017
+REFERENCE_SECONDS = 0.0017  # for the product in `slowness`, on the machine of docs/performance.md
 
 _granted: ContextVar[int | None] = ContextVar("memory", default=None)
 
 
 class Room(NamedTuple):
+    """An amount of memory, with the name of what sets it."""
+
     size: float  # the bytes that the process may grow to, counting what it starts with
     reason: str
 
 
 def room(threads: int) -> Room:
-    """The tightest of the limits that can be seen."""
+    """Return the tightest limit on memory that can be seen, for a run on so many threads."""
     status = _numbers(f"{PROC}/self/status")
     # An estimate includes the interpreter, so that much of what is in use counts as room.
     own = min(status.get("VmRSS", 0), 32 * MIB)
@@ -41,7 +43,9 @@ def room(threads: int) -> Room:
 
 @contextmanager
 def grant(memory: int | None) -> Iterator[None]:
-    """Inside, take this many bytes as the room, whatever can be seen."""
+    """Take this many bytes as the room inside the block, whatever can be seen. None changes
+    nothing.
+    """
     token = _granted.set(memory)
     try:
         yield
@@ -50,13 +54,15 @@ def grant(memory: int | None) -> Iterator[None]:
 
 
 def cores() -> int:
-    """Those that this process may run on, or as many as its container's quota keeps busy."""
+    """Count the cores that this process may run on, or as many as its container's quota
+    keeps busy.
+    """
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min([allowed or 1, *_quotas()])
 
 
 def slowness() -> float:
-    """How many times as long work takes here as on the machine that the costs were fitted on."""
+    """Measure how many times as long work takes here as where the costs were fitted."""
     from timeit import repeat
 
     x = mpz(3) ** 500_000
@@ -65,6 +71,7 @@ def slowness() -> float:
 
 @cache
 def _quotas() -> list[int]:
+    """List the cores' worth of time that each control group above this process allows."""
     found = []
     for folder in _control_groups("cpu"):
         names = ("cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us")  # version 2, or version 1
@@ -78,7 +85,16 @@ def _free() -> Iterator[Room]:
     if available := _numbers(f"{PROC}/meminfo").get("MemAvailable"):
         yield Room(available, "the machine")
     else:
-        with suppress(AttributeError, ValueError, OSError):
+        yield from _free_without_proc()
+
+
+def _free_without_proc() -> Iterator[Room]:
+    if sys.platform != "linux":
+        import psutil  # a dependency only there, since it is slow to import
+
+        yield Room(psutil.virtual_memory().available, "the machine")
+    else:
+        with suppress(ValueError, OSError):
             yield Room(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), "the machine")
 
 
@@ -92,7 +108,9 @@ def _container() -> Iterator[Room]:
 
 
 def _held(folder: str) -> int:
-    """What a control group uses, less its page cache, which is given up on demand."""
+    """Return the bytes that a control group uses, less its page cache, which is given up
+    on demand.
+    """
     used = _text(f"{folder}/memory.current") or _text(f"{folder}/memory.usage_in_bytes")
     stat = _numbers(f"{folder}/memory.stat")
     lists = ("active_file", "inactive_file")
@@ -101,7 +119,9 @@ def _held(folder: str) -> int:
 
 
 def _control_groups(controller: str) -> Iterator[str]:
-    """The folder of each group above this process, in version 2 or version 1 of the layout."""
+    """Yield the folder of each group above this process, in version 2 or version 1 of
+    the layout.
+    """
     for line in _text(f"{PROC}/self/cgroup").splitlines():
         _, controllers, path = line.split(":", 2)
         if not controllers or controller in controllers.split(","):
@@ -131,25 +151,32 @@ def _ulimits(status: dict[str, int], threads: int) -> Iterator[Room]:
 
 
 def share_one_arena() -> None:
-    """Else glibc gives each thread a heap that no other can reuse, and 64 MiB of address space."""
+    """Make glibc keep one heap for all threads. Else each takes its own, with 64 MiB of address
+    space.
+    """
     arena_max = -8
     _glibc("mallopt", arena_max, 1)
 
 
 def trim() -> None:
-    """Give the heap's free pages back: GMP's largest blocks are mapped apart from it."""
+    """Give the heap's free pages back to the system, since GMP's largest blocks cannot
+    reuse them.
+    """
     _glibc("malloc_trim", 0)
 
 
 def _glibc(function: str, *arguments: int) -> None:
-    import ctypes
+    # The C library may be another, and a Python may be built without ctypes.
+    with suppress(AttributeError, OSError, TypeError, ImportError):
+        import ctypes
 
-    with suppress(AttributeError, OSError, TypeError):  # another C library
         getattr(ctypes.CDLL(None), function)(*arguments)
 
 
 def _numbers(path: str) -> dict[str, int]:
-    """Lines like "MemAvailable: 123 kB", in bytes."""
+    """Read a file of lines like "MemAvailable: 123 kB", and return each number in bytes by its
+    name.
+    """
     lines = (line.split() for line in _text(path).splitlines())
     return {
         words[0].rstrip(":"): int(words[1]) * (1024 if words[-1] == "kB" else 1)
@@ -159,6 +186,9 @@ def _numbers(path: str) -> dict[str, int]:
 
 
 def _text(path: str) -> str:
+    """Read one of the Linux kernel's files, or return "" if there is none."""
+    if sys.platform != "linux":  # where a folder of that name would be someone's own
+        return ""
     try:
         with open(path, encoding="utf-8", errors="replace") as file:
             return file.read()

@@ -1,14 +1,15 @@
-"""Temporary files that are gone afterwards, even if a signal ends the program."""
+"""Remove temporary files afterwards, even if a signal ends the program."""
 
 import os
 import re
 import signal
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from types import FrameType
 
 # Those that end a program by default, and are sent to it from outside.
-_NAMES = re.compile("SIG(INT|TERM|HUP|QUIT|XCPU|ALRM|VTALRM|PROF|USR1|USR2|PIPE)")
+_NAMES = re.compile("SIG(INT|TERM|HUP|QUIT|XCPU|ALRM|VTALRM|PROF|USR1|USR2|PIPE|BREAK)")
 _FATAL = [number for number in signal.Signals if _NAMES.fullmatch(number.name)]
 
 _paths: list[str] = []
@@ -16,7 +17,9 @@ _paths: list[str] = []
 
 @contextmanager
 def removing(path: str) -> Iterator[None]:
-    """A file, or a folder of files. Make it inside, so that no signal can come between."""
+    """Remove a file, or a folder of files, after the block. Make it inside, so no signal comes
+    between.
+    """
     _paths.append(path)
     caught = [number for number in _FATAL if signal.getsignal(number) == signal.SIG_DFL]
     for number in caught:
@@ -40,6 +43,8 @@ def _remove(path: str) -> None:
 
 
 def _die(number: int, frame: FrameType | None) -> None:
+    if sys.platform == "win32":  # which cannot delete an open file, so let each be closed first
+        raise KeyboardInterrupt
     for path in _paths:
         _remove(path)
     signal.signal(number, signal.SIG_DFL)

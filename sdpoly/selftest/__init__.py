@@ -99,7 +99,7 @@ def _corollary_1(degree: int) -> bool:
 
 
 def _constants(w: int) -> bool:
-    found = asymptotics.constants("simplex-duplex", "square", Fraction(w), 12)
+    found = asymptotics.Question("simplex-duplex", "square", Fraction(w), digits=12).constants()
     return found.certified and (found.growth, found.amplitude, found.pole) == PRINTED_CONSTANTS[w]
 
 

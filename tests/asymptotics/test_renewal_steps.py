@@ -13,9 +13,9 @@ from sdpoly.asymptotics.decimals import Undecided, enclose, ends, intervals
 from sdpoly.asymptotics.renewal import constants, planning, profile
 from sdpoly.asymptotics.renewal.chain import Box, Solution, Unproved
 from sdpoly.asymptotics.renewal.constants import Values
+from sdpoly.asymptotics.renewal.families import chain_of
 from sdpoly.asymptotics.renewal.majorant import Majorant, long_runs, majorant
 from sdpoly.asymptotics.renewal.multiplex import most_ways
-from sdpoly.asymptotics.renewal.planning import chain_of
 from sdpoly.asymptotics.renewal.profile import LAMBDA, Profile
 from sdpoly.asymptotics.renewal.solving import Path, Proposal, solved
 from sdpoly.engines.columns.offsets import Column, offsets

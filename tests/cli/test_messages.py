@@ -16,7 +16,7 @@ from sdpoly.engines.rational import Rational
 from sdpoly.errors import Option
 from sdpoly.request import Subject
 from sdpoly.runtime import ticker
-from tests.cli.test_process import shell
+from tests.shell import shell
 
 PRIME = 10**9 + 7
 
@@ -37,6 +37,19 @@ def late(monkeypatch):
 
 def test_a_run_that_passes_a_minute_says_so_once(cli, late):
     assert cli("term 5").err == "note: this has taken a minute, and is still running\n"
+
+
+def test_waiting_for_input_is_not_counted(monkeypatch, capsys):
+    clock = iter(range(0, 1000, 40))
+    monkeypatch.setattr(running.time, "perf_counter", lambda: next(clock))
+    monkeypatch.setattr(running.time, "process_time", lambda: 0)
+    run = running.Run(quiet=False, closing=None)
+    for is_working in (False, False, False, False, True):  # each tick is 40 seconds
+        run._is_working = is_working
+        run._tick()
+    assert capsys.readouterr().err == ""
+    run._tick()
+    assert "taken a minute" in capsys.readouterr().err
 
 
 def test_a_quiet_run_does_not(cli, late):

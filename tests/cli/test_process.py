@@ -2,10 +2,7 @@
 
 import errno
 import os
-import pty
 import re
-import resource
-import select
 import signal
 import subprocess
 import sys
@@ -15,17 +12,9 @@ from pathlib import Path
 import pytest
 
 import sdpoly
+from tests.shell import ENV, SDPOLY, linux, read_until, shell
 
-SDPOLY = [sys.executable, "-m", "sdpoly"]
-ENV = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[2]), "TERM": "xterm", "COLUMNS": "80"}
-linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full or ulimit -v")
-
-
-def shell(script, folder):
-    function = 'sdpoly() { "$0" -m sdpoly "$@"; }; '
-    command = ["bash", "-c", function + script, sys.executable]
-    done = subprocess.run(command, cwd=folder, env=ENV, capture_output=True, text=True, timeout=300)
-    return done.returncode, done.stdout, done.stderr
+pty, resource = map(pytest.importorskip, ["pty", "resource"])
 
 
 def as_in_a_terminal():
@@ -79,14 +68,6 @@ def test_standard_output_and_named_pipes(tmp_path):
     """
     code, out, _ = shell(script, tmp_path)
     assert (code, out[:24]) == (0, "first\n6\n19\n3 terms agree")
-
-
-def read_until(terminal, pattern):
-    seen = b""
-    while not re.search(pattern, seen):
-        assert select.select([terminal], [], [], 60)[0], seen
-        seen += os.read(terminal, 4096)
-    return seen
 
 
 def test_a_terminal_gets_a_bar_and_ctrl_c_ends_the_work(tmp_path):

@@ -12,7 +12,7 @@ import pytest
 
 import sdpoly
 from sdpoly.runtime import machine, processes
-from tests.cli.test_process import ENV, SDPOLY, linux, shell
+from tests.shell import ENV, SDPOLY, linux, shell
 
 
 @pytest.fixture

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly.verify import containers
-from tests.cli.test_process import shell
 from tests.depth import depths, examples
+from tests.shell import shell
 from tests.verify.layouts import LAYOUTS, LISTS, SUMS, A, Layout
 from tests.verify.test_layouts import CASES
 from tests.verify.test_sources import workbook

@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import subprocess
 from pathlib import Path
 
@@ -10,7 +9,7 @@ import pytest
 
 import sdpoly
 from sdpoly import counting
-from tests.cli.test_process import ENV, SDPOLY, read_until, shell
+from tests.shell import ENV, SDPOLY, read_until, shell
 
 
 @pytest.mark.parametrize(
@@ -115,7 +114,7 @@ def test_the_self_test_warns_of_waiting_input(tmp_path, script, warned):
 
 
 def test_typing_at_a_terminal():
-    terminal, other = pty.openpty()
+    terminal, other = pytest.importorskip("pty").openpty()
     with subprocess.Popen(
         [*SDPOLY, "verify", "-"], env=ENV, stdin=other, stdout=other, stderr=other
     ) as process:

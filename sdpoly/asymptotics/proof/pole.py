@@ -1,4 +1,4 @@
-"""The dominant pole of G(q,w), and the constants that follow from it, proved at run time."""
+"""Prove where the dominant pole of G(q,w) is, and find the constants that follow from it."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -10,6 +10,7 @@ from gmpy2 import mpq, mpz
 from sdpoly.asymptotics.decimals import (
     Context,
     Interval,
+    Places,
     Undecided,
     decimal,
     enclose,
@@ -29,13 +30,17 @@ T = TypeVar("T")
 # The discs to try, as multiples of the pole, and the Taylor orders to try them with.
 MARGINS = (mpq(5, 4), mpq(17, 16), mpq(129, 128))
 ORDERS = (160, 400)
+SETUP_SECONDS, SECONDS_PER_SQUARED_DIGIT = 0.15, 1e-7  # of each stage, as measured for the bar
 
 
 def memory(digits: int) -> int:
+    """Return the bytes that the proof needs for so many places, as measured."""
     return 12 * 2**20 + 3000 * digits
 
 
-def constants(equation: Equation, weight: Fraction, digits: int) -> Asymptotics:
+def constants(equation: Equation, weight: Fraction, places: Places) -> Asymptotics:
+    """Return the constants of G(q, weight). They are certified if the pole could be isolated."""
+
     def attempt(iv: Context, rho: Interval, radius: str | None) -> Asymptotics:
         w = enclose(iv, weight)
         # With w = weight·(1 + σ), the pole moves to rho·(1 + aσ + a2·σ²), and DEN stays 0.
@@ -44,23 +49,22 @@ def constants(equation: Equation, weight: Fraction, digits: int) -> Asymptotics:
             raise Undecided
         a = -along(iv, equation, rho, w, 0, 1)[1][1] / by_q[1]
         a2 = -along(iv, equation, rho, w, a, 1)[1][2] / by_q[1]
-        return Asymptotics(
-            certified=radius is not None,
-            growth=settled(1 / rho, digits),
-            amplitude=settled(-NUM[0] / by_q[1], digits),
-            pole=settled(rho, digits),
-            duplex_mean=settled(-a, digits),
-            duplex_variance=settled(a * a - a - 2 * a2, digits),
-            radius=radius,
+        values = places.write(
+            growth=1 / rho,
+            amplitude=-NUM[0] / by_q[1],
+            pole=rho,
+            duplex_mean=-a,
+            duplex_variance=a * a - a - 2 * a2,
         )
+        return Asymptotics(certified=radius is not None, radius=radius, **values)
 
-    return _at_the_pole(equation, weight, digits, attempt)
+    return _at_the_pole(equation, weight, places.digits, attempt)
 
 
 def amplitudes(
     equation: Equation, weight: Fraction, counts: list[mpz], digits: int
 ) -> tuple[list[str], bool]:
-    """counts[n]/counts[1]·poleⁿ for each n, and whether the pole is certified."""
+    """Return counts[n]/counts[1]·poleⁿ for each n, and whether the pole is certified."""
 
     def attempt(iv: Context, rho: Interval, radius: str | None) -> tuple[list[str], bool]:
         return scaled(counts, rho, digits), radius is not None
@@ -69,6 +73,7 @@ def amplitudes(
 
 
 def scaled(counts: list[mpz], rho: Interval, digits: int) -> list[str]:
+    """Return counts[n]/counts[1]·rhoⁿ for each n, rounded, or raise Undecided."""
     found, power = [], rho**0 / int(counts[1])
     for count in counts:
         found.append(settled(power * int(count), digits))
@@ -83,7 +88,7 @@ def _at_the_pole(
     attempt: Callable[[Context, Interval, str | None], T],
 ) -> T:
     """Call `attempt` with the pole and the radius that isolates it, ever more precisely."""
-    seconds = 0.15 + 1e-7 * digits**2
+    seconds = SETUP_SECONDS + SECONDS_PER_SQUARED_DIGIT * digits**2
     progress.plan({"the pole": seconds, "constants": seconds})
     with progress.stage("the Taylor series"):
         guess, radius = _first_sign_change(taylor(equation, weight, ORDERS[0]), weight), None
@@ -106,7 +111,7 @@ def _at_the_pole(
 
 
 def _first_sign_change(DEN: list[mpq], weight: Fraction) -> mpq:
-    """Roughly. Nothing rests on this guess, nor on Newton's method."""
+    """Guess the least positive zero of DEN from its Taylor series. Nothing rests on the guess."""
 
     def positive(q: mpq) -> bool:
         value = mpq(0)
@@ -124,6 +129,7 @@ def _first_sign_change(DEN: list[mpq], weight: Fraction) -> mpq:
 
 
 def _newton(equation: Equation, weight: Fraction, guess: mpq, bits: int, spare: int) -> mpq:
+    """Improve a guess at the pole to so many bits, by Newton's method. Nothing rests on it."""
     precisions = [bits]
     while precisions[0] > 24:
         precisions.insert(0, precisions[0] // 2 + 4)
@@ -136,7 +142,7 @@ def _newton(equation: Equation, weight: Fraction, guess: mpq, bits: int, spare: 
 
 
 def _bracket(iv: Context, equation: Equation, weight: Fraction, guess: mpq, bits: int) -> Interval:
-    """An interval around the guess, on which DEN is proved to change sign."""
+    """Return an interval around the guess on which DEN is proved to change sign."""
     rho = enclose(iv, guess) * (1 + iv.mpf([-1, 1]) / 2**bits)
     left, right = (along(iv, equation, q, enclose(iv, weight), 0, 0)[1][0] for q in (rho.a, rho.b))
     if not (left.a > 0 and right.b < 0):
@@ -145,7 +151,7 @@ def _bracket(iv: Context, equation: Equation, weight: Fraction, guess: mpq, bits
 
 
 def _isolating_radius(equation: Equation, weight: Fraction, rho: Interval) -> str | None:
-    """A short decimal R > rho such that DEN has no other zero in |q| ≤ R, if one is proved."""
+    """Return a short decimal R > rho such that DEN has no other zero in |q| ≤ R, or None."""
     high = ends(rho)[1]
     places = 3 + len(str(mpz(1 / high)))
     for order in ORDERS:

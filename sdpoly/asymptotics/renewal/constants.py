@@ -11,6 +11,7 @@ from gmpy2 import mpq
 from sdpoly.asymptotics.decimals import Context, Interval, Undecided, enclose, intervals
 from sdpoly.asymptotics.renewal import planning
 from sdpoly.asymptotics.renewal.chain import Solution, Source, Unproved, returning, starting
+from sdpoly.asymptotics.renewal.families import chain_of, unbounded
 from sdpoly.asymptotics.renewal.majorant import long_runs, majorant
 from sdpoly.asymptotics.renewal.profile import profiles
 from sdpoly.asymptotics.renewal.solving import Path, root
@@ -24,7 +25,7 @@ TOO_WIDE = "the bounds stay too wide to settle the digits"
 
 
 class Values(NamedTuple):
-    """Intervals: the box's P at four rising points t, and its L and R at the outer two."""
+    """Intervals for the box's P at four rising points t, and for its L and R at the outer two."""
 
     t: list[Interval]
     P: list[Interval]
@@ -46,10 +47,10 @@ def proved(subject: Subject, places: int, use: Callable[[Interval, Interval], T]
 
 
 def constants(iv: Context, found: Values) -> tuple[Interval, Interval]:
-    """No coefficient of P, L or R is negative, so they rise and are convex.
+    """Return intervals for the pole and the amplitude, or raise Undecided.
 
-    What is left out is one such series less another, and the slope of each at ρ is at most its
-    value at r over r - ρ.
+    No coefficient of P, L or R is negative, so they rise and are convex. What is left out is one
+    such series less another, and the slope of each at ρ is at most its value at r over r - ρ.
     """
     t, P, L, R, r, left_out = found
     is_in_range = t[0].a > 0 and all(x.b < y.a for x, y in pairwise([*t, r]))
@@ -63,9 +64,12 @@ def constants(iv: Context, found: Values) -> tuple[Interval, Interval]:
 
 
 def require_sound(subject: Subject, plan: planning.Plan) -> None:
-    """Whatever else a plan says, it can only make the intervals wide."""
+    """Raise CheckError unless the plan is for this subject, with a profile that is known to hold.
+
+    Whatever else a plan says, it can only make the intervals wide.
+    """
     family, w = subject.family, mpq(subject.weight, subject.denominator)
-    stand_in = planning.unbounded(family), family.model.longest_run
+    stand_in = unbounded(family), family.model.longest_run
     if plan.w != w or (plan.family, plan.level) not in ((family, None), stand_in):
         raise CheckError("the plan of the proof is for another model")
     if plan.profile not in profiles(plan.family, w, plan.r):
@@ -75,17 +79,18 @@ def require_sound(subject: Subject, plan: planning.Plan) -> None:
 
 
 def values(iv: Context, subject: Subject, plan: planning.Plan) -> Values:
+    """Carry out a plan, and return the intervals that it proves."""
     require_sound(subject, plan)
-    chain = partial(planning.chain_of, plan.family, plan.w, plan.box, plan.bits)
+    chain = partial(chain_of, plan.family, plan.w, plan.box, plan.bits)
     h, r = plan.width, plan.r
-    with progress.stage("majorant"):
+    with progress.stage("error bounds"):
         M = majorant(chain(r), plan.profile)
         if not M.holds_outside():
             raise Undecided
         left_out = M.left_out() + (long_runs(chain(r), M, plan.level, h) if plan.level else 0)
 
     paths: dict[Source, Path] = {source: Path(chain, source) for source in (returning, starting)}
-    with progress.stage("pole"):
+    with progress.stage("the pole"):
         guess, _ = root(paths[returning], plan.guess, h / 100)
     t = [guess + i * h / 2 for i in (-3, -1, 1, 3)]
 
@@ -94,7 +99,7 @@ def values(iv: Context, subject: Subject, plan: planning.Plan) -> Values:
         proposed = ((chain(q), paths[source].at(q, error / M.error(mpq(1))).v) for q in points)
         return [at_q.measured(v, source(at_q)) for at_q, v in proposed]
 
-    with progress.stage("values"):  # a slope over h needs the values to about h²
+    with progress.stage("constants"):  # a slope over h needs the values to about h²
         jobs = [(returning, t, 100 * h * h), (starting, t[::3], h)]
         returns, starts = processes.share(solve, jobs, 2)
 

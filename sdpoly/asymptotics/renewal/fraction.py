@@ -1,4 +1,6 @@
-"""Many places of a rational series: a rough renewal proof finds the pole, and P/Q narrows it."""
+"""Prove many places for a rational series: a rough renewal proof finds the pole, and P/Q narrows
+it.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -28,13 +30,13 @@ from sdpoly.series.fitting import Polynomial
 
 T = TypeVar("T")
 
-ROUGH = 4  # places. They cost little more than none, and leave Q′ nearly constant
-FEW = 20  # places, which take about as long by either route
-SPARE = (128, 1024, 8192)  # bits, for the terms of Q that cancel
+ROUGH_PLACES = 4  # which cost little more than none, and leave Q′ nearly constant
+FEW_PLACES = 20  # which take about as long by either route
+SPARE_BITS = (128, 1024, 8192)  # for the terms of Q that cancel
 
 
 def proved(subject: Subject, places: int, use: Callable[[Interval, Interval], T]) -> T:
-    """As `constants.proved`, by whichever route is cheaper."""
+    """Call `use` with intervals for the pole and the amplitude, found by the cheaper route."""
     route = _cheaper_route(subject, places)
     if route is None:
         return constants.proved(subject, places, use)
@@ -47,18 +49,27 @@ def proved(subject: Subject, places: int, use: Callable[[Interval, Interval], T]
         low, high = (x / b for x in ends(rough))
         if not is_monotonic(Q, low, high):
             raise Undecided
-        for spare in SPARE:
+        for spare in SPARE_BITS:
             with suppress(Undecided, ZeroDivisionError):
                 bits = int(places * log2(10)) + spare
                 x, amplitude = pole(intervals(bits + spare), P, Q, (low, high), bits)
                 return use(x * b, amplitude)
         raise Unproved(constants.TOO_WIDE)
 
-    return constants.proved(subject, ROUGH, narrowed)
+    return constants.proved(subject, ROUGH_PLACES, narrowed)
+
+
+def require_room(subject: Subject, places: int) -> None:
+    """Raise LimitError if `proved` would be refused for its size. This takes only a rough run."""
+    if _cheaper_route(subject, places) is None:
+        planning.planned(subject, places)
 
 
 def is_monotonic(Q: Polynomial, low: mpq, high: mpq) -> bool:
-    """With Q(m + x) = Σ cᵢ·xⁱ, the slope is within Σ i·|cᵢ|·hⁱ⁻¹, from i = 2, of c₁."""
+    """Tell whether Q is proved to have no zero slope from low to high.
+
+    With Q(m + x) = Σ cᵢ·xⁱ and |x| ≤ h, the slope is within Σ i·|cᵢ|·hⁱ⁻¹, from i = 2, of c₁.
+    """
     m, h, c = (low + high) / 2, (high - low) / 2, [*map(mpq, Q)]
     for i in range(len(c)):  # Horner's rule, again and again
         for j in reversed(range(i, len(c) - 1)):
@@ -69,7 +80,9 @@ def is_monotonic(Q: Polynomial, low: mpq, high: mpq) -> bool:
 def pole(
     iv: Context, P: Polynomial, Q: Polynomial, within: tuple[mpq, mpq], bits: int
 ) -> tuple[Interval, Interval]:
-    """The one zero of Q within that range, to so many bits, and the amplitude of P/Q there."""
+    """Enclose the one zero of Q within that range to so many bits, and the amplitude of
+    P/Q there.
+    """
     P, Q = [*map(int, P)], [*map(int, Q)]  # mpmath may not know GMP's integers
     guess = _newton(Q, sum(within) / 2, iv.prec)
     low, high = guess - guess / 2**bits, guess + guess / 2**bits
@@ -82,7 +95,7 @@ def pole(
 
 
 def _newton(Q: Polynomial, guess: mpq, bits: int) -> mpq:
-    """A proposal. Each step doubles the places."""
+    """Propose a zero of Q near the guess, by Newton's method."""
     slope = [i * c for i, c in enumerate(Q)][1:]
     with gmpy2.context(precision=bits):
         x = mpfr(guess)
@@ -92,14 +105,14 @@ def _newton(Q: Polynomial, guess: mpq, bits: int) -> mpq:
 
 
 def _cheaper_route(subject: Subject, places: int) -> tuple[Rational, Offer] | None:
-    """To the fraction, if there is one that fits, and saves time."""
-    fraction = generating.rational_route(subject) if places > FEW else None
+    """Return the route to the subject's fraction and its offer, if that fits and saves time."""
+    fraction = generating.rational_route(subject) if places > FEW_PLACES else None
     if fraction is None:
         return None
     offer = generating.offer(subject, fraction)
     if not (workers := offer.workers()):
         return None
-    rough, direct = planning.cost(planning.planned(subject, ROUGH)).seconds, inf
+    rough, direct = planning.cost(planning.planned(subject, ROUGH_PLACES)).seconds, inf
     with suppress(LimitError):  # too many places for the memory
         direct = planning.cost(planning.planned(subject, places)).seconds
     return (fraction, offer) if rough + offer.cost(offer.size, workers).seconds < direct else None

@@ -11,10 +11,9 @@ from typing import NamedTuple
 from gmpy2 import ceil, log, log2, mpfr, mpq, mpz
 
 from sdpoly import counting
-from sdpoly.asymptotics.renewal.chain import Box, Chain, Unproved, returning
-from sdpoly.asymptotics.renewal.columns import Columns
+from sdpoly.asymptotics.renewal.chain import Box, Unproved, returning
+from sdpoly.asymptotics.renewal.families import chain_of, unbounded
 from sdpoly.asymptotics.renewal.majorant import long_runs, majorant
-from sdpoly.asymptotics.renewal.multiplex import Multiplex
 from sdpoly.asymptotics.renewal.profile import SIDE_BY_SIDE, Profile, profiles
 from sdpoly.asymptotics.renewal.solving import Path, root
 from sdpoly.engines.protocol import Cost
@@ -42,8 +41,15 @@ SPARE_BITS = 32  # for the sums of many roundings
 # A run up to the first is followed, as its bound always shows. Past the second that takes hours.
 SHORT_RUN, LONG_RUN = 30, 200
 
+# Fitted by `make costs`: the seconds that a sweep takes for each length of a component, and in that
+# for each gap and each other length; and the precision at which it takes twice as long.
+LENGTH_SECONDS, GAP_SECONDS, PAIR_SECONDS, DOUBLING_BITS = 3e-5, 3.8e-6, 2e-7, 400
+MULTIPLEX_SECONDS, MULTIPLEX_DOUBLING_BITS = 1.6e-4, 1200
+
 
 class Plan(NamedTuple):
+    """The choices for one proof, under the names that docs/theory/renewal.md has for them."""
+
     family: Family
     level: int | None  # a bound on the run that `family` leaves out, to be allowed for as an error
     w: mpq
@@ -56,16 +62,8 @@ class Plan(NamedTuple):
     sweeps: tuple[float, float]  # that the majorant, and then the solutions, are expected to take
 
 
-def chain_of(family: Family, w: mpq, box: Box, bits: int, q: mpq) -> Chain:
-    return (Columns if family.model.most_components else Multiplex)(family, w, box, q, bits)
-
-
-def unbounded(family: Family) -> Family:
-    return family._replace(model=family.model._replace(longest_run=None))
-
-
 def planned(subject: Subject, places: int) -> Plan:
-    """One that there is memory for."""
+    """Return a plan for proving so many places, or raise LimitError if memory is too short."""
     a = counting.sequence(subject.up_to(LATE))
     guess = mpq(mpfr(mpq(a[EARLY], a[LATE])) ** (1 / (LATE - EARLY)))
     family, w = subject.family, mpq(subject.weight, subject.denominator)
@@ -79,16 +77,17 @@ def planned(subject: Subject, places: int) -> Plan:
 
 
 def cost(plan: Plan) -> Cost:
-    """Two processes each hold some vectors. The constants are fitted by `make costs`."""
+    """Predict the time and memory of a plan, which two processes carry out."""
     (L, G), run, bits = plan.box, plan.family.model.longest_run, plan.bits
     memory = 2 * L * (5 * G + 12 * min(L, G) + 100) * (OBJECT_BYTES + (3 * bits + 4 * L) / 8)
     if G:
-        sweep = L * (3.8e-6 * G + 3e-5 + 2e-7 * L) * (1 + (bits / 400) ** 1.5)
+        each_length = GAP_SECONDS * G + LENGTH_SECONDS + PAIR_SECONDS * L
+        sweep = L * each_length * (1 + (bits / DOUBLING_BITS) ** 1.5)
         sweep *= max(1, 0.75 * (run or 0) - 0.6)  # the first place in a run is the cheapest
     else:
-        sweep = 1.6e-4 * L * (1 + (bits / 1200) ** 1.5)
+        sweep = MULTIPLEX_SECONDS * L * (1 + (bits / MULTIPLEX_DOUBLING_BITS) ** 1.5)
     first, rest = (sweep * count for count in plan.sweeps)
-    stages = {"majorant": first, "pole": rest / 2, "values": rest / 2}
+    stages = {"error bounds": first, "the pole": rest / 2, "constants": rest / 2}
     return Cost(memory + 8 * 2**20, 3 * bits, stages)
 
 
@@ -123,7 +122,7 @@ def _plan(family: Family, level: int | None, w: mpq, guess: mpq, places: int) ->
 
 
 def _cheapest(family: Family, w: mpq, r: mpq, width: mpq, places: int) -> tuple[Profile, Box]:
-    """The profile whose box has the fewest entries, and about that box."""
+    """Return the profile whose box has the fewest entries, with an estimate of that box."""
     boxes = {m: _box(m, width / m.N / USUAL_GAIN) for m in profiles(family, w, r)}
     fitting = [(m, box) for m, box in boxes.items() if max(box) < WIDEST + WIDER * places]
     if not fitting:
@@ -132,10 +131,12 @@ def _cheapest(family: Family, w: mpq, r: mpq, width: mpq, places: int) -> tuple[
 
 
 def _box(m: Profile, share: mpq) -> Box:
-    """About the least that makes `beyond` so small, and outside which a majorant holds."""
+    """Estimate the least box that leaves out only this share, and outside which a
+    majorant holds.
+    """
 
     def length(k: mpq, share: mpq) -> int:
-        """About where n·kⁿ/(1-k)² falls to the share."""
+        """Estimate the n at which n·kⁿ/(1-k)² falls to the share."""
         rough = log(share * (1 - k) ** 2) / log(k)
         return int(ceil(rough + log(2 * rough) / -log(k)))
 

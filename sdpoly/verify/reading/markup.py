@@ -27,6 +27,7 @@ _TYPOGRAPHIC = (
     r"|num|numprint|SI|underline|boxed|[mf]box|ensuremath|displaystyle|left|right|[bB]igg?[lr]?"
     r"|q?quad|hfill|allowbreak|newline|linebreak|hline|(?:top|mid|bottom)rule|relax|sdpoly\w+"
     r"|small|large|footnotesize|scriptsize|tiny|centering|raggedright|raggedleft|noindent|item"
+    r"|(?:small|med|big)skip"
 )
 # The {2} of \rule{2}{3}: of several arguments, the first is a setting.
 _SETTING = re.compile(rf"\\(?!(?:{_TYPOGRAPHIC})\b)[A-Za-z]+\{{[^{{}}]{{0,99}}\}}(?=\{{)")

@@ -1,0 +1,21 @@
+"""Say which chain belongs to a family, and which family may stand in for it. The proof rests
+on both.
+"""
+
+from gmpy2 import mpq
+
+from sdpoly.asymptotics.renewal.chain import Box, Chain
+from sdpoly.asymptotics.renewal.columns import Columns
+from sdpoly.asymptotics.renewal.multiplex import Multiplex
+from sdpoly.models import Family
+
+
+def chain_of(family: Family, w: mpq, box: Box, bits: int, q: mpq) -> Chain:
+    """Return the family's steps from column to column at q and w, within the box."""
+    kind = Columns if family.model.most_components else Multiplex
+    return kind(family, w, box, q, bits)
+
+
+def unbounded(family: Family) -> Family:
+    """Return the same family with no bound on a run of split columns."""
+    return family._replace(model=family.model._replace(longest_run=None))
