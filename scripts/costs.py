@@ -31,7 +31,7 @@ def case(command: str, task: str, degree: int, **options: int | str) -> tuple[st
 
 
 def proof(model: str, places: int) -> tuple[str, Cost]:
-    cost = planning.cost(planning.planned(Subject(model=model), places))
+    cost = planning.cost(planning.make_plan(Subject(model=model), places))
     return f"asymptotics --prove --model {model} --digits {places}", cost
 
 

@@ -53,7 +53,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> object:
-    """The result types are made on first use: most runs of the program need none of them."""
+    """Import a result type when it is first used, since most runs of the program need none."""
     if name not in __all__:
         raise AttributeError(f"module 'sdpoly' has no attribute {name!r}")
     from sdpoly import results

@@ -1,4 +1,4 @@
-"""The program: `sdpoly`, or `python -m sdpoly`."""
+"""Start the program, as `sdpoly` or `python -m sdpoly`."""
 
 import gc
 import os
@@ -7,7 +7,7 @@ import sys
 
 # New objects between collections. The default of 700 has the collector walk the imports, and then
 # the counts, again and again. Neither has cycles to free.
-GARBAGE = 200_000
+OBJECTS_PER_COLLECTION = 200_000
 
 
 def main() -> None:
@@ -21,7 +21,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ["OPENPYXL_LXML"] = "False"  # lxml's errors on a full disk are not Python's own
 
-    gc.set_threshold(GARBAGE)
+    gc.set_threshold(OBJECTS_PER_COLLECTION)
 
     from sdpoly.cli import run
     from sdpoly.runtime import processes

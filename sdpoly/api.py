@@ -64,7 +64,7 @@ def coefficients(
     method: str = "auto",
     threads: int | None = None,
 ) -> list[int]:
-    """The coefficients of q⁰ to q^degree in G(q, weight), so that entry n is for size n.
+    """Return the coefficients of q⁰ to q^degree in G(q, weight), so that entry n is for size n.
 
     With `duplex`, only the polyominoes with exactly that many duplex columns are counted.
 
@@ -102,7 +102,9 @@ def triangle(
     method: str = "auto",
     threads: int | None = None,
 ) -> list[list[int]]:
-    """Entry [n][k] counts size n with k duplex columns. A row ends at its last non-zero count.
+    """Return the counts by size and duplex columns: entry [n][k] is for size n and k such columns.
+
+    A row ends at its last count that is not zero.
 
     With by="width", k is the number of all columns.
 
@@ -134,7 +136,7 @@ def term(
     method: str = "auto",
     threads: int | None = None,
 ) -> int:
-    """The last of `coefficients(area)`. With a formula, that costs far less than all of them.
+    """Return the count for one size. For some models that is far quicker than `coefficients`.
 
     >>> term(12)
     432701
@@ -166,7 +168,7 @@ def generating_function(
     lattice: str = LATTICE,
     threads: int | None = None,
 ) -> tuple[list[int], list[int]]:
-    """The numerator and denominator of a rational series by area, in lowest terms, from q⁰.
+    """Return the numerator and denominator of a rational series by area, in lowest terms, from q⁰.
 
     That is column-convex, cheesyM and cheesy-blocksM; any `duplex` column of simplex-duplex; and
     column 1 of every model but simplex-multiplex.
@@ -187,7 +189,8 @@ def generating_function(
 def paper_series(
     name: str, degree: int, *, threads: int | None = None
 ) -> dict[tuple[int, ...], int]:
-    """The non-zero terms of a series that the paper names, by exponents of (q, w) or (q, t, w).
+    """Return the non-zero terms of a series that the paper names, by exponents of (q, w) or (q, t,
+    w).
 
     >>> paper_series("DEN", 4)
     {(0, 0): 1, (1, 0): -5, (2, 0): 7, (3, 0): -4}
@@ -208,7 +211,7 @@ def growth_constants(
     threads: int | None = None,
     prove: bool = False,
 ) -> Asymptotics:
-    """The constants in a(n) ~ amplitude·growthⁿ, correctly rounded if `certified`.
+    """Return the constants in a(n) ~ amplitude·growthⁿ, correctly rounded if they are `certified`.
 
     With `prove`, they are certified for any model, or else `LimitError` gives the reason.
 
@@ -233,7 +236,7 @@ def ratios(
     threads: int | None = None,
     prove: bool = False,
 ) -> list[Ratio]:
-    """a(n)/a(n-1) and a(n)/growthⁿ for areas 2 to `degree`, as in section 5 of the paper.
+    """Return a(n)/a(n-1) and a(n)/growthⁿ for areas 2 to `degree`, as in section 5 of the paper.
 
     The amplitudes are estimates where `growth_constants` are.
 
@@ -248,7 +251,9 @@ def ratios(
 
 @_public
 def self_test() -> list[Check]:
-    """The checks of `sdpoly verify`. They take a few seconds."""
+    """Run the checks of `sdpoly verify`, which take a few seconds, and return the result
+    of each.
+    """
     from sdpoly import selftest
 
     return list(selftest.run())
@@ -308,7 +313,7 @@ def polyominoes(
     model: str = MODEL,
     lattice: str = LATTICE,
 ) -> list[list[tuple[int, int]]]:
-    """The polyominoes that `term` counts, each as its sorted cells (x, y).
+    """List the polyominoes that `term` counts, each as its sorted cells (x, y).
 
     By default the list stops at 100. With `limit=None` it has them all, if memory allows.
 
@@ -338,7 +343,7 @@ def random_polyominoes(
     model: str = MODEL,
     lattice: str = LATTICE,
 ) -> list[list[tuple[int, int]]]:
-    """Independent, exactly uniform draws from the polyominoes that `term` counts.
+    """Draw from the polyominoes that `term` counts, independently and exactly uniformly.
 
     >>> [len(cells) for cells in random_polyominoes(20, 3, seed=1)]
     [20, 20, 20]
@@ -358,7 +363,9 @@ def _using(threads: int | None) -> AbstractContextManager[None]:
 
 
 def _plain(numbers: list[int]) -> list[int]:
-    """In place, so that the counts are never held twice."""
+    """Turn the numbers into ints in place, so that they are never held twice, and return
+    the list.
+    """
     for i, number in enumerate(numbers):
         numbers[i] = int(number)
     return numbers

@@ -1,4 +1,4 @@
-"""How large an answer will be, from a small one like it."""
+"""Estimate how large an answer will be, from a small answer like it."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -9,11 +9,11 @@ from sdpoly.errors import LimitError
 from sdpoly.request import FIRST_ENTRY, Request
 
 NEAR, FAR = 12, 40  # sizes; the longest rows repeat with a period that divides 28
-PATIENCE = 10  # seconds
+QUICK_SECONDS = 10  # that a run with no degree may take
 
 
 def entries(request: Request, first: int) -> float:
-    """From the size `first` on. The rows of a triangle lengthen at a steady pace."""
+    """Estimate the rows of output from the size `first` on. A triangle's rows lengthen steadily."""
     sizes = request.degree - first + 1
     if not request.by or request.degree < 1000:  # which is far from any limit
         return sizes
@@ -25,7 +25,7 @@ def entries(request: Request, first: int) -> float:
 
 
 def digits(request: Request) -> float:
-    """Of the last count, which grow at a steady pace too. 0 where they are surely few."""
+    """Estimate the digits in the last count, or return 0 where they are surely few."""
     weight = request.least_weight
     ceiling = (
         log10(request.modulus) if request.modulus else request.degree * (1 + log10(abs(weight) + 1))
@@ -45,10 +45,10 @@ def digits(request: Request) -> float:
 
 
 def usable_degree(request: Request) -> int:
-    """For a default: the request's degree, or if that would be refused, one that is quick."""
+    """Return the request's degree, or if that would be refused, the largest that is quick."""
     for degree in range(request.degree, request.first, -1):
         with suppress(LimitError):
             seconds = counting.cost(replace(request, degree=degree)).seconds
-            if degree == request.degree or seconds < PATIENCE:
+            if degree == request.degree or seconds < QUICK_SECONDS:
                 return degree
     return request.first

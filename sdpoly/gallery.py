@@ -1,4 +1,4 @@
-"""The polyominoes behind a coefficient: the first few, or some drawn uniformly at random."""
+"""List the polyominoes behind a coefficient, or draw some of them uniformly at random."""
 
 import random
 from collections.abc import Iterable, Iterator
@@ -12,6 +12,8 @@ from sdpoly.request import Request, require_whole
 
 
 class Gallery:
+    """The polyominoes of one area in a model, of which there are `total`."""
+
     def __init__(self, area: int, model: str, lattice: str, duplex: int | None) -> None:
         require_whole("area", area, 1)
         request = Request(area, model=model, lattice=lattice, duplex=duplex)
@@ -19,12 +21,13 @@ class Gallery:
         self.total = self._numbering.total if self._numbering else 0
 
     def first(self, limit: int | None) -> Iterator[list[Cell]]:
+        """Yield the polyominoes in a fixed order, up to `limit` of them or else all."""
         limit = int(self.total) if limit is None else limit
         require_whole("limit", limit, 0)
         return self._numbered(range(min(limit, self.total)))
 
     def random(self, count: int, seed: int | None) -> Iterator[list[Cell]]:
-        """Independent draws, so one may come twice."""
+        """Yield so many independent, uniform draws. The same polyomino may come twice."""
         require_whole("count", count, 0)
         if not self.total:
             raise InputError(

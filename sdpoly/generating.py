@@ -1,4 +1,4 @@
-"""The generating function itself, where it is proved to be rational."""
+"""Find the generating function itself, where it is proved to be rational."""
 
 from dataclasses import replace
 from typing import NamedTuple

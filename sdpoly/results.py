@@ -1,4 +1,4 @@
-"""What the public functions return, where a list of ints will not do."""
+"""Define what the public functions return, where a list of ints will not do."""
 
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -6,12 +6,13 @@ from typing import Literal, NamedTuple
 
 @dataclass(frozen=True)
 class Asymptotics:
-    """a(n) ~ amplitude·growthⁿ, with pole = 1/growth. The values are decimal strings.
+    """The constants in a(n) ~ amplitude·growthⁿ, with pole = 1/growth, as decimal strings.
 
     A random polyomino of area n has about duplex_mean·n duplex columns, with variance about
-    duplex_variance·n; these are None for a model without a formula. `certified` says that the run
-    proved every digit, and that G has no other singularity in |q| ≤ radius, or in |q| ≤ pole where
-    there is no radius.
+    duplex_variance·n. Those two are known only for simplex-duplex and column-convex.
+
+    `certified` says that the run proved every digit. It then also proved that the error in a(n) is
+    O(1/radiusⁿ), or where there is no radius, that it is O(cⁿ) for some c less than the growth.
     """
 
     certified: bool
@@ -24,7 +25,7 @@ class Asymptotics:
 
 
 class Ratio(NamedTuple):
-    """a(n)/a(n-1) and a(n)/growthⁿ, as decimal strings."""
+    """The values of a(n)/a(n-1) and a(n)/growthⁿ at one area n, as decimal strings."""
 
     area: int
     ratio: str
@@ -40,10 +41,10 @@ class Check(NamedTuple):
 
 @dataclass(frozen=True)
 class Verdict:
-    """On a file of terms. `line` is that of the first term that does not agree.
+    """The result of checking a file. It is true if every term agrees.
 
-    `unchecked` names each column or line whose numbers were neither checked nor part of the layout.
-    `read_as` is a short phrase for that layout.
+    `line` is that of the first term that does not agree. `unchecked` names each column or line that
+    was neither checked nor part of the layout, and `read_as` is a short phrase for that layout.
     """
 
     outcome: Literal["agree", "wrong", "rounded", "shifted", "incomplete", "unchecked"]

@@ -34,7 +34,7 @@ for module in walk_packages(import_module("sdpoly").__path__, "sdpoly."):
     if not module.name.endswith(".plots"):  # matplotlib is optional
         import_module(module.name)
 
-gc.set_threshold(200_000)  # as the command does
+gc.set_threshold(150_000)  # for speed, as the command does, but not to its value
 machine = import_module("sdpoly.runtime.machine")
 READ_ONCE = {name: cache(getattr(machine, name)) for name in ("_text", "_numbers")}
 

@@ -1,6 +1,8 @@
 import ast
 import doctest
 import pickle
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -33,6 +35,7 @@ SHARED = (
     "streamed",
     "quotients",
 )  # by the engines
+ENGINES = set(engines.FOLDERS.values())
 CONFINED = {
     "click": {"cli"},
     "rich": {"cli", "formats"},
@@ -128,7 +131,45 @@ def test_imports_run_one_way():
                         assert rest[1] in (file.parent.name, *SHARED), file
 
 
-def test_no_engine_is_named_outside_its_line():
+# The modules outside engines/ that use an engine's own mathematics, and which engines those are.
+BORROWED = {
+    "api.py": {"formula"},  # for the paper's named series
+    "cli/series.py": {"formula"},
+    "asymptotics/__init__.py": {"formula"},
+    "asymptotics/proof": {"formula"},
+    "asymptotics/renewal": {"columns", "multiplex"},
+    "selftest": {"formula", "columns", "multiplex", "duplex2", "transfer"},
+}
+
+
+def test_only_the_listed_modules_import_an_engine():
+    root, found = Path(sdpoly.__file__).parent, {}
+    for file in root.rglob("*.py"):
+        name = file.relative_to(root).as_posix()
+        owner = next((place for place in BORROWED if name.startswith(place)), name)
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom) and not name.startswith("engines/"):
+                for alias in node.names:
+                    parts = f"{getattr(node, 'module', '')}.{alias.name}".strip(".").split(".")
+                    if parts[:2] == ["sdpoly", "engines"] and set(parts[2:3]) & ENGINES:
+                        found.setdefault(owner, set()).add(parts[2])
+    assert found == BORROWED
+
+
+def test_the_library_leaves_the_collector_and_signals_alone():
+    program = """if True:
+        import gc, signal
+        state = lambda: (gc.get_threshold(), gc.get_freeze_count(), gc.isenabled(),
+                         [signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)])
+        before = state()
+        import sdpoly
+        sdpoly.coefficients(9), sdpoly.growth_constants(3), sdpoly.polyominoes(3)
+        assert state() == before
+    """
+    subprocess.run([sys.executable, "-c", program], cwd=Path(__file__).parents[1], check=True)
+
+
+def test_no_method_is_chosen_by_its_name_outside_the_list():
     root = Path(sdpoly.__file__).parent
     pandas = root / "verify/reading/documents.py"  # whose JSON has a key "columns"
     for file in set(root.rglob("*.py")) - {root / "engines/__init__.py", pandas}:

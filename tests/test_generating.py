@@ -21,7 +21,7 @@ from sdpoly.engines.formula import engine as formula
 from sdpoly.engines.rational import Rational
 from sdpoly.models import LATTICES
 from sdpoly.request import Request, Subject
-from sdpoly.series.fitting import fitted
+from sdpoly.series.fitting import fit_fraction
 
 slow = pytest.mark.slow
 
@@ -129,7 +129,7 @@ def test_a_fraction_that_only_fits_the_first_terms_is_never_printed():
 @given(*[st.lists(st.integers(-(10**25), 10**25) | st.integers(-3, 3), max_size=5)] * 2)
 def test_fitting_finds_a_fraction_in_lowest_terms(P, tail):
     a = expanded(P, [1, *tail], 40)
-    top, bottom = fitted([*map(mpz, a[:16])], 6)
+    top, bottom = fit_fraction([*map(mpz, a[:16])], 6)
     assert expanded(top, bottom, 40) == a
     assert len(bottom) <= 1 + len(tail)
 

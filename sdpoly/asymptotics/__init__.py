@@ -88,8 +88,8 @@ class Question:
                     return found
                 return replace(found, duplex_mean=None, duplex_variance=None)
             if self.prove:
-                return fraction.proved(subject, self.digits, written)
-            return estimate.constants(levels.estimated(subject, self.digits), self.digits)
+                return fraction.prove(subject, self.digits, written)
+            return estimate.constants(levels.estimate_for(subject, self.digits), self.digits)
 
     def digits_of(self, name: str) -> tuple[list[int], int]:
         """Return a constant's proved digits from the first that is not zero, and the OEIS's offset.
@@ -124,11 +124,11 @@ class Question:
                 amplitudes, certified = pole.amplitudes(equation, self._formula_weight, a, digits)
                 self._require_proof(certified)
             elif self.prove:
-                amplitudes = fraction.proved(
+                amplitudes = fraction.prove(
                     subject, places + 1, lambda rho, _: pole.scaled(a, rho, digits)
                 )
             else:
-                amplitudes = estimate.amplitudes(levels.estimated(subject, places), a, digits)
+                amplitudes = estimate.amplitudes(levels.estimate_for(subject, places), a, digits)
         areas = range(2, degree + 1)
         quotients = (decimal(rounded(a[n], a[n - 1], digits), digits) for n in areas)
         return [

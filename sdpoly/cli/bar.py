@@ -1,4 +1,4 @@
-"""The progress bar, drawn on standard error by a thread of its own."""
+"""Draw the progress bar on standard error, from a thread of its own."""
 
 import sys
 import time

@@ -1,4 +1,4 @@
-"""sdpoly coeffs"""
+"""The command `sdpoly coeffs`, which prints the count for every size."""
 
 from collections.abc import Iterator
 from dataclasses import replace

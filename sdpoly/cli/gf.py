@@ -1,4 +1,4 @@
-"""sdpoly gf"""
+"""The command `sdpoly gf`, which prints a rational generating function."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""sdpoly models"""
+"""The command `sdpoly models`, which lists the models or compares their counts."""
 
 import click
 

@@ -1,4 +1,4 @@
-"""--format, --output and --no-header: which format, and where to."""
+"""Decide from --format, --output and --no-header how a command's output is written, and where."""
 
 import os
 import re
@@ -58,13 +58,15 @@ def options(formats: Sequence[str]) -> Decorator[Any]:
 
 
 def extension(path: str | None) -> str:
-    """Before any .gz. A name like the OEIS's counts as "bfile"."""
+    """Return a path's extension, before any .gz. A name like the OEIS's b001169.txt gives
+    "bfile".
+    """
     name = os.path.basename(path or "").lower().removesuffix(".gz")  # such as b001169.txt
     return "bfile" if re.fullmatch(r"b[0-9]+\.txt", name) else os.path.splitext(name)[1][1:]
 
 
 def by_default(form: str, path: str | None, run: Run) -> str:
-    """The format for a file whose name asks for none that there is."""
+    """Return the default format `form`, with a hint if the file's name promises another."""
     named = extension(path)
     if PROMISING.fullmatch(named) or EXTENSIONS.get(named) not in (None, "bfile"):
         run.hint(f"note: no .{named} is made; the file will hold {form}. See --format")
@@ -75,7 +77,9 @@ def by_default(form: str, path: str | None, run: Run) -> str:
 
 
 class Output:
-    """Make it before the work starts, so that a bad path or a missing library is reported first."""
+    """Where and how a report will be written. Make it before the work, so that a bad path fails
+    first.
+    """
 
     def __init__(
         self,
@@ -100,7 +104,9 @@ class Output:
             click.get_current_context().with_resource(limits.beside(xlsx.MEMORY))
 
     def expect(self, rows: float, digits: float = 0) -> None:
-        """Refuse now what the format could not hold."""
+        """Raise LimitError now if the format could not hold so many rows, or so many digits in a
+        number.
+        """
         if self.format == "xlsx":
             from sdpoly.formats import xlsx
 
@@ -115,7 +121,7 @@ class Output:
 
 
 def about(subject: Subject, degree: int | None = None) -> dict[str, Value]:
-    """What a JSON document says of the options that change its values."""
+    """Return what a JSON document says about the options that change its values."""
     said: dict[str, Value] = {"model": subject.model, "lattice": subject.lattice}
     if subject.size != "area":
         said["size"] = subject.size

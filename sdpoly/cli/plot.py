@@ -1,4 +1,4 @@
-"""sdpoly plot"""
+"""The command `sdpoly plot`, which draws a figure into a file."""
 
 import os
 from typing import Any

@@ -1,4 +1,4 @@
-"""sdpoly series"""
+"""The command `sdpoly series`, which prints a series that the paper names."""
 
 from typing import Any
 

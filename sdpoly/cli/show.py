@@ -1,4 +1,4 @@
-"""sdpoly show"""
+"""The command `sdpoly show`, which draws the polyominoes themselves."""
 
 import os
 from typing import Any

@@ -1,4 +1,4 @@
-"""sdpoly term"""
+"""The command `sdpoly term`, which prints the count for one size."""
 
 from dataclasses import replace
 from typing import Any

@@ -1,4 +1,4 @@
-"""sdpoly verify"""
+"""The command `sdpoly verify`, which checks the counts in files, or else runs the self-test."""
 
 import json
 import os

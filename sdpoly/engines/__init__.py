@@ -1,6 +1,7 @@
-"""Independent ways to the same numbers. Their agreement is the reason to trust any of them.
+"""List the engines, which are independent ways to the same numbers.
 
-An engine is a folder, whose `engine.py` has an ENGINE that follows `protocol`, and a line below.
+Their agreement is the reason to trust any of them. An engine is a folder, whose `engine.py` has an
+ENGINE that follows `protocol`, and a line below.
 """
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""What an engine says: whether it can answer a request, what that costs, and the answer."""
+"""Define what an engine says: whether it can answer a request, what that costs, and the answer."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 class Cost(NamedTuple):
-    """The algorithm gives its shape, and its constants are fitted. No count depends on it."""
+    """The predicted memory and time of some work. No count depends on it."""
 
     memory: float  # bytes at the peak, beyond the interpreter's. It errs on the high side
     bits: float  # of the longest single integer
@@ -37,7 +37,7 @@ class Numbering(Protocol):
 
 
 class Engine(ABC):
-    """Lists are indexed by size, from 0. Every answer has passed the engine's own guard."""
+    """One way of counting. Its lists go by size from 0, and have passed its own guard."""
 
     @abstractmethod
     def answers(self, subject: Subject) -> bool:
@@ -48,14 +48,17 @@ class Engine(ABC):
         return False
 
     @abstractmethod
-    def cost(self, request: Request, threads: int) -> Cost: ...
+    def cost(self, request: Request, threads: int) -> Cost:
+        """Predict the memory and the time that the request takes on so many threads."""
 
     def limit(self, request: Request) -> int | None:
-        """The largest degree that ends overnight, where time runs out before memory."""
+        """Return the largest degree that ends overnight, if time runs out before memory does."""
         return None
 
     def degree_bound(self, subject: Subject) -> int | None:
-        """If `sequence` is proved to be a quotient of polynomials, a bound on their degrees."""
+        """Bound the degrees of the subject's fraction, or return None if it is not proved
+        rational.
+        """
         return None
 
     def triangle(self, request: Request) -> Rows:
@@ -67,7 +70,9 @@ class Engine(ABC):
 
     @abstractmethod
     def sequence(self, request: Request) -> list[mpz]:
-        """One number for each size: the total, the weighted total, or one column."""
+        """Return one number for each size: the total, the weighted total, or one column of the
+        triangle.
+        """
 
     def term(self, request: Request) -> mpz:
         return self.sequence(request)[-1]
@@ -77,7 +82,7 @@ class Engine(ABC):
 
 
 def from_rows(rows: Rows, request: Request) -> list[mpz]:
-    """The sequence that is asked for, from the whole triangle."""
+    """Return the sequence that the request asks for, given the whole triangle."""
     if (k := request.duplex) is not None:
         return request.reduced([row[k] if k < len(row) else mpz(0) for row in rows])
     top, bottom, most = mpz(request.least_weight), request.denominator, max(map(len, rows)) - 1
@@ -86,7 +91,9 @@ def from_rows(rows: Rows, request: Request) -> list[mpz]:
 
 
 def pick(options: Iterable[tuple[T, int | mpz]], index: int) -> tuple[T, int]:
-    """Lay the options end to end. The one that `index` falls in, and where in it."""
+    """Lay the options end to end by their counts, and return the one at `index`, and the place in
+    it.
+    """
     for option, count in options:
         if index < count:
             return option, index

@@ -1,4 +1,5 @@
-"""A rational series, from an engine that can bound its degrees. See docs/theory/rational.md.
+"""Find a rational series from an engine that can bound its degrees, as docs/theory/rational.md
+says.
 
 Say that G = N/E with both degrees at most D, and that P/Q, with both at most d, agrees with G up to
 q^(D+d). Then N·Q - P·E has degree at most D + d and no term below the next, so it is 0: G = P/Q.
@@ -16,14 +17,19 @@ from sdpoly.request import LARGEST_SIZE, Request, Subject
 from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.runtime.progress import stage
 from sdpoly.series.division import coefficient, quotient
-from sdpoly.series.fitting import Polynomial, fitted
+from sdpoly.series.fitting import Polynomial, fit_fraction
 from sdpoly.series.truncated import Series
 
 SLACK = 3  # the true degrees are mostly below the bound over this. That affects only speed
 
+# Fitted by `make costs`.
+FITTING_SECONDS, FITTING_SECONDS_PER_BIT = 2e-6, 1e-12  # for one step of Berlekamp and Massey's
+COUNT_SECONDS, COUNT_SECONDS_PER_BIT = 4e-6, 1.5e-9  # to expand the fraction by one count
+HALVING_SECONDS, RESIDUE_SECONDS = 1.2e-8, 2e-8  # for each bit of the longest product
+
 
 class Rational(Engine):
-    """It finds the fraction from the other engine's first counts, and expands that."""
+    """An engine that finds the fraction from another engine's first counts, and expands that."""
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
@@ -32,7 +38,8 @@ class Rational(Engine):
         return subject.by is None and self._bound(subject) > 0
 
     def fraction(self, subject: Subject) -> tuple[Polynomial, Polynomial]:
-        """In lowest terms. It does not depend on the degree or the modulus.
+        """Return the numerator and denominator of the subject's series, in lowest terms, with no
+        modulus.
 
         For a weight with the denominator b, it is that of G(b·q), whose coefficients are integers.
         """
@@ -43,7 +50,7 @@ class Rational(Engine):
             if (b := subject.denominator) > 1:
                 terms = [x * b**n // terms[1] for n, x in enumerate(terms)]
             with stage("fitting"):
-                if found := fitted(terms, d + 1):
+                if found := fit_fraction(terms, d + 1):
                     return found
         raise CheckError("no fraction within the proved bound fits the counts")
 
@@ -66,11 +73,12 @@ class Rational(Engine):
             return modular_guard.checked(count, request.modulus, is_long=False)[0]
 
     def cost_of_fraction(self, subject: Subject, threads: int) -> Cost:
+        """Predict the cost of `fraction`, which does not depend on how many counts are wanted."""
         D = min(self._bound(subject), LARGEST_SIZE)
         first = self._engine.cost(_exactly(subject, D + D // SLACK + 3), threads)
         weight = (abs(subject.least_weight) + 1) * subject.denominator**2
         d, bits = D / SLACK, D * (1 + log2(weight)) / SLACK
-        fitting = d * d * (2e-6 + 1e-12 * bits**1.6)
+        fitting = d * d * (FITTING_SECONDS + FITTING_SECONDS_PER_BIT * bits**1.6)
         return first._replace(stages={"first counts": first.seconds, "fitting": fitting})
 
     def cost(self, request: Request, threads: int) -> Cost:
@@ -80,13 +88,15 @@ class Rational(Engine):
         residue = 0 if request.modulus is None else request.modulus.bit_length() + 32
         if request.task == "term":
             longest = d * (2 * residue + 64) if residue else 6 * bits
-            memory, seconds = 3.5 * longest, 1.2e-8 * longest * (log2(n) if residue else 4)
+            memory = 3.5 * longest
+            seconds = HALVING_SECONDS * longest * (log2(n) if residue else 4)
         elif residue:
             longest = n * (2 * residue + 32)
-            memory, seconds = 3 * n * OBJECT_BYTES + 3 * longest, 4e-6 * n + 2e-8 * longest
+            memory = 3 * n * OBJECT_BYTES + 3 * longest
+            seconds = COUNT_SECONDS * n + RESIDUE_SECONDS * longest
         else:
             longest, memory = n * bits / 16, 3 * n * OBJECT_BYTES + n * bits / 7
-            seconds = 4e-6 * n + 1.5e-9 * n * bits
+            seconds = n * (COUNT_SECONDS + COUNT_SECONDS_PER_BIT * bits)
         stages = {**first.stages, "division": seconds}
         return Cost(max(first.memory, memory), max(first.bits, longest), stages)
 

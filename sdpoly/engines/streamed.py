@@ -1,4 +1,4 @@
-"""What is common to the engines that count by area, one power of q at a time.
+"""Share what is common to the engines that count by area, one power of q at a time.
 
 Such an engine gives a sweep and its cost. Every kind of answer, and the guard, follow from those.
 """
@@ -16,18 +16,22 @@ from sdpoly.request import Request, Subject
 from sdpoly.series.slots import Integer
 from sdpoly.series.vectors import Vector, times
 
-REDUCING = 8  # a stream's residues are reduced at one area in so many, as they grow slowly
-FURTHER = 2  # areas, for the twin, so that what each run leaves out at its end is not the same
-SHARED = 100  # the degree from which the twin is worth a process of its own
+AREAS_PER_REDUCTION = 8  # of a stream's residues, which grow slowly
+GUARD_AREAS = 2  # that the guard goes further, so that the two runs cut off different things
+FORKED_DEGREE = 100  # from which the guard is worth a process of its own
 
 
 class Area(NamedTuple):
+    """The counts at one area."""
+
     total: Integer
     simplex: Vector  # those that end in a simplex column, by its height
 
 
 class Job(NamedTuple):
-    """All counts come times duplex.denominator^degree, so that it always divides."""
+    """What one sweep is to count. Its counts come times duplex.denominator^degree, so all are
+    whole.
+    """
 
     degree: int
     s: int  # 1 on hexagons, and 0 on squares
@@ -40,17 +44,20 @@ class Job(NamedTuple):
         return _quick(self.duplex.denominator) ** self.degree
 
     def w(self, v: Vector) -> Vector:
-        """Times the weight of a split column."""
+        """Multiply a vector by the weight of a split column."""
         top, bottom = map(_quick, self.duplex.as_integer_ratio())
         return v if top == bottom else times(top, [x // bottom for x in v] if bottom > 1 else v)
 
     def arrived(self, v: Vector) -> Vector:
-        """Times the weight of a simplex column, and reduced."""
+        """Multiply a vector by the weight of a simplex column, and reduce it by any modulus."""
         v = v if self.simplex == 1 else times(_quick(self.simplex), v)
         return [x % self.modulus for x in v] if self.modulus else v
 
     def modulus_at(self, area: int) -> int | None:
-        return None if area % REDUCING else self.modulus
+        """Return the modulus if the stream's residues are to be reduced at this area, and else
+        None.
+        """
+        return None if area % AREAS_PER_REDUCTION else self.modulus
 
 
 class Streamed(Weighted):
@@ -61,7 +68,7 @@ class Streamed(Weighted):
 
     @abstractmethod
     def sweep(self, job: Job) -> Iterator[Area]:
-        """For each area from 0. Under a modulus, a total need not be reduced."""
+        """Yield the counts for each area from 0. Under a modulus, a total need not be reduced."""
 
     def answers(self, subject: Subject) -> bool:
         model = subject.family.model
@@ -72,7 +79,7 @@ class Streamed(Weighted):
     def totals(
         self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False
     ) -> list[mpz]:
-        degree, s, w = request.degree, int(request.lattice == "hex"), Fraction(weight)
+        degree, s, w = request.degree, request.family.lattice.s, Fraction(weight)
         prime = modular_guard.PRIME
         while w.denominator % prime == 0:
             prime = int(next_prime(prime))
@@ -82,13 +89,13 @@ class Streamed(Weighted):
                 job = Job(degree, s, w, w.numerator if by_width else 1, modulus)
                 return [mpz(area.total) for area in self.sweep(job)]
             residue = w.numerator * pow(w.denominator, -1, prime) % prime
-            job = Job(degree + FURTHER, s, Fraction(residue), residue if by_width else 1, prime)
+            job = Job(degree + GUARD_AREAS, s, Fraction(residue), residue if by_width else 1, prime)
             scale = pow(w.denominator, degree, prime)
-            return [mpz(area.total) * scale % prime for area in self.sweep(job)][:-FURTHER]
+            return [mpz(area.total) * scale % prime for area in self.sweep(job)][:-GUARD_AREAS]
 
-        return modular_guard.checked(count, modulus, degree > SHARED, prime)
+        return modular_guard.checked(count, modulus, degree > FORKED_DEGREE, prime)
 
 
 def _quick(x: int) -> Integer:
-    """Python's integers add faster while they are short, and a long factor ends that."""
+    """Return a factor as Python's int if it is short, since those add faster, and else as GMP's."""
     return mpz(x) if abs(x) >> 64 else x

@@ -1,4 +1,4 @@
-"""A triangle, or one of its columns, from an engine that counts at any integer weight.
+"""Get a triangle, or one of its columns, from an engine that counts at any integer weight.
 
 At the weight 2^width, the digits of a total are its row. No count exceeds its row's total, so each
 fits a slot that holds the totals.
@@ -20,15 +20,19 @@ from sdpoly.series.ring import Rows
 
 AtWeight = Callable[[int, int | None], list[mpz]]  # the totals at a weight, to a modulus
 
-GUARD = 1_000_003  # a small odd weight, which puts every digit somewhere else
+GUARD_WEIGHT = 1_000_003  # a small odd weight, which puts every digit somewhere else
 
 
 class Weighted(Engine):
+    """An engine that needs only to give `totals`. Its triangles and columns follow from those."""
+
     @abstractmethod
     def totals(
         self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False
     ) -> list[mpz]:
-        """The weight is on each split column, or `by_width` on every column."""
+        """Return the count for each size, with the weight on each split column, or `by_width` on
+        all.
+        """
 
     def triangle(self, request: Request) -> Rows:
         at = partial(self.totals, request, by_width=request.by == "width")
@@ -43,7 +47,7 @@ class Weighted(Engine):
 
 
 def stage_bits(request: Request, plain: float, share: float, residue: float) -> dict[str, float]:
-    """For a cost: the bits in the last count of each sweep that a request takes, by its stage.
+    """Estimate the bits in the last count of each sweep that a request takes, by its stage's name.
 
     `plain` is that at weight 1, `share` the most split columns for each cell, and `residue` the
     bits that a residue gains before it is reduced.
@@ -63,14 +67,17 @@ def stage_bits(request: Request, plain: float, share: float, residue: float) -> 
 
 
 def slot_width(totals: list[mpz]) -> int:
+    """Return the bits in a slot that holds any of these totals, and so any part of one."""
     return int(max(totals).bit_length()) + 1
 
 
 def digit(packed: mpz, width: int, k: int) -> mpz:
+    """Return slot k of a packed row."""
     return f_mod_2exp(packed >> (k * width), width)
 
 
 def triangle(at: AtWeight) -> Rows:
+    """Return the rows of the triangle, from totals at the weight 1 and at a power of 2."""
     with stage("totals"):
         totals = at(1, None)
     width = slot_width(totals)
@@ -82,6 +89,7 @@ def triangle(at: AtWeight) -> Rows:
 
 
 def column(at: AtWeight, degree: int, k: int) -> list[mpz]:
+    """Return the counts with exactly k split columns, for each size up to the degree."""
     if is_empty(degree, k):
         return [mpz(0)] * (degree + 1)
     with stage("totals"):
@@ -93,19 +101,20 @@ def column(at: AtWeight, degree: int, k: int) -> list[mpz]:
 
 
 def is_empty(degree: int, k: int | None) -> bool:
-    """Each split column adds 2 or more to either size."""
+    """Tell whether the degree is too small for k split columns, each of which adds 2 to a size."""
     return 2 * (k or 0) > degree
 
 
 def up_to_column(width: int, k: int) -> tuple[int, int]:
-    """The weight and modulus that keep the digits 0 to k."""
+    """Return the weight and the modulus that keep just the slots 0 to k of each row."""
     return 1 << width, 1 << (width * (k + 1))
 
 
 def check_columns(at: AtWeight, packed: list[mpz], width: int, k: int) -> None:
-    modulus = GUARD ** (k + 1)
+    """Raise CheckError unless the slots 0 to k of each row give the totals at another weight."""
+    modulus = GUARD_WEIGHT ** (k + 1)
     with stage("checking"):
-        values = at(GUARD, modulus)
+        values = at(GUARD_WEIGHT, modulus)
     for n, (row, value) in enumerate(zip(packed, values, strict=True)):
-        if sum(digit(row, width, j) * GUARD**j for j in range(k + 1)) % modulus != value:
+        if sum(digit(row, width, j) * GUARD_WEIGHT**j for j in range(k + 1)) % modulus != value:
             raise CheckError(f"the columns at size {n} differ when they are found again")

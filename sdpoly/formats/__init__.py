@@ -1,3 +1,3 @@
-"""Everything that is written for, or read from, a person or another program."""
+"""Write tables and pictures, for a person or for another program."""
 
 FORMAT_VERSION = 1  # of the JSON documents

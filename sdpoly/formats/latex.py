@@ -36,8 +36,9 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
     )
     for i, (names, page, starts_a_block) in enumerate(pages):
         # A table that needs the whole line gives up its indent.
-        is_full = ROOM < _natural_width(names, page) <= LINE and len(blocks) == 1
-        widths = [0.0] * len(names) if is_full and report.is_grid else _widths(names, page)
+        is_full = ROOM < _natural_width(names, page) <= LINE
+        is_full = is_full and report.is_grid and len(blocks) == 1
+        widths = [0.0] * len(names) if is_full else _widths(names, page)
         if i:
             out.write("\n\\medskip\n" if starts_a_block else "\n")  # any other part starts a page
         if any(widths):
@@ -53,7 +54,9 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
         if header:
             out.write(_row(names, [0] * len(names)) + "\\hline\n")
         out.writelines(_row(row, widths) for row in page)
-        out.write("\\hline\n\\end{tabular}\n")
+        out.write(
+            "\\hline\n\\end{tabular}" + ("%\n" if is_full else "\n")
+        )  # with no space after it
 
 
 def _write_sentences(report: Report, out: TextIO, header: bool) -> None:

@@ -1,4 +1,4 @@
-"""Numbers as people type them on a command line, read exactly."""
+"""Read numbers exactly, as people type them on a command line."""
 
 import re
 
@@ -6,7 +6,8 @@ from gmpy2 import mpq, mpz
 
 MOST_DIGITS = 100_000
 
-_DIGITS = r"[0-9]+(?:_[0-9]+)*"
+_DIGITS = r"[0-9]+(?:_[0-9]+)*"  # 320 or 10_000
+# 0.5 or 1e4; and then 2^2^3 or 10^9+7
 _DECIMAL = re.compile(rf"({_DIGITS})?(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 _POWER = re.compile(rf"((?:{_DIGITS}\^)+{_DIGITS})([+-]{_DIGITS})?")
 
@@ -26,6 +27,7 @@ def rational(text: str) -> mpq:
 
 
 def whole(text: str) -> int:
+    """Read a whole number as `rational` does, or raise ValueError if it is a fraction."""
     value = rational(text)
     if value.denominator != 1 or "/" in text:
         raise ValueError(text)

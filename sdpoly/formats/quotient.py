@@ -1,4 +1,4 @@
-"""A quotient of polynomials in q, for an algebra system, a paper or a program."""
+"""Write a quotient of polynomials in q, for an algebra system, a paper or a program."""
 
 import re
 from collections.abc import Mapping
@@ -22,6 +22,7 @@ def is_wider_than_a_page(found: Quotient) -> bool:
 
 
 def text(found: Quotient, form: str, about: Mapping[str, Value]) -> str:
+    """Return the quotient in the format polynomial, latex, json or recurrence."""
     if form == "recurrence":
         earlier = "".join(summands(enumerate(found.signature, 1), ["q"]))
         earlier = re.sub(r"q\^?([0-9]*)", lambda x: f"a(n-{x[1] or 1})", earlier)  # q or q^12

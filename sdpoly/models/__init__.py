@@ -14,10 +14,15 @@ Cell = tuple[int, int]  # (x, y), with x the column
 
 
 class Lattice(NamedTuple):
-    """Cell (x, y) touches (x, y+1), and (x+1, y+dy) for each dy in `right`, which is 0 or -1."""
+    """A shape of cell. Cell (x, y) touches (x, y+1), and (x+1, y+dy) for each dy in `right`."""
 
     name: str
     right: tuple[int, ...]
+
+    @property
+    def s(self) -> int:
+        """The s of the formulas, which is 0 on squares and 1 on hexagons."""
+        return len(self.right) - 1
 
     @property
     def steps(self) -> tuple[Cell, ...]:

@@ -1,4 +1,4 @@
-"""What can be read off a set of cells."""
+"""Read the properties of a polyomino off its set of cells."""
 
 from collections.abc import Collection, Iterator
 from itertools import dropwhile, groupby
@@ -7,25 +7,27 @@ from sdpoly.models import Cell, Lattice, Model
 
 
 def normalised(cells: Collection[Cell]) -> list[Cell]:
-    """Sorted, and moved so that the least x and the least y are 0."""
+    """Return the cells sorted, and moved so that the least x and the least y are 0."""
     left, bottom = min(x for x, _ in cells), min(y for _, y in cells)
     return sorted((x - left, y - bottom) for x, y in cells)
 
 
 def components(cells: Collection[Cell]) -> tuple[int, ...]:
-    """How many components each column has, from the left. Each has one lowest cell."""
+    """Count the components of each column, from the left."""
     present = set(cells)
     lowest = [x for x, y in cells if (x, y - 1) not in present]
     return tuple(map(lowest.count, range(min(lowest), max(lowest) + 1)))
 
 
 def split_columns(counts: Collection[int]) -> int:
-    """Given the result of `components`."""
+    """Count the split columns, given the number of components in each column."""
     return sum(count > 1 for count in counts)
 
 
 def obeys(cells: Collection[Cell], model: Model, lattice: Lattice) -> bool:
-    """The model's rules on gaps and on leaning. Its other rules need only `components`."""
+    """Tell whether the cells obey the model's rules on gaps and leaning. `Model.admits` has the
+    rest.
+    """
     if model.widest_gap is None and model.leans is None:
         return True
     columns: dict[int, list[list[int]]] = {}  # the heights in each component
@@ -55,19 +57,19 @@ def obeys(cells: Collection[Cell], model: Model, lattice: Lattice) -> bool:
 
 
 def marked(cells: Collection[Cell]) -> Iterator[tuple[int, int, bool]]:
-    """Each cell of a normalised polyomino, and whether its column is split."""
+    """Yield each cell of a normalised polyomino, and whether its column is split."""
     counts = components(cells)
     return ((x, y, counts[x] > 1) for x, y in cells)
 
 
 def half_perimeter(cells: Collection[Cell], lattice: Lattice) -> int:
-    """Half the edges between a cell and a non-cell, around holes too."""
+    """Count half of the edges between a cell and a non-cell, those around holes too."""
     present = set(cells)
     return sum((x + dx, y + dy) not in present for dx, dy in lattice.steps for x, y in cells)
 
 
 def extent(cells: Collection[Cell], lattice: Lattice) -> int:
-    """The lines of cells that are met, in all directions.
+    """Count the lines of cells that the polyomino meets, in all the lattice's directions.
 
     Each line has a last cell, so this is at most the half-perimeter; and it never falls when a
     cell is added.

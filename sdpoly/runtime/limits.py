@@ -14,13 +14,15 @@ _beside = ContextVar("memory", default=0)
 
 
 def baseline() -> int:
-    """What the process needs apart from the work itself."""
+    """Return the bytes that the process needs apart from the work itself."""
     return INTERPRETER + _beside.get()
 
 
 @contextmanager
 def beside(memory: int) -> Iterator[None]:
-    """Inside, every estimate includes so many bytes more, as for a library that writes a format."""
+    """Add so many bytes to every estimate inside the block, as for a library that writes
+    a format.
+    """
     token = _beside.set(memory)
     try:
         yield
@@ -29,7 +31,7 @@ def beside(memory: int) -> Iterator[None]:
 
 
 def require(memory: float, work: str, advice: Words = "allow it more memory") -> None:
-    """For work whose need, beyond the interpreter's, does not follow from a degree."""
+    """Raise LimitError unless the work, which needs so many bytes beyond the baseline, will fit."""
     room = machine.room(1)
     if baseline() + memory > room.size:
         amount = f"about {in_units(baseline() + memory)}"
@@ -37,10 +39,12 @@ def require(memory: float, work: str, advice: Words = "allow it more memory") ->
 
 
 def shortage(amount: str, room: machine.Room) -> str:
+    """Say that something needs this amount of memory, and what leaves less."""
     return f"needs {amount} of memory, and {room.reason} leaves {in_units(room.size)}"
 
 
 def in_units(size: float) -> str:
+    """Write a number of bytes as a person would, such as 1.5 GiB."""
     size = min(size, 1e300)  # an int may be past the range of a float
     for unit in ("bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"):
         if size < 1000 or unit == "EiB":

@@ -1,4 +1,4 @@
-"""Work that holds Python's lock, shared with forked copies of this process.
+"""Share work that holds Python's lock with forked copies of this process.
 
 Only the command line allows it: a library must not fork behind its caller's back. And only
 on Linux: macOS's libraries do not survive a fork. A child is only ever a help. If it cannot be
@@ -26,6 +26,7 @@ _allowed = ContextVar("processes", default=False)
 
 @contextmanager
 def allow() -> Iterator[None]:
+    """Let the work inside the block be shared with child processes, on Linux."""
     token = _allowed.set(sys.platform == "linux")
     try:
         yield
@@ -39,7 +40,7 @@ def count(most: int) -> int:
 
 
 def share(work: Callable[[T], U], jobs: Iterable[T], most: int) -> Iterator[U]:
-    """`map(work, jobs)` on at most so many processes, which take the jobs in turn.
+    """Yield work(job) for each job in order, using at most so many processes, which take turns.
 
     Each runs through its own copy of `jobs`, so that must come out the same every time.
     """
@@ -61,7 +62,9 @@ def share(work: Callable[[T], U], jobs: Iterable[T], most: int) -> Iterator[U]:
 
 
 def is_alone() -> bool:
-    """Whether this is the only thread. A lock that another held would never open in a child."""
+    """Tell whether this is the only thread. A lock that another held would never open in
+    a child.
+    """
     for _ in range(50 if threading.active_count() == 1 else 0):
         if len(os.listdir("/proc/self/task")) == 1:  # which has a C library's threads too
             return True
@@ -95,7 +98,7 @@ class Child:
                 os._exit(0)  # an error will come again in the parent, which can report it
 
     def receive(self) -> list[Any]:
-        """The next result in a list, or an empty one if the child has died."""
+        """Return the child's next result in a list, or an empty list if it has died."""
         import pickle
 
         with suppress(EOFError, pickle.UnpicklingError):
@@ -112,9 +115,10 @@ class Child:
         os.close(self._lifeline)
 
     def _detach(self, wait: Callable[[], object]) -> None:
-        """In the child: leave the parent's files and handlers, and exit when its lifeline closes.
+        """Make the child give up the parent's files and handlers, and exit when its lifeline
+        closes.
 
-        That is at the parent's death too, however it comes.
+        That happens at the parent's death too, however it comes.
         """
         self._close()
         for stream in (1, 2):

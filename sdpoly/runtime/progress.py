@@ -1,4 +1,6 @@
-"""How far a run has come. Its cost is the plan, and the mathematics only names its stages."""
+"""Measure how far a run has come. Its cost is the plan, and the mathematics only names
+its stages.
+"""
 
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -9,7 +11,7 @@ Stages = Mapping[str, float]  # the seconds that each is expected to take
 
 
 class Meter:
-    """`expect` is told the seconds of each plan, as it starts."""
+    """The progress of a run through its plan. `expect` is told each plan's seconds as it starts."""
 
     def __init__(self, expect: Callable[[float], None] = lambda seconds: None) -> None:
         self.expect = expect
@@ -23,14 +25,15 @@ class Meter:
 
     @property
     def done(self) -> float:
-        """The fraction. A stage goes by its steps if it counts them, and else by the clock."""
+        """The fraction of the plan that is done. A stage goes by its steps, or else by
+        the clock.
+        """
         past = sum(self.plan.get(name, 0) for name in list(self.finished))
         now = sum(self.plan.get(name, 0) for name in self.open[:1] if name not in self.finished)
         pace = max(0.1, (self.entered - self.began) / past) if past else 1
         by_clock = min((time.monotonic() - self.entered) / pace, 0.95 * now)
-        return (past + (by_clock if self.counted < 0 else self.counted * now)) / (
-            sum(self.plan.values()) or 1
-        )
+        of_this_stage = by_clock if self.counted < 0 else self.counted * now
+        return (past + of_this_stage) / (sum(self.plan.values()) or 1)
 
 
 _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
@@ -47,7 +50,7 @@ def watch(meter: Meter) -> Iterator[None]:
 
 
 def plan(stages: Stages) -> None:
-    """These stages come next, unless this is all within a stage of another plan."""
+    """Say that these stages come next, unless this is all within a stage of another plan."""
     if (meter := _meter.get()) and not meter.open:
         meter.expect(sum(stages.values()))
         meter.start(stages)
@@ -55,6 +58,7 @@ def plan(stages: Stages) -> None:
 
 @contextmanager
 def stage(name: str) -> Iterator[None]:
+    """Mark the work inside the block as the stage of this name."""
     meter = _meter.get() or Meter()
     if not meter.open:
         meter.entered, meter.counted = time.monotonic(), -1
@@ -68,7 +72,7 @@ def stage(name: str) -> Iterator[None]:
 
 
 def steps(count: int, power: float = 0) -> Iterator[int]:
-    """range(count), for the main loop of a stage, where step i costs about i^power."""
+    """Yield range(count) for the main loop of a stage, where step i costs about i^power."""
     meter = _meter.get() or Meter()
     for i in range(count):
         if len(meter.open) == 1:

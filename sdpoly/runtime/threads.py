@@ -1,4 +1,4 @@
-"""Independent GMP products, side by side. The order of the results never depends on timing."""
+"""Run independent GMP products side by side. The order of the results never depends on timing."""
 
 import threading
 from collections import deque
@@ -22,7 +22,7 @@ _limit: ContextVar[int | None] = ContextVar("threads", default=None)
 
 
 def count() -> int:
-    """The threads to use: the cores that this process may run on, or fewer if `limit` says so."""
+    """Return how many threads to use: one for each usable core, or fewer if `limit` says so."""
     cores = machine.cores()
     return min(cores, _limit.get() or cores)
 
@@ -38,7 +38,7 @@ def limit(threads: int | None) -> Iterator[None]:
 
 
 def spread(work: Callable[[T], U], jobs: Iterable[T], bits: int) -> Iterator[U]:
-    """`map(work, jobs)`, on threads if the operands, of about `bits` bits, are worth it.
+    """Yield work(job) for each job in order, on threads if operands of `bits` bits are worth it.
 
     A job is prepared only when a thread is free to take it.
     """
@@ -70,7 +70,7 @@ def release_lock() -> None:
 
 
 def start(work: Callable[[], object]) -> threading.Thread | None:
-    """None if no thread is to be had: at a limit on processes, or while Python shuts down."""
+    """Start the work on a thread, or return None if none can be had, as at a limit on processes."""
     thread = threading.Thread(target=work, daemon=True)
     try:
         thread.start()

@@ -1,4 +1,4 @@
-"""Something done at intervals on a thread, which steps aside while the process forks."""
+"""Call a function at intervals, on a thread that steps aside while the process forks."""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -36,6 +36,7 @@ _tickers: list[Ticker] = []
 
 @contextmanager
 def ticking(tick: Callable[[], None]) -> Iterator[None]:
+    """Call `tick` every INTERVAL seconds during the block."""
     _tickers.append(ticker := Ticker(tick))
     ticker.start()
     try:
@@ -46,6 +47,7 @@ def ticking(tick: Callable[[], None]) -> Iterator[None]:
 
 @contextmanager
 def paused() -> Iterator[None]:
+    """Stop every ticker's thread during the block."""
     for ticker in _tickers:
         ticker.stop()
     try:

@@ -1,4 +1,4 @@
-"""The program against what the paper prints, and each engine against the others."""
+"""Check the program against what the paper prints, and each engine against the others."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -41,6 +41,7 @@ Test = tuple[str, Callable[[], bool]]
 
 
 def run() -> Iterator[Check]:
+    """Run each check in turn, and yield whether it passed."""
     for description, test in _tests():
         try:
             yield Check(test(), description)
@@ -92,7 +93,7 @@ def _published(lattice: str) -> bool:
 
 
 def _corollary_1(degree: int) -> bool:
-    """(1 - 5q + 7q² - 4q³)·G(q,0) = q(1-q)³."""
+    """Tell whether (1 - 5q + 7q² - 4q³)·G(q,0) = q(1-q)³, up to q^degree."""
     a = [0, 0, 0, *counting.sequence(Request(degree, weight=0))]
     left = [a[n + 3] - 5 * a[n + 2] + 7 * a[n + 1] - 4 * a[n] for n in range(degree + 1)]
     return left == [0, 1, -3, 3, -1] + [0] * (degree - 4)
@@ -110,7 +111,7 @@ def _classes(degree: int) -> bool:
 
 
 def _equation_1(degree: int) -> bool:
-    """G = A1 + q²w/(1-q)²·C1, where 1/(1-q)² = Σ (j+1)·qʲ."""
+    """Tell whether G = A1 + q²w/(1-q)²·C1 up to q^degree, where 1/(1-q)² = Σ (j+1)·qʲ."""
     G = by_exponents("A1", degree)
     for (n, k), c in by_exponents("C1", degree).items():
         for j in range(degree - n - 1):
@@ -130,14 +131,16 @@ def _duplex2_formula(request: Request) -> bool:
 def _equation(
     request: Request, sides: equations.Sides, proposer: Streamed, judge: Engine, w: int = 3
 ) -> bool:
-    """The judge knows nothing of the equation, or of the recurrence that it comes from."""
-    s, counts = int(request.lattice == "hex"), judge.sequence(replace(request, weight=w))
+    """Tell whether a functional equation gives the counts of `judge`, an engine that does not use
+    it.
+    """
+    s, counts = request.family.lattice.s, judge.sequence(replace(request, weight=w))
     proposed = proposer.sweep(Job(request.degree, s, Fraction(w)))
     return equations.is_solved_with(sides, proposed, counts, w, s)
 
 
 def _agreements(request: Request) -> Iterator[Test]:
-    """Each engine that reaches this far, against the next."""
+    """Yield a test of each engine that reaches this far against the next such engine."""
     methods = [
         name
         for name, engine in engines.able(request)

@@ -17,7 +17,7 @@ Sides = Callable[[list[mpz], mpq, int, int, int], tuple[mpq, mpq, mpq]]
 def is_solved_with(
     sides: Sides, proposed: Iterable[Area], counts: list[mpz], w: int, s: int
 ) -> bool:
-    """Whether the equation's one solution gives these counts, from area 0.
+    """Tell whether the one solution of the equation gives these counts, which start at area 0.
 
     A sweep proposes the solution. Times (t - 1)², the coefficient of each qⁿ in the equation is a
     polynomial in t of degree at most n + 3. So that many values of t, and one more, decide it.

@@ -1,1 +1,1 @@
-"""Exact truncated power series on gmpy2. Nothing here knows of polyominoes."""
+"""Compute exactly with truncated power series, on gmpy2. Nothing here knows of polyominoes."""

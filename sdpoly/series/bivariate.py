@@ -1,4 +1,4 @@
-"""One column of P/V, for series in q and w with V(0,0) = 1: the halving of `division`, in w."""
+"""Take one power of w out of P/V, for series in q and w with V(0,0) = 1, by halving in w."""
 
 from itertools import accumulate
 
@@ -9,7 +9,7 @@ from sdpoly.series.truncated import Series
 
 
 def trimmed(rows: Rows) -> Rows:
-    """Each row up to its last non-zero coefficient, or its first one."""
+    """Cut each row after its last coefficient that is not zero. It keeps at least its first."""
     ends = (next((k for k in range(len(row) - 1, 0, -1) if row[k]), 0) for row in rows)
     return [row[: end + 1] for row, end in zip(rows, ends, strict=True)]
 
@@ -17,7 +17,7 @@ def trimmed(rows: Rows) -> Rows:
 def column_fraction(
     P: Rows, V: Rows, k: int, degree: int, modulus: Integer | None
 ) -> tuple[Series, Series]:
-    """[wᵏ] P/V up to q^degree, as a fraction of two series in q."""
+    """Return the coefficient of wᵏ in P/V up to q^degree, as a fraction of two series in q."""
     while k:
         P, V = (trimmed([row[: k + 1] for row in rows]) for rows in (P, V))
         # Up to q^degree no product has more columns than this, so rows do not run together.

@@ -1,4 +1,4 @@
-"""P/V for series with V(0) = 1, by Graeffe's halving:
+"""Divide one series by another that starts with 1, by Graeffe's halving.
 
     P(x)/V(x) = P(x)·V(-x) / V₂(x²),    where V₂(x²) = V(x)·V(-x).
 
@@ -21,7 +21,7 @@ HALVINGS = 3  # each makes the last products shorter, and pads them more
 
 
 def quotient(P: Series, V: Series) -> list[mpz]:
-    """The coefficients of P/V. A list, because equal slots would be half empty."""
+    """Return the coefficients of P/V, as a list, because equal slots would be half empty."""
     order = min(P.order, V.order)
     if order <= SCHOOLBOOK:
         return _long_division(P.coefficients()[:order], V.coefficients(), V.modulus)
@@ -37,7 +37,7 @@ def quotient(P: Series, V: Series) -> list[mpz]:
 
 
 def coefficient(P: Series, V: Series, n: int) -> mpz:
-    """[xⁿ] P/V alone, after Bostan and Mori: halve, and keep the half of P with n's parity."""
+    """Return the coefficient of xⁿ in P/V alone, by the method of Bostan and Mori."""
     while n:
         P0, P1 = P.truncated(n + 1).sections(2)
         V0, V1 = V.truncated(n + 1).sections(2)
@@ -51,7 +51,7 @@ def coefficient(P: Series, V: Series, n: int) -> mpz:
 def _halve(
     pairs: list[tuple[Series, Series]], V0: Series, V1: Series
 ) -> tuple[list[Series], Series]:
-    """The product of each pair, and V₂ for V(x) = V0(x²) + x·V1(x²), in one batch."""
+    """Return the product of each pair, and the V₂ for V(x) = V0(x²) + x·V1(x²), in one batch."""
     *products, even, odd = dots([[pair] for pair in (*pairs, (V0, V0), (V1, V1))])
     return products, even - odd.shifted(1)
 
@@ -65,10 +65,11 @@ def _long_division(P: list[mpz], V: list[mpz], modulus: slots.Integer | None) ->
 
 
 def _times_long(parts: list[Series], long: list[mpz]) -> list[mpz]:
-    """Σ xⁱ·parts[i](y)·long(y), with y = x^len(parts), where `long` has growing coefficients.
+    """Return the coefficients of Σ xⁱ·parts[i](y)·long(y), where y = x^len(parts).
 
-    Cut those into bands of bits. A high band is zero until far along the series, so its product
-    is short: that halves the work, and keeps every GMP operand small.
+    The coefficients of `long` grow, so they are cut into bands of bits. A high band is zero until
+    far along the series, so its product is short. That halves the work, and keeps every GMP operand
+    small.
     """
     stride, modulus = len(parts), parts[0].modulus
     short_bits = max(f.height.bit_length() for f in parts)

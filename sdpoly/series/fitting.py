@@ -1,4 +1,4 @@
-"""The simplest fraction P/Q, with Q(0) = 1, whose series starts with the given integers."""
+"""Find the simplest fraction P/Q, with Q(0) = 1, whose series starts with the given integers."""
 
 from operator import mul
 
@@ -11,11 +11,12 @@ from sdpoly.series.truncated import Series
 Polynomial = list[mpz]
 
 
-def fitted(terms: list[mpz], most: int) -> tuple[Polynomial, Polynomial] | None:
-    """In lowest terms, with degrees up to `most`, if there is one. Needs over 2·most + 1 terms.
+def fit_fraction(terms: list[mpz], most: int) -> tuple[Polynomial, Polynomial] | None:
+    """Return P and Q in lowest terms, with deg P < most and deg Q ≤ most, or None if none fits.
 
-    Q is guessed from residues, and then checked exactly. A common factor of P and Q would leave a
-    shorter recurrence, which would have been found for the residues too.
+    It needs over 2·most + 1 terms. Q is guessed from residues, and then checked exactly. A common
+    factor of P and Q would leave a shorter recurrence, which would have been found for the residues
+    too.
     """
     # The roots of Q are no nearer to 0 than the growth of the terms allows, which bounds its size.
     prime, power = mpz(2) ** 62, 1
@@ -34,7 +35,9 @@ def fitted(terms: list[mpz], most: int) -> tuple[Polynomial, Polynomial] | None:
 
 
 def _recurrence(terms: list[mpz], modulus: mpz) -> tuple[Polynomial, int]:
-    """Berlekamp and Massey's: the Q of the shortest recurrence of the residues, and its length."""
+    """Return the Q of the residues' shortest recurrence, and its length, by Berlekamp
+    and Massey.
+    """
     a = [x % modulus for x in terms]
     Q, length = [mpz(1)], 0
     earlier, missed, lag = [mpz(1)], mpz(1), 1  # the Q before the length last grew, and its error

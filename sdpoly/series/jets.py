@@ -1,4 +1,4 @@
-"""Jets: a function of t near 1, kept as the first few terms of f(1) + f'(1)·ε + ½f''(1)·ε² + ….
+"""Keep a function of t near 1 as a jet: the first terms of f(1) + f'(1)·ε + ½f''(1)·ε² + ….
 
 Here t = 1 + ε. The terms may be series, intervals, or jets in some other variable. A product or a
 quotient of two jets needs them to have three terms, as the paper's do.
@@ -14,7 +14,7 @@ S = TypeVar("S")
 
 
 class Linear(Protocol):
-    """What adds, and scales by an integer."""
+    """A value that can be added, and multiplied by an integer."""
 
     def __add__(self: S, other: S, /) -> S: ...
     def __sub__(self: S, other: S, /) -> S: ...
@@ -47,7 +47,7 @@ class Jet(Generic[T]):
         return Jet(*map(function, self.terms))
 
     def scaled(self: Jet[F], factor: F) -> Jet[F]:
-        """Times something that does not depend on t."""
+        """Multiply the jet by something that does not depend on t."""
         return self.map(lambda term: term * factor)
 
     def times_t(self, power: int = 1) -> Jet[T]:
@@ -62,7 +62,7 @@ class Jet(Generic[T]):
         return Jet(*terms)
 
     def pairs(self, other: Jet[T]) -> list[list[tuple[T, T]]]:
-        """For each term of the product, the pairs whose products add up to it."""
+        """List, for each term of the product of two jets, the pairs whose products add up to it."""
         return [[(self[i], other[k - i]) for i in range(k + 1)] for k in range(3)]
 
     def __neg__(self) -> Jet[T]:

@@ -1,4 +1,4 @@
-"""Products of series: one GMP product each, in slots measured from the operands."""
+"""Multiply series by one GMP product each, in slots that are measured from the operands."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -19,7 +19,9 @@ LARGE, WIDE = 1 << 26, 256
 
 
 def dots(rows: Rows) -> list[Series]:
-    """Σ a·b over the pairs of each row. Asking for many at once shares packing and threads."""
+    """Return Σ a·b over the pairs of each row. Asking for many at once shares packing and
+    threads.
+    """
     operands = {series for row in rows for pair in row for series in pair}
     for series in operands:
         series.tighten()
@@ -46,8 +48,11 @@ def dots(rows: Rows) -> list[Series]:
 
 
 def _by_halves(rows: Rows, width: int, orders: list[int], bits: int) -> list[mpz]:
-    """At x = ±2^(width/2) an integer is half as long. The sum and the difference of the two results
-    have the even and the odd coefficients, in whole slots."""
+    """Return the packed sum for each row, from products of integers that are half as long.
+
+    Those are the values at x = ±2^(width/2). The sum and the difference of the two results have the
+    even and the odd coefficients, in whole slots.
+    """
     half = width // 2
 
     def at(sign: int, series: Series) -> mpz:
@@ -64,12 +69,12 @@ def _by_halves(rows: Rows, width: int, orders: list[int], bits: int) -> list[mpz
 
 
 def _sums(rows: Rows, pack: Callable[[Series], mpz], kept: list[int], bits: int) -> list[mpz]:
-    """Of the packed products in each row, right in their lowest `kept` bits."""
+    """Return the sum of the packed products in each row, right in its lowest `kept` bits."""
     uses = Counter(series for row in rows for pair in row for series in pair)
     held: dict[Series, mpz] = {}
 
     def packed(series: Series) -> mpz:
-        """Made at its first use, and dropped at its last."""
+        """Return the series packed. That is made at its first use, and dropped at its last."""
         value = held.pop(series) if series in held else pack(series)
         uses[series] -= 1
         if uses[series]:
@@ -90,7 +95,7 @@ def product(a: Series, b: Series) -> Series:
 
 
 def jet_products(jets: Sequence[Jet[Series]], other: Jet[Series]) -> list[Jet[Series]]:
-    """Each jet times the other, in five products and not six, by Karatsuba's trick."""
+    """Multiply each jet by the other, in five products and not six, by Karatsuba's trick."""
     x, y, z = other
     both = x + y
     rows = ([[(a, x)], [(b, y)], [(a + b, both)], [(a, z), (c, x)]] for a, b, c in jets)
@@ -108,5 +113,5 @@ def _multiply(job: tuple[mpz, ...]) -> mpz:
 
 
 def _lowest(x: mpz, bits: int) -> mpz:
-    """A polynomial may be known to an order whose bits are more than GMP can count."""
+    """Return x cut to so many bits. They may be more than GMP can count, and then x is shorter."""
     return t_mod_2exp(x, bits) if x.bit_length() > bits else x

@@ -1,4 +1,4 @@
-"""Series in q and w, carried by series in one variable x.
+"""Carry series in q and w by series in one variable x.
 
 With w a number, q ↦ x. With w a variable, q ↦ x^stride and w ↦ x. Both are ring maps, so the
 same lines of mathematics serve both. The second can be undone as long as no power of w reaches
@@ -19,6 +19,8 @@ Rows = list[list[mpz]]  # rows[n][k] is the coefficient of q^n·w^k; what is mis
 
 
 class Ring(NamedTuple):
+    """The series in q and w up to q^degree, where w is a number or a variable."""
+
     degree: int  # the last power of q that is kept
     weight: Integer | None  # the value of w, or None if it stays a variable
     modulus: Integer | None = None
@@ -32,7 +34,7 @@ class Ring(NamedTuple):
         return Series.of([value], self.order, self.modulus, width)
 
     def monomial(self, c: Integer, a: int, k: int) -> tuple[Integer, int]:
-        """c·q^a·w^k, as a coefficient and a power of x."""
+        """Return c·q^a·w^k as a coefficient and a power of x."""
         if self.weight is None:
             return nearest_residue(c, self.modulus), a * self.stride + k
         return nearest_residue(c * pow(mpz(self.weight), k, self.modulus), self.modulus), a
@@ -58,15 +60,20 @@ class Ring(NamedTuple):
         return sparse
 
     def rows(self, coefficients: list[mpz]) -> Rows:
+        """Split the coefficients of a series in x into a row for each power of q."""
         return [coefficients[i : i + self.stride] for i in range(0, len(coefficients), self.stride)]
 
     def series(self, rows: Rows) -> Series:
-        """The inverse of `rows`. Powers of w from the stride on are dropped."""
+        """Join rows into a series in x, undoing `rows`. Powers of w from the stride on are
+        dropped.
+        """
         padding = [mpz(0)] * self.stride
         flat = [c for row in rows for c in (row + padding)[: self.stride]]
         return Series.of(flat, self.order, self.modulus)
 
 
 def nearest_residue(c: Integer, modulus: Integer | None) -> Integer:
-    """To zero, so that a small negative number stays small. Modulo 2, 1 stays 1."""
+    """Return the residue that is nearest to zero, or c itself with no modulus. Modulo 2, 1
+    stays 1.
+    """
     return modulus // 2 - (modulus // 2 - c) % modulus if modulus else c

@@ -1,4 +1,4 @@
-"""Signed integers side by side in one big integer.
+"""Pack signed integers side by side into one big integer.
 
 The list c packs to Σ cᵢ·2^(i·width): its polynomial at x = 2^width. That is a ring map, so one
 GMP call adds or multiplies whole polynomials. The list can be read back as long as every
@@ -17,13 +17,13 @@ Integer: TypeAlias = int | mpz
 
 
 def width_for(height: Integer) -> int:
-    """The slot that holds -height..height: one bit for the sign, one for `reduce` to work in."""
+    """Return the bits in a slot for -height..height, with one for the sign and one for `reduce`."""
     bits: int = height.bit_length()
     return bits + 2
 
 
 def repeat(digit: Integer, width: int, count: int) -> mpz:
-    """The same non-negative digit in each of `count` slots."""
+    """Return the integer with the same digit, which is not negative, in each of `count` slots."""
     if width * count > 1 << 24:
         return _repeat(digit, width, count)
     # Series come in batches of about one length, and cutting is cheaper than making.
@@ -83,14 +83,14 @@ def interleave(even: mpz, odd: mpz, width: int, count: int) -> mpz:
 
 
 def even_slots(value: mpz, width: int, count: int) -> mpz:
-    """The same integer with zero in slots 1, 3, 5, …"""
+    """Return the same integer with zero in slots 1, 3, 5, …."""
     bias, pairs = mpz(1) << (width - 2), (count + 1) // 2
     mask = repeat(gmpy2.bit_mask(width), 2 * width, pairs)
     return (_lift(value, bias, width, count) & mask) - repeat(bias, 2 * width, pairs)
 
 
 def measure(value: mpz, width: int, count: int) -> mpz:
-    """The least 2^b with every slot in -2^b..2^b-1, found without unpacking."""
+    """Return the least 2^b with every slot in -2^b..2^b-1, found without unpacking."""
     # Below its top bit a lifted slot is in two's complement, where b is the highest place at
     # which two neighbouring bits differ. OR those places over all the slots.
     lifted = _lift(value, mpz(1) << (width - 1), width, count)

@@ -1,4 +1,4 @@
-"""Linear operators on vectors of power series, applied one power of q at a time."""
+"""Apply linear operators to vectors of power series, one power of q at a time."""
 
 from itertools import accumulate
 from operator import add
@@ -9,7 +9,7 @@ from sdpoly.series.vectors import EMPTY, Vector, merged, padded, tails
 
 
 class Stream:
-    """A call gives the coefficient of qⁿ in its result, from that in its vector.
+    """The operators. A call gives the coefficient of qⁿ in its result, from that in its vector.
 
     For this it needs one vector that it had at qⁿ⁻¹. These wait in a queue, so the same calls must
     come in the same order at each power, which is checked. A result is as long as the vector given.
@@ -28,45 +28,47 @@ class Stream:
         self._earlier, self._kept, self._order, self._calls = iter(kept), [], self._calls, []
 
     def q(self, v: Vector) -> Vector:
-        """q·v."""
+        """Return q·v."""
         earlier = self._take("q")
         return padded(earlier, len(self._keep(v)))
 
     def e(self, v: Vector) -> Vector:
-        """v/(1 - q)."""
+        """Return v/(1 - q)."""
         return self._keep(self._plus_earlier("e", v))
 
     def f(self, v: Vector) -> Vector:
-        """v/(1 - q²), where v has one length at every power."""
+        """Return v/(1 - q²). The vector must have the same length at every power of q."""
         earlier = self._take("f")
         found = merged(add, v, earlier[len(v) :])
         self._keep(found + earlier[: len(v)])
         return found
 
     def history(self, v: Vector, depth: int) -> Vector:
-        """v, q·v, q²·v and so on, so many of them end to end. Again v has one length."""
+        """Return v, q·v, q²·v and so on, `depth` of them end to end. The length of v must not
+        change.
+        """
         return self._keep(padded(v + self._take("history"), depth * len(v)))
 
     def fall(self, v: Vector) -> Vector:
-        """Entry k is Σ q^(h-k)·v[h] over h ≥ k."""
+        """Return the vector whose entry k is Σ q^(h-k)·v[h] over h ≥ k."""
         found = self._plus_earlier("fall", v)
         self._keep(found[1:])
         return found
 
     def rise(self, v: Vector) -> Vector:
-        """Entry k is Σ q^(k-h)·v[h] over h ≤ k."""
+        """Return the vector whose entry k is Σ q^(k-h)·v[h] over h ≤ k."""
         found = self._plus_earlier("rise", v)
         self._keep([0, *found])
         return found
 
     def down(self, v: Vector) -> Vector:
-        """As `fall`, with 1 + q for q."""
+        """Return the vector whose entry k is Σ (1+q)^(h-k)·v[h] over h ≥ k."""
         found = tails(self._plus_earlier("down", v))
         self._keep(found[1:])
         return found
 
     def up(self, v: Vector) -> Vector:
-        """As `rise`, with 1 + q for q."""
+        """Return the vector whose entry k is Σ (1+q)^(k-h)·v[h] over h ≤ k."""
         found = [*accumulate(self._plus_earlier("up", v))]
         self._keep([0, *found])
         return found

@@ -1,4 +1,4 @@
-"""The symbols q, t and w, so that a formula can be typed as it is printed.
+"""Provide the symbols q, t and w, so that a formula can be typed as it is printed.
 
 An `Expression` is a polynomial times powers, perhaps negative, of binomials such as 1-q, 1+q and
 1-qt. It can be divided by a monomial or by such binomials, and no formula needs more.

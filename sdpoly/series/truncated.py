@@ -1,4 +1,4 @@
-"""A power series in x over the integers, or the integers modulo M, known up to O(x^order).
+"""Hold a power series in x over the integers, or the integers modulo M, known up to O(x^order).
 
 A series is one packed integer (see `slots`) and a `height` that bounds its coefficients. Every
 operation derives the height of its result from those of its operands, by the triangle inequality,
@@ -20,7 +20,7 @@ HEADROOM = 12
 
 
 class Series:
-    """Its value as a series never changes; how it is packed may."""
+    """A truncated series. Its coefficients never change, though the way they are packed may."""
 
     __slots__ = ("height", "modulus", "order", "tight", "value", "width")
 
@@ -42,7 +42,9 @@ class Series:
         modulus: Integer | None = None,
         width: int = 0,
     ) -> Series:
-        """From coefficients, constant term first. A generous `width` saves repacking later."""
+        """Make a series from its coefficients, constant term first. A generous `width`
+        saves time.
+        """
         coefficients = coefficients[:order]
         height = max(max(coefficients, default=0), -min(coefficients, default=0))
         width = max(width, slots.width_for(height))
@@ -50,15 +52,15 @@ class Series:
 
     @property
     def length(self) -> int:
-        """Every coefficient from this index on is zero."""
+        """An index from which every coefficient is zero."""
         return min(self.order, (self.value.bit_length() + 1) // self.width + 1)
 
     def coefficients(self) -> list[mpz]:
-        """All `order` of them; residues are in 0..M-1."""
+        """Return all `order` coefficients. Under a modulus M, they are in 0..M-1."""
         return self.polynomial() + [mpz(0)] * (self.order - self.length)
 
     def polynomial(self) -> list[mpz]:
-        """The first `length` of them."""
+        """Return the first `length` coefficients, which leaves out only zeros."""
         found = slots.unpack(self.value, self.width, self.length)
         modulus = mpz(self.modulus or 0)
         return [c % modulus for c in found] if modulus else found
@@ -75,7 +77,7 @@ class Series:
         self.tight = True
 
     def packed(self, width: int) -> mpz:
-        """The value in slots of another width, which must hold the height."""
+        """Return the series as one integer, in slots of a width that must hold the height."""
         if width == self.width:
             return self.value
         return slots.deal(self.value, self.width, self.length, self.height, width)[0]
@@ -89,23 +91,23 @@ class Series:
         return self._like(self.value, min(order, self.order))
 
     def shifted(self, places: int) -> Series:
-        """x^places times the series."""
+        """Multiply the series by x^places."""
         return self._like(self.value << (places * self.width), self.order + places)
 
     def divided(self, k: int) -> Series:
-        """The series over 1 - x^k: that is, times (1 + x^k)(1 + x^2k)(1 + x^4k)⋯"""
+        """Divide the series by 1 - x^k, by multiplying it by (1 + x^k)(1 + x^2k)(1 + x^4k)⋯."""
         found = self
         while k < self.order:
             found, k = found + found.truncated(self.order - k).shifted(k), 2 * k
         return found
 
     def reflected(self) -> Series:
-        """f(-x)."""
+        """Return f(-x), where this series is f(x)."""
         even = slots.even_slots(self.value, self.width, self.length)
         return self._like(2 * even - self.value, self.order)
 
     def sections(self, k: int) -> list[Series]:
-        """The k series fᵢ with f(x) = Σ xⁱ·fᵢ(x^k)."""
+        """Return the k series fᵢ with f(x) = Σ xⁱ·fᵢ(x^k), where this series is f(x)."""
         self.tighten()
         hands = slots.deal(self.value, self.width, self.length, self.height, self.width, k)
         found = [self._like(hand, (self.order - i + k - 1) // k) for i, hand in enumerate(hands)]
@@ -123,7 +125,7 @@ class Series:
         return self._combine(sub, other)
 
     def __mul__(self, scalar: Integer) -> Series:
-        """A multiple. The product of two series is in `products`."""
+        """Multiply the series by an integer. The product of two series is in `products`."""
         if scalar == 1:
             return self
         height = self.height * abs(scalar)

@@ -1,4 +1,4 @@
-"""Lists of numbers that are indexed by a length. What is missing at the end is zero."""
+"""Work with lists of numbers that are indexed by a length. What is missing at the end is zero."""
 
 from collections.abc import Callable
 from itertools import accumulate, repeat
@@ -22,17 +22,17 @@ def row(rows: list[Vector], g: int) -> Vector:
 
 
 def padded(vector: Vector, length: int) -> Vector:
-    """Cut or filled to that length."""
+    """Cut the vector to this length, or fill it up with zeros."""
     return vector[:length] + [0] * (length - len(vector))
 
 
 def tails(vector: Vector) -> Vector:
-    """Entry k is Σ vector[h] over h ≥ k."""
+    """Return the vector whose entry k is Σ vector[h] over h ≥ k."""
     return [*accumulate(reversed(vector))][::-1]
 
 
 def merged(operation: Operation, u: Vector, v: Vector) -> Vector:
-    """u + v, or u - v."""
+    """Return u + v or u - v, as the operation is `add` or `sub`."""
     rest = v[len(u) :] if operation is add else map(neg, v[len(u) :])
     return [*map(operation, u, v), *u[len(v) :], *rest] if v else u
 
@@ -42,5 +42,5 @@ def times(factor: Integer, vector: Vector) -> Vector:
 
 
 def less(u: Vector, factor: int, v: Vector) -> Vector:
-    """u - factor·v."""
+    """Return u - factor·v."""
     return merged(add, u, times(-factor, v))

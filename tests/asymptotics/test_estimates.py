@@ -168,8 +168,8 @@ def test_a_high_level_keeps_to_its_budget(monkeypatch, model, digits):
     rough = estimate.Estimate(mpq(1, 4), mpq(1), mpq(1, 1000))
     monkeypatch.setattr(counting, "sequence", sequence)
     monkeypatch.setattr(estimate, "from_series", lambda *_: rough)
-    levels.estimated(Subject(model=model), digits)
-    assert 1 < sum(spent) <= levels.SECONDS < 25
+    levels.estimate_for(Subject(model=model), digits)
+    assert 1 < sum(spent) <= levels.ALLOWED_SECONDS < 25
 
 
 def test_the_effect_of_a_level_is_added_to_the_doubt_of_its_stand_in(monkeypatch):
@@ -180,13 +180,13 @@ def test_the_effect_of_a_level_is_added_to_the_doubt_of_its_stand_in(monkeypatch
         return estimate.Estimate(mpq(pole), mpq(1), EPS) if pole else estimate.UNSETTLED
 
     monkeypatch.setattr(levels.Budget, "estimate", found)
-    doubt = levels.estimated(Subject(model="cheesy12"), 12).doubt
+    doubt = levels.estimate_for(Subject(model="cheesy12"), 12).doubt
     assert float(doubt) == pytest.approx(0.04 / 4**2)
 
 
 @pytest.mark.parametrize(("more", "advice"), [("", "--prove"), ("--weight 2", "nearer to 1")])
 def test_an_estimate_that_does_not_settle_gets_advice_that_applies(cli, monkeypatch, more, advice):
-    monkeypatch.setattr(levels, "estimated", lambda *_: estimate.UNSETTLED)
+    monkeypatch.setattr(levels, "estimate_for", lambda *_: estimate.UNSETTLED)
     assert cli(f"asymptotics --model cheesy1 {more}").refused("no digit", advice)
 
 
@@ -208,7 +208,7 @@ def test_a_stand_in_is_of_the_same_family(monkeypatch, stem):
     asked, sequence = set(), counting.sequence
     monkeypatch.setattr(levels, "LADDER", (1, 2))
     monkeypatch.setattr(counting, "sequence", lambda r: asked.add(r.model) or sequence(r))
-    levels.estimated(Subject(model=f"{stem}51"), 0)
+    levels.estimate_for(Subject(model=f"{stem}51"), 0)
     assert {model.rstrip("0123456789") for model in asked} == {stem}
 
 
@@ -282,5 +282,5 @@ def test_a_rational_series_is_never_refused(weight):
 def test_a_series_is_long_enough_to_feel_its_level(monkeypatch):
     degrees, sequence = [], counting.sequence
     monkeypatch.setattr(counting, "sequence", lambda r: degrees.append(r.degree) or sequence(r))
-    levels.estimated(Subject(model="cheesy11"), 0)
+    levels.estimate_for(Subject(model="cheesy11"), 0)
     assert max(degrees) >= 88

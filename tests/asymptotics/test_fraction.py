@@ -29,7 +29,7 @@ Q = [mpz(1), mpz(-5), mpz(6)]  # (1 - 2q)(1 - 3q)
 def test_a_thousand_places_lie_within_the_renewal_proofs(model, lattice, weight):
     request = request_of(model, lattice, weight)
     fine, rough = (
-        route.proved(request, places, lambda *both: [*map(ends, both)])
+        route.prove(request, places, lambda *both: [*map(ends, both)])
         for route, places in ((fraction, 1000), (constants, 12))
     )
     for (low, high), (least, most) in zip(fine, rough, strict=True):
@@ -55,6 +55,19 @@ def test_the_cheaper_route_is_taken(model, places, is_taken):
 @pytest.mark.parametrize(("high", "right"), [("0.41", True), ("0.42", False), ("0.6", False)])
 def test_monotonic_means_that_the_slope_keeps_its_sign(high, right):
     assert fraction.is_monotonic(Q, mpq("0.3"), mpq(high)) == right  # Q′ is 0 at 5/12
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_term_of_either_sign_can_turn_the_slope(sign):
+    cubic = [mpz(0), mpz(3), mpz(0), mpz(sign)]  # with the minus, its slope is 0 at ±1
+    assert fraction.is_monotonic(cubic, mpq(-9, 10), mpq(9, 10))
+    assert not fraction.is_monotonic(cubic, mpq(-2), mpq(2))
+
+
+def test_a_zero_below_the_proved_interval_is_refused(monkeypatch):
+    monkeypatch.setattr(fraction, "_newton", lambda *_: mpq(1, 3))
+    with pytest.raises(Undecided):
+        fraction.pole(intervals(200), [mpz(1)], Q, (mpq("0.45"), mpq("0.55")), 100)
 
 
 def test_no_zero_is_taken_where_there_may_be_two(monkeypatch):

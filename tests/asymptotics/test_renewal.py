@@ -26,7 +26,7 @@ def request_of(model, lattice, weight):
 
 def enclosed(model, lattice, weight, places):
     request = request_of(model, lattice, weight)
-    return constants.proved(request, places, lambda *both: [*map(ends, both)])
+    return constants.prove(request, places, lambda *both: [*map(ends, both)])
 
 
 @pytest.mark.parametrize(
@@ -173,7 +173,7 @@ def test_digits_that_never_settle_are_refused():
         raise Undecided
 
     with pytest.raises(sdpoly.LimitError, match="too wide"):
-        constants.proved(Subject(model="cheesy1"), 0, use)
+        constants.prove(Subject(model="cheesy1"), 0, use)
     assert widths[0] > 10 * widths[1] > 1000 * widths[2]
 
 
@@ -182,5 +182,7 @@ def test_memory_and_time_are_estimated_first(cli):
     assert cli(line).refused("the proof needs about", "fewer --digits")
     expected = []
     with progress.watch(progress.Meter(expected.append)):
-        constants.proved(Subject(model="cheesy1"), 3, lambda *_: None)
-    assert expected[-1] == planning.cost(planning.planned(Subject(model="cheesy1"), 3)).seconds > 0
+        constants.prove(Subject(model="cheesy1"), 3, lambda *_: None)
+    assert (
+        expected[-1] == planning.cost(planning.make_plan(Subject(model="cheesy1"), 3)).seconds > 0
+    )

@@ -17,7 +17,7 @@ from sdpoly.asymptotics.renewal.families import chain_of
 from sdpoly.asymptotics.renewal.majorant import Majorant, long_runs, majorant
 from sdpoly.asymptotics.renewal.multiplex import most_ways
 from sdpoly.asymptotics.renewal.profile import LAMBDA, Profile
-from sdpoly.asymptotics.renewal.solving import Path, Proposal, solved
+from sdpoly.asymptotics.renewal.solving import Path, Proposal, propose_solution
 from sdpoly.engines.columns.offsets import Column, offsets
 from sdpoly.engines.columns.steps import Step
 from sdpoly.errors import CheckError, LimitError
@@ -54,7 +54,9 @@ def random_vector(seed, box, least=0):
 
 
 def sums(chain, source):
-    return chain.measured(solved(chain, source, [], mpq(1, 2 ** (chain.bits - 20))).v, source)
+    return chain.measured(
+        propose_solution(chain, source, [], mpq(1, 2 ** (chain.bits - 20))).v, source
+    )
 
 
 # The chains.
@@ -176,7 +178,7 @@ def test_a_proposed_solution_comes_with_its_true_residual():
     family = family_of("column-duplex")
     chain, where = chain_of(family, W, TINY, BITS, Q), boxed(family, *TINY)
     source = chain.first_column()
-    v = solved(chain, source, [], mpq(1, 1000)).v
+    v = propose_solution(chain, source, [], mpq(1, 1000)).v
     found = chain.measured(v, source)
     v, source = (spelled(x, where, BITS) for x in (v, source))
     worst = max(abs(source[c] + sent(family, v, c, Q, W) - v[c]) for c in where)
@@ -433,7 +435,7 @@ def test_a_pole_that_is_not_bracketed_is_undecided(given):
     "model", ["cheesy-blocks1", pytest.param("simplex-multiplex", marks=pytest.mark.slow)]
 )
 def test_each_interval_holds_its_value(model):
-    plan = planning.planned(Subject(model=model), 1)
+    plan = planning.make_plan(Subject(model=model), 1)
     found = constants.values(intervals(plan.bits + 60), Subject(model=model), plan)
 
     def exact(box, t):
@@ -452,7 +454,7 @@ def test_each_interval_holds_its_value(model):
 
 
 def test_the_majorant_is_found_at_r(monkeypatch):
-    plan, at = planning.planned(Subject(model="cheesy1"), 1), []
+    plan, at = planning.make_plan(Subject(model="cheesy1"), 1), []
     monkeypatch.setattr(constants, "majorant", lambda x, m: at.append(x.q) or majorant(x, m))
     assert holds(constants.values(intervals(99), Subject(model="cheesy1"), plan).r, plan.r)
     assert at == [plan.r]
@@ -461,30 +463,30 @@ def test_the_majorant_is_found_at_r(monkeypatch):
 @pytest.mark.parametrize(("level", "stands_in"), [(30, False), (150, True), (1000, True)])
 def test_a_run_is_followed_or_its_level_is_kept(monkeypatch, level, stands_in):
     monkeypatch.setattr(planning, "_plan", lambda family, level, *_: (family.model, level))
-    model, kept = planning.planned(Subject(model=f"simplex-duplex{level}"), 1)
+    model, kept = planning.make_plan(Subject(model=f"simplex-duplex{level}"), 1)
     assert (model.longest_run, kept) == ((None, level) if stands_in else (level, None))
 
 
 def test_a_level_that_shows_in_the_digits_is_followed(monkeypatch):
     monkeypatch.setattr(planning, "SHORT_RUN", 1)
-    plan = planning.planned(Subject(model="simplex-duplex2"), 1)
+    plan = planning.make_plan(Subject(model="simplex-duplex2"), 1)
     assert (plan.family.model.longest_run, plan.level) == (2, None)
 
 
 def test_a_bounded_run_has_a_plan_at_a_huge_weight():
-    plan = planning.planned(Subject(model="simplex-duplex2", weight=10**12), 1)
+    plan = planning.make_plan(Subject(model="simplex-duplex2", weight=10**12), 1)
     assert 1 / plan.guess == pytest.approx(11227.6477)
 
 
 def test_a_box_that_is_too_small_proves_nothing():
-    plan = planning.planned(Subject(model="cheesy1"), 1)
+    plan = planning.make_plan(Subject(model="cheesy1"), 1)
     with pytest.raises(Undecided):
         constants.values(intervals(100), Subject(model="cheesy1"), plan._replace(box=Box(4, 1)))
 
 
 def test_a_level_that_is_not_followed_is_allowed_for(monkeypatch):
     monkeypatch.setattr(constants, "require_sound", lambda *_: None)  # narrow gaps are quick
-    plan = planning.planned(request := Subject(model="column-subconvex1"), 1)
+    plan = planning.make_plan(request := Subject(model="column-subconvex1"), 1)
     plans = (plan._replace(level=level) for level in (None, 2))
     free, bound = (constants.values(intervals(99), request, x) for x in plans)
     assert ends(free.left_out)[1] < mpq(1, 100) < ends(bound.left_out)[1]
@@ -496,7 +498,7 @@ def test_a_level_that_is_not_followed_is_allowed_for(monkeypatch):
 
 @cache
 def plan_of(model):
-    return planning.planned(Subject(model=model), 1)
+    return planning.make_plan(Subject(model=model), 1)
 
 
 BAD_PLANS = {
@@ -533,11 +535,24 @@ def test_the_proof_measures_what_the_solver_proposes(monkeypatch):
 
 
 def test_the_forecast_knows_how_slowly_runs_die_out():
-    usual, heavy = (planning.planned(Subject(model="cheesy2", weight=w), 2) for w in (1, 20))
+    usual, heavy = (planning.make_plan(Subject(model="cheesy2", weight=w), 2) for w in (1, 20))
     assert planning.cost(heavy).seconds > 2 * planning.cost(usual).seconds
 
 
 def test_a_proof_that_cannot_fit_is_refused_before_its_level_is_tried(monkeypatch):
     monkeypatch.delattr(planning, "long_runs")
     with pytest.raises(LimitError, match="memory"):
-        planning.planned(Subject(model="simplex-duplex300"), 1000)
+        planning.make_plan(Subject(model="simplex-duplex300"), 1000)
+
+
+def test_a_kappa_that_is_rounded_to_zero_gives_no_profile():
+    with pytest.raises(profile.Unproved):
+        profile.psi(mpq(1, 4), mpq(5, 2), mpq(99, 100), mpq(0), 0)
+    with pytest.raises(profile.Unproved):
+        profile.psi(mpq(1, 4), mpq(5, 2), mpq(6, 5), mpq(0), 0)
+
+
+@pytest.mark.parametrize("model", ["column-duplex", "simplex-duplex2"])
+def test_the_profile_falls_with_the_gap_where_gaps_are_not_bounded(model):
+    found = [*profile.profiles(family_of(model), mpq(1), mpq(27, 100))]
+    assert {m.z * m.y > 1 for m in found} == {True}

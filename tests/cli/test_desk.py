@@ -99,7 +99,7 @@ def test_what_to_type(cli, line, words):
 
 
 def test_a_default_degree_is_never_refused(cli, monkeypatch):
-    monkeypatch.setattr(forecast, "PATIENCE", 0.05)
+    monkeypatch.setattr(forecast, "QUICK_SECONDS", 0.05)
     for options in ("--method enumerate", "--model cheesy1 --size half-perimeter"):
         code, _, err = cli(f"coeffs {options}")
         assert (code, "stopped at" in err) == (0, True)

@@ -1,4 +1,4 @@
-"""The constants of any model, estimated from its counts. See docs/theory/estimates.md.
+"""Estimate the constants of any model from its counts, as docs/theory/estimates.md says.
 
 Read in this order: `pade`, `estimate`, `levels`.
 """

@@ -1,4 +1,4 @@
-"""Growth and amplitude from a series, by Padé approximants. Evidence, and no proof.
+"""Estimate the growth and the amplitude of a series by Padé approximants. This proves nothing.
 
 Take approximants that use all the terms, nine tenths of them, and eight tenths. Each order is the
 median of three neighbours, so that one with a spurious pole is outvoted. A digit is printed only
@@ -24,6 +24,8 @@ from sdpoly.runtime import progress
 
 LEAST_TERMS, MOST_TERMS = 48, 400
 MOST_BITS = 500_000  # in the terms times their length, which the exact approximants grow with
+# Fitted on runs of up to 400 terms. The second is for each term and each squared bit of P/Q.
+SETUP_SECONDS, APPROXIMANT_SECONDS = 0.2, 1.5e-13
 MARGIN = 100
 CROWDED = 1e-2  # the poles are, if the last counts are still this far from their asymptote
 
@@ -33,14 +35,16 @@ class Unsettled(LimitError):
 
 
 class Estimate(NamedTuple):
-    """Each value is within `doubt` times itself."""
+    """An estimate of the pole and the amplitude, each with a relative error of up to `doubt`."""
 
     pole: mpq
     amplitude: mpq
     doubt: mpq
 
     def places(self, value: mpq, digits: int, doubt: mpq | None = None) -> str | None:
-        """To the most places, up to `digits`, on which the whole range agrees."""
+        """Write a value to as many places, up to `digits`, as its doubt leaves sure, or return
+        None.
+        """
         doubt = self.doubt if doubt is None else doubt
         if doubt > mpq(1, 2):
             return None
@@ -52,19 +56,22 @@ class Estimate(NamedTuple):
         return None
 
     def values(self, digits: int) -> list[str | None]:
+        """Return the growth, the amplitude and the pole, each as `places` writes it."""
         return [self.places(x, digits) for x in (1 / self.pole, self.amplitude, self.pole)]
 
     def has(self, digits: int) -> bool:
+        """Tell whether all three values have settled to so many places."""
         return all(x and len(x.partition(".")[2]) == digits for x in self.values(digits))
 
 
 UNSETTLED = Estimate(mpq(1), mpq(1), mpq(1))
 
 
-def refined(series: Callable[[int], list[mpz]], digits: int, least: int = 0) -> Estimate:
-    """From ever more terms, until the digits settle, or up to the cap, or while they can be had.
+def refine(series: Callable[[int], list[mpz]], digits: int, least: int = 0) -> Estimate:
+    """Estimate from ever more terms, until the digits settle or no more terms can be had.
 
-    `series` may give fewer terms than it is asked for, or raise LimitError.
+    `series` returns the counts to a degree. It may give fewer than it is asked for, or raise
+    LimitError. The first try asks for at least `least`.
     """
     found, degree = UNSETTLED, max(least, LEAST_TERMS + 4 * min(digits, 8))
     while True:
@@ -80,21 +87,22 @@ def refined(series: Callable[[int], list[mpz]], digits: int, least: int = 0) -> 
         if found.has(digits) or degree >= most:
             return found
         # The places grow about in step with the terms.
-        settled = max(
-            2,
-            log10(2) * (found.doubt.denominator.bit_length() - found.doubt.numerator.bit_length()),
-        )
+        sure_bits = found.doubt.denominator.bit_length() - found.doubt.numerator.bit_length()
+        settled = max(2, log10(2) * sure_bits)
         factor = 1.4 if found.doubt > 0.1 else min(3, (digits + 5) / (settled + 2))
         degree = min(most, ceil(degree * max(1.15, factor)))
 
 
 def seconds(degree: int, bits: float) -> float:
-    """About what `from_series` takes, where the last term has so many bits. Fitted to 400 terms."""
-    return 0.2 + 1.5e-13 * degree * (degree * bits) ** 2
+    """Predict the time of `from_series`, where the last of its terms has so many bits."""
+    return SETUP_SECONDS + APPROXIMANT_SECONDS * degree * (degree * bits) ** 2
 
 
 def from_series(series: list[mpz], digits: int) -> Estimate:
-    """`series` is from q⁰, and may be times any factor. That is its entry at 1."""
+    """Estimate the constants from one series of counts, given from q⁰.
+
+    The counts may all be multiplied by one factor, which is then the entry for area 1.
+    """
     common, n = gcd(*series), len(series) - 1
     a = [count // common for count in series]
     mp, bits = MPContext(), ceil((digits + 20) * log2(10))
@@ -132,7 +140,9 @@ def from_series(series: list[mpz], digits: int) -> Estimate:
 
 
 def _median(order: list[Approximant], guess: Real, bits: int) -> list[Real]:
-    """The pole and the amplitude, or nothing if most of these approximants have no pole there."""
+    """Return the median pole and amplitude of three approximants, or [] if most have no
+    pole there.
+    """
     poles = [found for f in order if (found := f.pole_near(guess, bits))]
     return [sorted(values)[1] for values in zip(*poles, strict=True)] if len(poles) > 1 else []
 
@@ -143,7 +153,10 @@ def constants(found: Estimate, digits: int) -> Asymptotics:
 
 
 def amplitudes(found: Estimate, a: list[mpz], digits: int) -> list[str]:
-    """a[n]/a[1]·poleⁿ. With x = n·doubt ≤ 1/4, (1 ± doubt)ⁿ is within 2x of 1."""
+    """Return a[n]/a[1]·poleⁿ for each n, to as many places as have settled.
+
+    With x = n·doubt ≤ 1/4, the factor (1 ± doubt)ⁿ is within 2x of 1.
+    """
     mp = MPContext()
     mp.prec = max(64, found.doubt.denominator.bit_length() + 16)
     pole = mp.mpf(int(found.pole.numerator)) / int(found.pole.denominator)
@@ -158,5 +171,5 @@ def _required(text: str | None) -> str:
 
 
 def _exact(x: Real) -> mpq:
-    """Of a number that is not negative."""
+    """Return a floating-point number that is not negative as a fraction."""
     return mpz(x.man) * mpq(2) ** x.exp

@@ -1,4 +1,4 @@
-"""Which series to estimate from, for a model with a level.
+"""Choose which series to estimate from, for a model with a level.
 
 Until a level first binds, the counts are those of the model with no bound, and every approximant
 would agree on that model's constants. So either the series is long enough to feel the level, or the
@@ -22,10 +22,10 @@ from sdpoly.runtime import threads
 
 TERMS_A_LEVEL = 8
 UNBOUNDED = 10**18
-LOW = 8  # up to this level the counts get the time that they need, and nothing stands in
+LOW_LEVEL = 8  # up to this level the counts get the time that they need, and nothing stands in
 LADDER = (2, 4, 8, 16, 32)  # the levels whose effect is measured
-SECONDS = 21  # as predicted, so that even a slow run takes under thirty
-STAND_IN = 5  # of them are kept back for the unbounded model
+ALLOWED_SECONDS = 21  # as predicted, so that even a slow run takes under thirty
+STAND_IN_SECONDS = 5  # of them are kept back for the unbounded model
 FIRST_PLACES = 12  # of the stand-in, before it is known how many the level leaves
 
 
@@ -34,16 +34,19 @@ class OutOfTime(LimitError):
 
 
 class Budget:
-    """Estimates, for as long as some seconds last.
+    """An allowance of time, from which estimates are made for as long as it lasts.
 
-    Those are predicted, and no clock is read, so the digits are the same on every machine.
+    The seconds are predicted, and no clock is read, so the digits are the same on every machine.
     """
 
     def __init__(self, subject: Subject, seconds: float) -> None:
         self._subject, self.seconds = subject, seconds
 
     def estimate(self, level: int | None, digits: int, kept: float = 0) -> Estimate:
-        """Leaving `kept` seconds. Unsettled, if no series that feels the level fits the rest."""
+        """Estimate the constants at this level, and leave `kept` seconds of the allowance unused.
+
+        Return UNSETTLED if there is no time for a series that is long enough to feel the level.
+        """
         stem, _ = stem_and_level(self._subject.model)
         subject = replace(self._subject, model=f"{stem}{level or ''}")
         least = 0 if level == UNBOUNDED else TERMS_A_LEVEL * (level or 0)
@@ -66,29 +69,31 @@ class Budget:
 
         with suppress(OutOfTime):
             if least <= estimate.MOST_TERMS:
-                return estimate.refined(series, digits, least)
+                return estimate.refine(series, digits, least)
         return UNSETTLED
 
 
-def estimated(subject: Subject, digits: int) -> Estimate:
+def estimate_for(subject: Subject, digits: int) -> Estimate:
+    """Estimate the subject's constants, from its own counts or from the model with no bound."""
     _, level = stem_and_level(subject.model)
-    if not level or level <= LOW:
+    if not level or level <= LOW_LEVEL:
         return Budget(subject, inf).estimate(level, digits)
-    budget, own = Budget(subject, SECONDS), UNSETTLED
+    budget, own = Budget(subject, ALLOWED_SECONDS), UNSETTLED
     with suppress(LimitError):  # the stand-in may need less memory
-        own = budget.estimate(level, digits, kept=STAND_IN) if level < UNBOUNDED else own
+        own = budget.estimate(level, digits, kept=STAND_IN_SECONDS) if level < UNBOUNDED else own
     if own.has(digits):
         return own
     return min(own, stand_in(budget, level, digits), key=lambda found: found.doubt)
 
 
 def stand_in(budget: Budget, level: int, digits: int) -> Estimate:
+    """Estimate the constants of the model with no bound, with the doubt that this level adds."""
     unbounded = budget.estimate(UNBOUNDED, min(digits, FIRST_PLACES) + 1)
     effect, distances = mpq(1), []
     for rung in LADDER if unbounded.doubt < 0.1 else ():
         if effect < mpq(1, 10 ** (digits + 3)) or rung >= level:
             break
-        kept = STAND_IN if digits > FIRST_PLACES else 0
+        kept = STAND_IN_SECONDS if digits > FIRST_PLACES else 0
         if (found := budget.estimate(rung, rung // 4 + 3, kept)) is UNSETTLED:
             break
         distances.append(_distance(found, unbounded))
@@ -101,15 +106,16 @@ def stand_in(budget: Budget, level: int, digits: int) -> Estimate:
 
 
 def _distance(one: Estimate, other: Estimate) -> mpq:
-    """The most that their constants may differ by, as a share of the second's."""
+    """Bound the relative difference between the constants of two estimates."""
     apart = max(abs(one.pole / other.pole - 1), abs(one.amplitude / other.amplitude - 1))
     return apart + (1 + apart) * 2 * (one.doubt + other.doubt)
 
 
 def _effect(level: int, rung: int, distances: list[mpq]) -> mpq:
-    """From the distances at half the rung and at the rung. Allow it half the pace that they show.
+    """Estimate how far the constants at this level are from those with no bound.
 
-    Unless the last is small and has halved, nothing shows that the levels tend to the stand-in.
+    `distances` ends with those at half the rung and at the rung, and the level is allowed half the
+    pace that they show. Unless the last is small and has halved, nothing shows that they tend to 0.
     """
     if distances[-1] < mpq(1, 10**20):  # as at weight 0, where no level has any effect
         return distances[-1]

@@ -1,4 +1,4 @@
-"""Padé approximants P/Q of a series with integer coefficients, and their first positive pole."""
+"""Find the Padé approximants P/Q of a series of integers, and their first positive pole."""
 
 from collections.abc import Iterator, Sequence
 from operator import add, mul
@@ -16,7 +16,8 @@ SCAN = 1.005
 
 
 def denominators(a: Sequence[mpz]) -> Iterator[tuple[list[mpz], int]]:
-    """For a[:1], a[:2], …: the Q of the simplest P/Q that fits, and a bound on the length of P.
+    """Yield, for a[:1], a[:2] and so on, the Q of the simplest P/Q that fits and a bound on P's
+    length.
 
     This is Berlekamp and Massey's method, exactly. It solves no system, so none can be singular:
     once a rational series is matched, every error is 0, and Q stays as it is.
@@ -39,7 +40,7 @@ def denominators(a: Sequence[mpz]) -> Iterator[tuple[list[mpz], int]]:
 
 
 def least_root(Q: list[mpz], bits: int) -> mpq:
-    """Of the denominator of a series of counts, to so many bits, however close the others lie.
+    """Return the least root of the denominator of a series of counts, to so many bits.
 
     No root is nearer to 0 than this one, ρ < 1. So the disc on the diameter from 0 to x has a root
     only if x > ρ, and only then does (1+t)^d·Q(x/(1+t)) have coefficients of both signs.
@@ -56,6 +57,8 @@ def least_root(Q: list[mpz], bits: int) -> mpq:
 
 
 class Approximant:
+    """The fraction P/Q with this Q that starts as the series `a` does, in floating point."""
+
     def __init__(self, mp: Context, a: Sequence[mpz], Q: list[mpz], length: int) -> None:
         self._mp = mp
         P = [_coefficient(Q, a, n) for n in range(length)]
@@ -63,7 +66,7 @@ class Approximant:
         self._P, self._Q, self._slope = ([mp.mpf(int(c)) for c in f] for f in (P, Q, slope))
 
     def first_pole(self, low: Real, high: Real) -> Real | None:
-        """Roughly. A series of counts is positive up to its pole, and negative just past it."""
+        """Find roughly the first pole from low to high, or None, by where P/Q turns negative."""
         while low < high:
             if value_at(self._P, low) * value_at(self._Q, low) < 0:
                 inside, outside = low / SCAN, low
@@ -76,7 +79,9 @@ class Approximant:
         return None
 
     def pole_near(self, q: Real, bits: int) -> tuple[Real, Real] | None:
-        """A zero of Q by Newton's method, and the C in P/Q ~ C/(1 - q/zero)."""
+        """Return a zero of Q near q, and the C in P/Q ~ C/(1 - q/zero), or None if Newton's method
+        fails.
+        """
         for _ in range(40):
             value, slope = value_at(self._Q, q), value_at(self._slope, q)
             if not slope or q <= 0:
@@ -88,5 +93,5 @@ class Approximant:
 
 
 def _coefficient(Q: list[mpz], a: Sequence[mpz], n: int) -> mpz:
-    """[qⁿ] Q·a."""
+    """Return the coefficient of qⁿ in Q·a."""
     return sum(map(mul, Q, a[n::-1]), mpz(0))

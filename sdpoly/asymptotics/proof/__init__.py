@@ -1,4 +1,4 @@
-"""The constants of simplex-duplex polyominoes, proved from Theorem 2. See docs/theory/proof.md.
+"""Prove the constants of simplex-duplex polyominoes from Theorem 2, as docs/theory/proof.md says.
 
 Read in this order: `majorants`, `enclosure`, `isolation`, `pole`.
 """

@@ -1,4 +1,4 @@
-"""Intervals that hold NUM and DEN at a real point, and their first two derivatives along a line."""
+"""Enclose NUM and DEN at a real point, with their first two derivatives along a line."""
 
 from collections.abc import Sequence
 from functools import cache, reduce
@@ -19,7 +19,7 @@ STEP = 32  # the tails are bounded for |σ| ≤ 1/STEP
 def along(
     iv: Context, equation: Equation, q0: Interval, w0: Interval, a: Interval, b: Interval
 ) -> tuple[InSigma, InSigma]:
-    """The jets in σ of NUM and DEN, at q = q0·(1 + aσ) and w = w0·(1 + bσ)."""
+    """Enclose the jets in σ of NUM and DEN, at q = q0·(1 + aσ) and w = w0·(1 + bσ)."""
     nought = iv.mpf(0)
     zero, one = Jet(nought, nought, nought), Jet(iv.mpf(1), nought, nought)
     q, w = Jet(q0, q0 * a, nought), Jet(w0, w0 * b, nought)

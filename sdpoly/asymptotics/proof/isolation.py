@@ -1,4 +1,4 @@
-"""DEN has at most one zero in a disc, counting multiplicity. By Rouché's theorem."""
+"""Prove by Rouché's theorem that DEN has at most one zero in a disc, counting multiplicity."""
 
 from fractions import Fraction
 from functools import cache
@@ -22,7 +22,7 @@ OUTER = mpq(3, 5)  # the widest circle on which DEN is bounded
 
 
 def taylor(equation: Equation, weight: Fraction, order: int) -> list[mpq]:
-    """The coefficients of DEN(q, weight) up to q^order, exactly."""
+    """Return the coefficients of DEN(q, weight) up to q^order, exactly."""
     w = mpq(weight.numerator, weight.denominator)
     return [
         sum((c * w**k for k, c in enumerate(row) if c), mpq(0)) for row in _rows(equation, order)
@@ -35,7 +35,7 @@ def _rows(equation: Equation, order: int) -> Rows:
 
 
 def at_most_one_zero(equation: Equation, weight: Fraction, guess: mpq, R: mpq, order: int) -> bool:
-    """True if that is proved for |q| ≤ R. `guess`, near the zero, needs no proof of its own.
+    """Tell whether DEN is proved to have at most one zero in |q| ≤ R. `guess` is near it, unproved.
 
     With q = Rz and c ≈ R/guess, find a polynomial U with U·DEN ≈ 1 - cz. If on |z| = 1 the two
     differ by less than c - 1 ≤ |1 - cz|, then U·DEN has exactly one zero in the disc.
@@ -65,14 +65,16 @@ def at_most_one_zero(equation: Equation, weight: Fraction, guess: mpq, R: mpq, o
 
 
 def tail(equation: Equation, weight: Fraction, x: mpq, r: mpq, order: int) -> mpq:
-    """A bound on the terms of DEN past q^order, for |q| ≤ x < r. By Cauchy's inequality."""
+    """Bound the sum of the terms of DEN past q^order, for |q| ≤ x < r, by Cauchy's inequality."""
     iv = intervals(64)
     M = ends(den_bound(iv, equation, enclose(iv, r), enclose(iv, weight)))[1]
     return M * (x / r) ** (order + 1) / (1 - x / r)
 
 
 def _check_taylor(equation: Equation, weight: Fraction, DEN: list[mpq], x: mpq, r: mpq) -> None:
-    """The coefficients come from packed series, and the enclosure from intervals: two routes."""
+    """Raise CheckError unless the Taylor series at x agrees with an enclosure that does
+    not use it.
+    """
     order = len(DEN) - 1
     iv = intervals(3 * order)  # x/r is at least 1/8, so the tail is what limits the check
     low, high = ends(along(iv, equation, enclose(iv, x), enclose(iv, weight), 0, 0)[1][0])

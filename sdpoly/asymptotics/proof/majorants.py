@@ -1,7 +1,7 @@
-"""Upper bounds for the sums Sₕ and for DEN, at complex q, t and w with |q| ≤ r and |w| ≤ W.
+"""Bound the sums Sₕ and DEN from above, at complex q, t and w with |q| ≤ r and |w| ≤ W.
 
-They hold for |t| ≤ τ = 1 + 1/8. So by Cauchy's inequality, term k of a jet is at most 8ᵏ times
-the bound.
+The bounds hold for |t| ≤ τ = 1 + 1/8. So by Cauchy's inequality, term k of a jet is at most 8ᵏ
+times the bound.
 """
 
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ CAUCHY = 8
 
 
 def tails(iv: Context, r: Interval, W: Interval) -> Iterator[tuple[Interval, Interval | None]]:
-    """For j = 0, 1, …: a bound mⱼ on summand j of any Sₕ, and one on all of them from j on.
+    """Yield, for j = 0, 1, …, a bound mⱼ on summand j of any Sₕ, and one on the sum from j on.
 
     The second is None until mⱼ₊₁/mⱼ ≤ 1/2. That ratio only falls, so from then on it is 2·mⱼ.
     """
@@ -35,7 +35,11 @@ def tails(iv: Context, r: Interval, W: Interval) -> Iterator[tuple[Interval, Int
 
 
 def den_bound(iv: Context, equation: Equation, r: Interval, W: Interval) -> Interval:
-    """DEN has six terms, each with one entry from every column and from every power of ε."""
+    """Bound |DEN| for |q| ≤ r and |w| ≤ W.
+
+    As a determinant it has six terms, each with one entry from every column and from every power of
+    ε.
+    """
     S = iv.mpf(0)
     for m, tail in tails(iv, r, W):
         if tail is not None:
@@ -48,9 +52,8 @@ def den_bound(iv: Context, equation: Equation, r: Interval, W: Interval) -> Inte
 
     bound = iv.mpf(6 * CAUCHY ** (0 + 1 + 2))
     for left, right in columns(equation)[:3]:
-        bound *= sum(size(p) * _tau(iv) ** h for h, p in left.items()) + S * sum(
-            map(size, right.values())
-        )
+        polynomial_part = sum(size(p) * _tau(iv) ** h for h, p in left.items())
+        bound *= polynomial_part + S * sum(map(size, right.values()))
     return bound
 
 

@@ -1,4 +1,4 @@
-"""The finite system that stands for a model: its last columns within a box, at one real q.
+"""Define the finite system that stands for a model: its last columns within a box, at one real q.
 
 A vector gives each last column a number, which is kept divided by that column's own weight,
 q^cells·w, and times 2^bits. It is a list of Steps: to S, and then to J and to U if they are needed.
@@ -20,10 +20,12 @@ ROUNDING = 2  # each entry that a sweep gives is low by less than this
 
 
 class Unproved(LimitError):
-    """Its message is the reason."""
+    """The proof did not go through, for the reason that the message gives."""
 
 
 class Box(NamedTuple):
+    """The last columns that are kept: those with no longer component, and no wider gap."""
+
     length: int  # of a component, at most
     gap: int
 
@@ -46,41 +48,46 @@ class Solution(NamedTuple):
 
 
 class Chain(ABC):
-    """Each qⁿ in it may be rounded down, to no less than (q - q/2^bits)ⁿ."""
+    """The step T from one column to the next, within a box, at numbers q and w.
+
+    Each qⁿ in it may be rounded down, to no less than (q - q/2^bits)ⁿ.
+    """
 
     def __init__(self, family: Family, w: mpq, box: Box, q: mpq, bits: int) -> None:
-        self.model, self.s = family.model, len(family.lattice.right) - 1
+        self.model, self.s = family.model, family.lattice.s
         self.w, self.box, self.q, self.bits = w, box, q, bits
 
     def measured(self, v: State, source: State) -> Solution:
-        """Whoever proposed v, this is all that the proof knows of it."""
+        """Return the sums and the residual of a proposed solution v, which is all that the proof
+        uses.
+        """
         swept = self.sweep(v, source)
         residual = mpq(largest(minus(swept.image, v)) + ROUNDING, 2**self.bits)
         return Solution(swept.back, swept.ends, residual)
 
     @abstractmethod
     def sweep(self, v: State, source: State, everywhere: bool = False) -> Swept:
-        """The source goes to the first place in a run, or `everywhere`."""
+        """Take one step from v, and add the source to the first place in a run, or `everywhere`."""
 
     @abstractmethod
     def first_column(self) -> State:
-        """The source of L and H."""
+        """Return the source of L and H: the ways to start a polyomino with each column."""
 
     @abstractmethod
     def after_one_cell(self) -> State:
-        """The source of P and R."""
+        """Return the source of P and R: the ways to put each column after a column of one cell."""
 
     @abstractmethod
     def phi(self, z: mpq) -> State:
-        """At least φ."""
+        """Return the profile's vector φ for this z, rounded up."""
 
     @abstractmethod
     def raised(self, v: State) -> State:
-        """By enough, in every column, to make up for the rounding of a sweep."""
+        """Return v with enough added, in every column, to make up for the rounding of a sweep."""
 
     @abstractmethod
     def is_positive(self, v: State) -> bool:
-        """Whether no column in the box has a negative number."""
+        """Tell whether no column in the box has a negative number in v."""
 
 
 Source = Callable[[Chain], State]
@@ -103,4 +110,5 @@ def minus(u: State, v: State) -> State:
 
 
 def largest(v: State) -> int:
+    """Return the largest absolute value of an entry of v."""
     return max((max(map(abs, line)) for step in v for line in step.lines() if line), default=0)

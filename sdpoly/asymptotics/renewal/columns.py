@@ -1,4 +1,6 @@
-"""The column table as a chain. Its sums are exact, and only the result is rounded."""
+"""Make a chain of the columns engine's table. Its sums are exact, and only the result is
+rounded.
+"""
 
 from collections.abc import Iterator
 from itertools import count
@@ -8,16 +10,16 @@ from gmpy2 import isqrt, mpq, mpz
 
 from sdpoly.asymptotics.renewal.chain import Box, Chain, State, Swept, plus
 from sdpoly.engines.columns.steps import Marginals, Step
-from sdpoly.engines.columns.table import Old, Room, to_duplex, to_simplex
+from sdpoly.engines.columns.table import Limits, Old, to_duplex, to_simplex
 from sdpoly.models import Family
 from sdpoly.series.vectors import Vector, entry, merged, padded, row, times
 
 
-class Columns(Chain):
+class ColumnsChain(Chain):
     def __init__(self, family: Family, w: mpq, box: Box, q: mpq, bits: int) -> None:
         super().__init__(family, w, box, q, bits)
         L, G = box
-        self._room, self._has_A = Room(L + 1, G, 2 * L + G), self.model.leans != "left"
+        self._limits, self._has_A = Limits(L + 1, G, 2 * L + G), self.model.leans != "left"
         # A component of a cells weighs √w·qᵃ. The least of these gets `bits` bits.
         self._shift = 2 * (bits + mpz(1 / (min(w, 1) * q**L)).bit_length())
         self._Q = [isqrt(mpz(w * q ** (2 * a) * 2**self._shift)) for a in range(1, L + 1)]
@@ -25,7 +27,9 @@ class Columns(Chain):
         self._pairs = self._with_component(self._with_component([0] + [1] * G))
 
     def sweep(self, v: State, source: State, everywhere: bool = False) -> Swept:
-        """In a bounded run each place follows from the one before, so v need hold only S."""
+        """Take one step from v. In a bounded run each place follows from the one before, so v has
+        only S.
+        """
         S, J, U = plus(v, [Step()] * 3)
         source = plus(source, [Step()] * 3)
         by_h = [*map(mul, self._powers, padded(S.part, self.box.length + 1))]
@@ -59,7 +63,9 @@ class Columns(Chain):
         return [Step(part=f), J, Step(part=f) + J * 2]
 
     def raised(self, v: State) -> State:
-        """By 8 in every column. Its number is a sum of 8 entries, and A is U - 2·J."""
+        """Add 8 to the number of every column, which is a sum of 8 entries. A is kept as
+        U - 2·J.
+        """
         L, G = self.box
         return plus(v, [Step(part=[8] * (L + 1)), *(Step(gap=[x] * (G + 1)) for x in (8, 24))])
 
@@ -69,8 +75,8 @@ class Columns(Chain):
         return min(S.part[1:]) >= 0 and all(x >= 0 for step in duplex for x in self._least(step))
 
     def _least(self, step: Step) -> Iterator[int]:
-        """For each g and a, over b."""
-        height = padded(step.height, self._room.height + 1)
+        """Yield, for each gap g and lower component a, the least number of a column over all b."""
+        height = padded(step.height, self._limits.height + 1)
         for g in range(1, self.box.gap + 1):
             f = self._own(step, g)
             for a, own in enumerate(f, 1):
@@ -79,16 +85,20 @@ class Columns(Chain):
     def _table(self, old: Old, is_last: bool = False) -> State:
         if self.s:
             old = Old([0, *old.S], old.J.stretched(), old.U and old.U.stretched())
-        to_S = to_simplex(old, self._room)
+        to_S = to_simplex(old, self._limits)
         rejoins = self.model.leans != "left, then right"
-        duplex = () if is_last else to_duplex(old, to_S, self._room, rejoins)
+        duplex = () if is_last else to_duplex(old, to_S, self._limits, rejoins)
         return [Step(part=to_S.part[: self.box.length + 1]), *duplex]
 
     def _rounded(self, step: Step) -> Step:
         return step.map(lambda line: [x >> self._shift for x in line])
 
     def _spans(self, old: Old) -> Vector:
-        """A new joined gap is shorter than h, than H of a J, or than a component of an A ≤ U."""
+        """Return the coefficients of N(v) by powers of z, as `Swept.spans` has them.
+
+        A new joined gap is shorter than h, than the H of a J, or than a component of an A, and A ≤
+        U.
+        """
         by_a = times(2, old.U.a) if old.U else []
         cells = map(mul, merged(add, old.S, by_a), count(self.s))
         return merged(add, [*cells], [*map(mul, old.J.H, count(2 * self.s))])
@@ -97,7 +107,7 @@ class Columns(Chain):
         return Old([], self._marginals(J), self._marginals(U) if self._has_A else None)
 
     def _marginals(self, step: Step) -> Marginals:
-        """Of Q[a]·Q[b]·step.at(a, g, b), which is Q[a]·Q[b]·(f(a) + f(b) + height + gap)."""
+        """Return the marginals of the weighted numbers Q[a]·Q[b]·step.at(a, g, b)."""
         Q, (L, G), total = self._Q, self.box, sum(self._Q)
         height = padded(step.height, 2 * L + G + 1)
         over_b = [sum(map(mul, Q, height[j + 1 :])) for j in range(L + G + 1)]
@@ -120,13 +130,15 @@ class Columns(Chain):
         return Marginals(g_a, [*map(sum, g_a)], [0, *by_a], by_a_plus_g, by_H)
 
     def _own(self, step: Step, g: int) -> Vector:
-        """f(a), for a from 1: the terms that see one component."""
+        """Return, for a = 1, 2, …, the sum f(a) of the step's terms that see one component, at the
+        gap g.
+        """
         L = self.box.length
         f = merged(add, step.part[1 : L + 1], step.part_and_gap[g + 1 : g + L + 1])
         return padded(merged(add, f, row(step.z, g)[1 : L + 1]), L)
 
     def _with_component(self, v: Vector) -> Vector:
-        """Entry n is Σ Q[a]·v[n - a]."""
+        """Convolve v with the weights of a component: entry n becomes Σ Q[a]·v[n - a]."""
         L, backwards = self.box.length, self._Q[::-1]
         v = [0] * L + v
         return [sum(map(mul, backwards, v[n : n + L])) for n in range(len(v))]

@@ -35,10 +35,10 @@ class Values(NamedTuple):
     left_out: Interval  # the model's H, L, P or R less the box's, anywhere up to r
 
 
-def proved(subject: Subject, places: int, use: Callable[[Interval, Interval], T]) -> T:
+def prove(subject: Subject, places: int, use: Callable[[Interval, Interval], T]) -> T:
     """Call `use` with the pole and the amplitude, ever more precisely until it is decided."""
     for more in (0, 2, 6):
-        plan = planning.planned(subject, places + more)
+        plan = planning.make_plan(subject, places + more)
         progress.plan(planning.cost(plan).stages)
         with suppress(Undecided, ZeroDivisionError):
             iv = intervals(plan.bits)

@@ -5,14 +5,14 @@ on both.
 from gmpy2 import mpq
 
 from sdpoly.asymptotics.renewal.chain import Box, Chain
-from sdpoly.asymptotics.renewal.columns import Columns
-from sdpoly.asymptotics.renewal.multiplex import Multiplex
+from sdpoly.asymptotics.renewal.columns import ColumnsChain
+from sdpoly.asymptotics.renewal.multiplex import MultiplexChain
 from sdpoly.models import Family
 
 
 def chain_of(family: Family, w: mpq, box: Box, bits: int, q: mpq) -> Chain:
     """Return the family's steps from column to column at q and w, within the box."""
-    kind = Columns if family.model.most_components else Multiplex
+    kind = ColumnsChain if family.model.most_components else MultiplexChain
     return kind(family, w, box, q, bits)
 
 

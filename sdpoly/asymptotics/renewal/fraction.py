@@ -35,11 +35,11 @@ FEW_PLACES = 20  # which take about as long by either route
 SPARE_BITS = (128, 1024, 8192)  # for the terms of Q that cancel
 
 
-def proved(subject: Subject, places: int, use: Callable[[Interval, Interval], T]) -> T:
+def prove(subject: Subject, places: int, use: Callable[[Interval, Interval], T]) -> T:
     """Call `use` with intervals for the pole and the amplitude, found by the cheaper route."""
     route = _cheaper_route(subject, places)
     if route is None:
-        return constants.proved(subject, places, use)
+        return constants.prove(subject, places, use)
     fraction, offer = route
     with offer.admitted():
         P, Q = fraction.fraction(subject)
@@ -56,13 +56,13 @@ def proved(subject: Subject, places: int, use: Callable[[Interval, Interval], T]
                 return use(x * b, amplitude)
         raise Unproved(constants.TOO_WIDE)
 
-    return constants.proved(subject, ROUGH_PLACES, narrowed)
+    return constants.prove(subject, ROUGH_PLACES, narrowed)
 
 
 def require_room(subject: Subject, places: int) -> None:
-    """Raise LimitError if `proved` would be refused for its size. This takes only a rough run."""
+    """Raise LimitError if `prove` would be refused for its size. This takes only a rough run."""
     if _cheaper_route(subject, places) is None:
-        planning.planned(subject, places)
+        planning.make_plan(subject, places)
 
 
 def is_monotonic(Q: Polynomial, low: mpq, high: mpq) -> bool:
@@ -112,7 +112,7 @@ def _cheaper_route(subject: Subject, places: int) -> tuple[Rational, Offer] | No
     offer = generating.offer(subject, fraction)
     if not (workers := offer.workers()):
         return None
-    rough, direct = planning.cost(planning.planned(subject, ROUGH_PLACES)).seconds, inf
+    rough, direct = planning.cost(planning.make_plan(subject, ROUGH_PLACES)).seconds, inf
     with suppress(LimitError):  # too many places for the memory
-        direct = planning.cost(planning.planned(subject, places)).seconds
+        direct = planning.cost(planning.make_plan(subject, places)).seconds
     return (fraction, offer) if rough + offer.cost(offer.size, workers).seconds < direct else None

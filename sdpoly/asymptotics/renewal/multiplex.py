@@ -1,4 +1,4 @@
-"""The multiplex kernel as a chain. It runs on intervals, and only the result is rounded."""
+"""Make a chain of the multiplex kernel. It runs on intervals, and only the result is rounded."""
 
 from itertools import accumulate
 
@@ -14,7 +14,9 @@ from sdpoly.series.vectors import Vector, padded
 
 
 def most_ways(q: mpq, w: mpq, s: int) -> mpq:
-    """A C such that the step from h to k is at most C·h·xʰ·k·xᵏ·qᵏ, with x = 1 + q ≤ 3/2."""
+    """Return a C such that the step from h to k is at most C·h·xʰ·k·xᵏ·qᵏ, where x = 1 +
+    q ≤ 3/2.
+    """
     return (1 + w / (1 - q) ** 2) * (2 + 2 * s) * (1 + q) ** (2 * s)
 
 
@@ -37,7 +39,7 @@ class Number:
         return [*accumulate(v, lambda total, value: self._x * total + value)]
 
 
-class Multiplex(Chain):
+class MultiplexChain(Chain):
     def __init__(self, family: Family, w: mpq, box: Box, q: mpq, bits: int) -> None:
         super().__init__(family, w, box, q, bits)
         self._iv = intervals(bits + box.length + 256 + int(w).bit_length())
@@ -78,7 +80,7 @@ class Multiplex(Chain):
         return [Step(part=[0, *map(self._floor, ways)])], step.last
 
     def _floor(self, x: Interval) -> int:
-        """Less than 2 below it."""
+        """Return an integer that is below every point of the interval, by less than 2."""
         low, high = ends(x)
         if high - low >= 1:
             raise CheckError("an interval in the kernel is too wide to round")

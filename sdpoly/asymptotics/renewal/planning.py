@@ -62,7 +62,7 @@ class Plan(NamedTuple):
     sweeps: tuple[float, float]  # that the majorant, and then the solutions, are expected to take
 
 
-def planned(subject: Subject, places: int) -> Plan:
+def make_plan(subject: Subject, places: int) -> Plan:
     """Return a plan for proving so many places, or raise LimitError if memory is too short."""
     a = counting.sequence(subject.up_to(LATE))
     guess = mpq(mpfr(mpq(a[EARLY], a[LATE])) ** (1 / (LATE - EARLY)))

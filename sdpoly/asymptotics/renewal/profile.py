@@ -1,4 +1,4 @@
-"""A profile m with m·T ≤ λ·m + N·φ at q = r, in every last column, however large.
+"""Find a profile m with m·T ≤ λ·m + N·φ at q = r, in every last column, however large.
 
 With f(x) = x·zˣ, and each number divided by its column's weight:
 
@@ -25,6 +25,8 @@ SIDE_BY_SIDE = "two components that go on side by side die out too slowly, or no
 
 
 class Profile(NamedTuple):
+    """The numbers that fix the vectors m and φ, and the N that goes with them."""
+
     theta: mpq
     z: mpq
     y: mpq
@@ -34,7 +36,7 @@ class Profile(NamedTuple):
     source: mpq = mpq(2)  # and a source is at most this times the same
 
     def beyond(self, box: Box, t: mpq) -> mpq:
-        """The most that φ/m can be outside the box, with t for z in f.
+        """Bound φ/m outside the box, with t in the place of z in f.
 
         With c cells it is at most c·kᶜ/(zy)ᵍ, and the sum of c·kᶜ from c = n is ≤ n·kⁿ/(1-k)².
         """
@@ -44,8 +46,8 @@ class Profile(NamedTuple):
 
 
 def profiles(family: Family, w: mpq, r: mpq) -> Iterator[Profile]:
-    """Every one holds. The caller takes whichever needs the smallest box."""
-    model, s = family.model, len(family.lattice.right) - 1
+    """Yield profiles that are each proved to hold for the family at q = r and this weight."""
+    model, s = family.model, family.lattice.s
     if model.most_components is None:
         x, C = 1 + r, most_ways(r, w, s)
         theta = _theta(r, x)
@@ -61,14 +63,18 @@ def profiles(family: Family, w: mpq, r: mpq) -> Iterator[Profile]:
 
 
 def of_narrow_gaps(widest: int, w: mpq, r: mpq, s: int) -> Profile:
-    """With z = y = 1 and ψ(a) = θᵃ, N·φ covers every step, since there are only so many gaps."""
+    """Return the profile for gaps of at most `widest` cells.
+
+    It has z = y = 1 and ψ(a) = θᵃ. Then N·φ covers every step, since there are only so many gaps.
+    """
     theta = _theta(r, mpq(1))
     count, cells = _sums(r * theta, s)
     return Profile(theta, mpq(1), mpq(1), cells + 2 * widest * w * 2 * cells * count, widest)
 
 
 def of_any_gaps(family: Family, w: mpq, r: mpq, z: mpq, gamma: int) -> Profile:
-    model, s = family.model, len(family.lattice.right) - 1
+    """Return the profile with this z > 1 and γ, which holds for any gaps, or raise Unproved."""
+    model, s = family.model, family.lattice.s
     theta, y = _theta(r, z), 1 - (z - 1) / 16  # z·y > 1, since z < 2
     places = sum(gamma**k for k in range(model.longest_run or 1))
     N = _sums(r * theta * z, s)[1]
@@ -83,11 +89,14 @@ def of_any_gaps(family: Family, w: mpq, r: mpq, z: mpq, gamma: int) -> Profile:
 
 
 def psi(r: mpq, theta: mpq, y: mpq, kappa: mpq, s: int) -> list[tuple[mpq, mpq]]:
-    """ψ(a) = θᵃ + α·yᵃ - β, as pairs (c, x) for c·xᵃ, with K·ψ = κ·(ψ - θᵃ) > 0.
+    """Return ψ(a) = θᵃ + α·yᵃ - β with K·ψ = κ·(ψ - θᵃ) > 0, as pairs (c, x) for c·xᵃ, or raise
+    Unproved.
 
     K takes one component of a cells to one of a', which reaches d cells further into the gap:
     (K·ψ)(a') = Σ rᵃ·ψ(a)·yᵈ over 1-s-a ≤ d < a', or Σ rᵃ·ψ(a)·(y^a' - y^(1-s-a))/(y - 1).
     """
+    if kappa <= 0:  # as it is rounded to be, at a vast weight
+        raise Unproved(SIDE_BY_SIDE)
     A, B, C = (_sums(r * x, 0)[0] for x in (theta, y, mpq(1)))
     D, E, F = (_sums(r * x / y, 0)[0] * y ** (1 - s) for x in (theta, y, mpq(1)))
     k = kappa * (y - 1)  # then k·α = A + B·α - C·β, and k·β = D + E·α - F·β
@@ -99,7 +108,7 @@ def psi(r: mpq, theta: mpq, y: mpq, kappa: mpq, s: int) -> list[tuple[mpq, mpq]]
 
 
 def _theta(r: mpq, z: mpq) -> mpq:
-    """Every sum over lengths converges, as r·θ·z < 1; and φ/m falls, as z < θ."""
+    """Return a θ > z with r·θ·z < 1, so that φ/m falls and every sum over lengths converges."""
     theta = mpq(mpz(900 / (r * z)), 1000)
     if theta <= z or 2 * r > 1:
         raise Unproved("long columns do not die out")
@@ -107,5 +116,5 @@ def _theta(r: mpq, z: mpq) -> mpq:
 
 
 def _sums(x: mpq, s: int) -> tuple[mpq, mpq]:
-    """Σ xᵃ and Σ (a + s)·xᵃ, from a = 1."""
+    """Return Σ xᵃ and Σ (a + s)·xᵃ, over a ≥ 1."""
     return x / (1 - x), x / (1 - x) ** 2 + s * x / (1 - x)

@@ -17,7 +17,7 @@ from sdpoly.series.vectors import Vector
 
 SLOW = "runs without a column of one cell die out too slowly, or not at all"
 DEPTH, EVERY = 7, 3  # images in a mix, and sweeps from one mix to the next
-PATIENCE = 60  # sweeps, for the residual to halve
+MOST_IDLE_SWEEPS = 60  # in which the residual does not halve
 
 
 class Proposal(NamedTuple):
@@ -26,11 +26,14 @@ class Proposal(NamedTuple):
     sweeps: int  # that it took
 
 
-def solved(chain: Chain, source: State, v: State, tolerance: mpq) -> Proposal:
-    """Now and then, the guess is that mix of the last few images whose residuals cancel best."""
+def propose_solution(chain: Chain, source: State, v: State, tolerance: mpq) -> Proposal:
+    """Propose a solution for this source, starting from v, or raise Unproved if it stops improving.
+
+    Now and then, the next guess is that mix of the last few images whose residuals cancel best.
+    """
     images, samples = deque[State](maxlen=DEPTH), deque[Vector](maxlen=DEPTH)
     least, waited, turn = None, 0, 0
-    while waited < PATIENCE:
+    while waited < MOST_IDLE_SWEEPS:
         swept, turn = chain.sweep(v, source), turn + 1
         residual = minus(swept.image, v)
         size = mpq(largest(residual) + ROUNDING, 2**chain.bits)
@@ -44,7 +47,9 @@ def solved(chain: Chain, source: State, v: State, tolerance: mpq) -> Proposal:
 
 
 class Path:
-    """Solutions at one q after another. Each starts on the parabola through the last three."""
+    """A solver for one q after another. Each guess is on the parabola through the last three
+    solutions.
+    """
 
     def __init__(self, chain: Callable[[mpq], Chain], source: Callable[[Chain], State]) -> None:
         self._chain, self._source = chain, source
@@ -55,13 +60,15 @@ class Path:
         chain, last = self._chain(q), dict([*self._found.items()][-3:])
         shares = [prod((q - y) / (x - y) for y in last if y != x) for x in last]
         guess = _mixed([*last.values()], shares, chain.bits) if last else []
-        found = solved(chain, self._source(chain), guess, tolerance)
+        found = propose_solution(chain, self._source(chain), guess, tolerance)
         self._found, self.sweeps = {**last, q: found.v}, self.sweeps + found.sweeps
         return found
 
 
 def root(path: Path, guess: mpq, tolerance: mpq) -> tuple[mpq, mpq]:
-    """About where P = 1, and P′ there, by secants to 1/P. That stays smooth at the pole of P."""
+    """Propose the q at which P = 1, and P′ there, by secants to 1/P, which is smooth at the pole of
+    P.
+    """
     q, step, last, grain = guess, -guess / 10_000, None, mpz(100 / tolerance)
     with suppress(ZeroDivisionError):
         for _ in range(40):
@@ -77,16 +84,16 @@ def root(path: Path, guess: mpq, tolerance: mpq) -> tuple[mpq, mpq]:
 
 
 def _sample(v: State, widest: int) -> Vector:
-    """The small columns, which carry nearly all the weight."""
+    """Return the numbers of the small columns, which carry nearly all the weight."""
     found = [x >> h for h, x in enumerate(v[0].part[:20])]
     small = [(a, g, b) for a, b in ((1, 1), (1, 2), (1, 3), (2, 2)) for g in range(1, widest + 1)]
     return found + [step.at(a, g, b) >> 2 * (a + b) for step in v[1:] for a, g, b in small]
 
 
 def _shares(samples: Sequence[Vector]) -> list[mpq]:
-    """They add up to 1, and make the mix shortest. The diagonal is raised past the rounding."""
+    """Return the shares, adding up to 1, that make the mix of these vectors shortest."""
     mp, gram = MPContext(), [[int(sum(map(mul, x, y))) for x in samples] for y in samples]
-    for i, line in enumerate(gram):
+    for i, line in enumerate(gram):  # raise the diagonal past the rounding
         line[i] += (line[i] >> 100) + 100
     mp.prec = 200 + max(map(max, gram)).bit_length()
     found = mp.lu_solve(gram, [1] * len(gram))
@@ -94,6 +101,7 @@ def _shares(samples: Sequence[Vector]) -> list[mpq]:
 
 
 def _mixed(vectors: Sequence[State], shares: list[mpq], bits: int) -> State:
+    """Return the sum of the vectors, each times its share, rounded down."""
     weights = [mpz(x * 2**bits) for x in shares]
     weights[-1] += 2**bits - sum(weights)
     total = reduce(plus, ([step * x for step in v] for v, x in zip(vectors, weights, strict=True)))

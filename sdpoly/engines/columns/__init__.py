@@ -1,4 +1,4 @@
-"""Every model with at most two components in a column, by area, in O(N³) additions.
+"""Count every model with at most two components in a column, by area, in O(N³) additions.
 
 All that the right side needs to know of the left is the last column. It is one of
 

@@ -1,4 +1,4 @@
-"""From the steps that earlier areas sent, the marginals of one kind of column at the area n.
+"""Turn the steps that earlier areas sent into the marginals of one kind of column at the area n.
 
 The step of area m gives (a, g, b) its count at area n = m + a + b. Fix n, a and g, and sum over b.
 That is a sum over the steps up to m = n - 1 - a, with b one larger at each step back. So a term
@@ -19,6 +19,8 @@ from sdpoly.series.vectors import Vector, entry, merged, row
 
 
 class Arrivals:
+    """The running sums for one kind of duplex column, with gaps up to `widest`."""
+
     def __init__(self, widest: int) -> None:
         self._level = self._sloping = Step()
         self._m, self._widest, self._heights = -1, widest, Heights(widest)
@@ -29,7 +31,9 @@ class Arrivals:
         self._z: dict[int, list[Iterator[Integer]]] = {}  # by g; each gives a = 1, 2, … in turn
 
     def send(self, step: Step, cells: int, gaps: range) -> None:
-        """The next area's step, for a + b ≤ cells. A gap that is left out is dropped for good."""
+        """Take in the next area's step, for a + b ≤ cells. A gap that is left out is dropped for
+        good.
+        """
         m = self._m = self._m + 1
         self._heights.send(step)
         level = self._level = self._level + replace(step, height=[])
@@ -46,7 +50,7 @@ class Arrivals:
             self._z[g].append(_draining(row(level.z, g)[1:cells]))
 
     def arrive(self) -> Marginals:
-        """At the area two past the last that was sent."""
+        """Return the marginals at the area that is two past the last one sent."""
         n, widest = self._m + 2, max(self._by_g, default=0)
         by_n = self._by_n.pop(n, [])
         self._by_n_plus_g.pop(n, None)
@@ -71,12 +75,13 @@ class Arrivals:
 
 
 def _file(values: Vector, lists: dict[int, Vector], keys: range) -> None:
+    """Add each value to the list under its key, with zeros once the values run out."""
     for key, value in zip(keys, chain(values, repeat(0)), strict=False):
         lists[key].append(value)
 
 
 def _draining(values: Vector) -> Iterator[Integer]:
-    """Each entry is freed once it has arrived. These are most of the memory."""
+    """Yield the values and free each as it goes, to save memory. If there are none, yield zeros."""
     return starmap(values[::-1].pop, repeat(())) if values else repeat(0)
 
 

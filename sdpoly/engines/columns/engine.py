@@ -1,4 +1,4 @@
-"""What the columns engine answers, its guard, and its cost."""
+"""Say what the columns engine answers and at what cost, and guard its counts."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -18,7 +18,9 @@ from sdpoly.request import Request, Subject
 from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.runtime.progress import stage
 
-TRIED = 8  # the areas that the guard counts over every offset: enough for each term of the table
+GUARDED_AREAS = 8  # that are counted over every offset too: enough for each term of the table
+# Fitted by `make costs`, like the numbers of entries and additions in `_sweep`.
+SETUP_SECONDS, ADDITION_SECONDS, ADDITION_SECONDS_PER_BIT = 0.02, 9e-8, 2.2e-11
 
 
 class Columns(weights.Weighted):
@@ -29,7 +31,6 @@ class Columns(weights.Weighted):
         return True
 
     def cost(self, request: Request, threads: int) -> Cost:
-        """A sweep for each stage."""
         n = request.degree
         plain = (1.9 if request.lattice == "square" else 2.25) * n  # the bits in the last total
         if not (bits := weights.stage_bits(request, plain, _duplex_share(request), 4 * log2(n))):
@@ -39,10 +40,11 @@ class Columns(weights.Weighted):
         return Cost(max(memory for memory, _ in costs.values()), max(bits.values()), stages)
 
     def degree_bound(self, subject: Subject) -> int | None:
-        """Where every component leans, a step sees a length only up to T, and as a linear term.
+        """Bound the degrees of the series if every component leans on a neighbour, or return None.
 
-        So these many sums over last columns satisfy a linear system. Its entries, times (1-q)⁴, are
-        polynomials of degree at most 2T + 4, and Cramer's rule does the rest.
+        A step then sees a length only up to T, and as a linear term. So a fixed number of sums over
+        last columns satisfy a linear system. Its entries, times (1-q)⁴, are polynomials of degree
+        at most 2T + 4, and Cramer's rule does the rest.
         """
         M, leans = subject.family.model.widest_gap, subject.family.model.leans
         # The components of a lone duplex column always lean, on the neighbour that joins them.
@@ -84,7 +86,11 @@ ENGINE = Columns()
 
 
 def _check_start(totals: list[mpz], family: Family, given: Weights) -> None:
-    scale, degree = given.duplex.denominator ** (len(totals) - 1), min(len(totals) - 1, TRIED)
+    """Raise CheckError unless the first totals are those that trying every offset gives."""
+    scale, degree = (
+        given.duplex.denominator ** (len(totals) - 1),
+        min(len(totals) - 1, GUARDED_AREAS),
+    )
     family = family._replace(model=within(family.model, degree))
     plain = (int(x * scale) for x in offsets.totals(family, degree, given.simplex, given.duplex))
     if [x % given.modulus if given.modulus else x for x in plain] != totals[: degree + 1]:
@@ -92,13 +98,13 @@ def _check_start(totals: list[mpz], family: Family, given: Weights) -> None:
 
 
 def _duplex_share(request: Request) -> float:
-    """About the most duplex columns for each cell."""
+    """Estimate the most duplex columns that a polyomino has for each of its cells."""
     run = request.family.model.longest_run
     return 0.5 if run is None else min(0.5, 0.3 * run, 0.2 + 0.1 * run)
 
 
 def _sweep(request: Request, bits: float) -> tuple[float, float]:
-    """The memory and the seconds."""
+    """Predict the bytes and the seconds of one sweep whose last count has so many bits."""
     n, model = request.degree, within(request.family.model, request.degree)
     kinds = 1 if model.leans == "left" else 2  # J and U
     # The first place in a bounded run follows S alone, and has no z.
@@ -115,4 +121,5 @@ def _sweep(request: Request, bits: float) -> tuple[float, float]:
     number = 0.8 * OBJECT_BYTES + bits / 16  # the bytes in a mean one
     additions = runs * filled * ((14 + 11 * kinds) * entries + 20 * n * n) + 4 * n * n
     additions *= 1.45 if model.leans == "left, then right" else 1  # which also moves Z from J to A
-    return (lines + waiting) * number, 0.02 + additions * (9e-8 + bits * 2.2e-11)
+    seconds = SETUP_SECONDS + additions * (ADDITION_SECONDS + bits * ADDITION_SECONDS_PER_BIT)
+    return (lines + waiting) * number, seconds

@@ -1,4 +1,4 @@
-"""The marginal in H. The table needs it only up to the widest gap, so no bound on g comes in.
+"""Find the marginal in the height H. The table needs it only up to the widest gap.
 
 Write a step as f(g,a) + f(g,b) + k(H) + e(g), and s = a + b. The columns of height H at area n come
 from the steps of the areas n - s, for s = 2 to H - 1, and s splits into a and b in s - 1 ways.
@@ -12,7 +12,7 @@ from sdpoly.series.vectors import Vector, entry
 
 
 class Heights:
-    """Each list is indexed by H, and is a running sum from one area to the next."""
+    """The running sums, from area to area, for the marginal in H. Each list is indexed by H."""
 
     def __init__(self, most: int) -> None:
         self._recent = deque([Step()] * most, maxlen=most)  # entry s - 2 is the step of area n - s
@@ -24,7 +24,11 @@ class Heights:
         self._recent.appendleft(replace(step, z=[]))
 
     def arrive(self, z: Vector) -> Vector:
-        """z[j] is Σ z(g,a) over a + g = j and every b. Less its last value, that is b = 1."""
+        """Go on to the next area, and return its marginal in H.
+
+        z[j] is Σ z(g,a) over a + g = j and every b. Less its value at the area before, that is b =
+        1.
+        """
         # One more cell in b takes (n-1, H-1) to (n, H), with the same f(g,a) and e(g).
         f, e, e1 = ([0, *sums[:-1]] for sums in (self._f, self._e, self._e1))
         k, k1, p1, steps = self._k, self._k1, self._p1, list(self._recent)

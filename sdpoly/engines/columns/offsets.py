@@ -1,4 +1,4 @@
-"""The table found by trial: slide the new column past the old one, and see what touches."""
+"""Find the table by trial: slide the new column past the old one, and see what touches."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -9,7 +9,10 @@ from sdpoly.models import Family
 
 
 class Column(NamedTuple):
-    """S(a) has g = b = 0. `place` is that of a duplex column in its run, from 0."""
+    """A last column: a cells, a gap of g, and b cells. A simplex column has g = b = 0.
+
+    `place` is that of a duplex column in its run, from 0.
+    """
 
     a: int
     g: int = 0
@@ -28,7 +31,7 @@ class Column(NamedTuple):
 
 
 def columns(family: Family, height: int, most_cells: int) -> Iterator[Column]:
-    """All that the model has with H = height."""
+    """Yield every column of the model that has this height H, and at most so many cells."""
     model = family.model
     if height <= most_cells:
         yield Column(height)
@@ -42,7 +45,7 @@ def columns(family: Family, height: int, most_cells: int) -> Iterator[Column]:
 
 @lru_cache(1 << 16)
 def offsets(family: Family, old: Column, new: Column) -> list[int]:
-    """The heights above the old column's foot at which the new one's may stand."""
+    """List the heights above the old column's foot at which the new column's foot may stand."""
     model, below = family.model, -min(family.lattice.right)
     if new.b and model.longest_run is not None and new.place != (old.place + 1 if old.b else 0):
         return []
@@ -69,7 +72,7 @@ def offsets(family: Family, old: Column, new: Column) -> list[int]:
 
 
 def totals(family: Family, degree: int, simplex: int, duplex: Fraction) -> list[Fraction]:
-    """With these weights on the columns, straight from the offsets. For small areas only."""
+    """Count by area straight from the offsets, with these weights on columns. This is slow."""
     every = [column for H in range(1, degree + 1) for column in columns(family, H, degree)]
     ends: list[dict[Column, Fraction]] = [{}]
     for n in range(1, degree + 1):

@@ -1,4 +1,4 @@
-"""The polyominoes of one area, numbered from 0. A number is spent from right to left."""
+"""Number the polyominoes of one area from 0, and turn a number into its cells."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
@@ -12,7 +12,7 @@ from sdpoly.models import Cell, Family
 
 
 class Ranking:
-    """`digit(count, k)` is the part of a count with k duplex columns, if `duplex` is given."""
+    """The numbering. With `duplex`, digit(count, k) is the part of a count with k such columns."""
 
     def __init__(
         self,
@@ -48,12 +48,16 @@ class Ranking:
     def _before(
         self, new: Column, n: int, k: int
     ) -> Iterator[tuple[tuple[Column, list[int]], mpz]]:
+        """Yield each column that may precede `new` at area n, with its offsets, and the ways in
+        all.
+        """
         for old, count in self._endings(n, k, new.a + new.g + new.b):
             lifts = offsets(self._family, old, new)
             yield (old, lifts), count * len(lifts)
 
     def _endings(self, n: int, k: int, span: int) -> Iterator[tuple[Column, mpz]]:
-        """The last columns at area n, and their counts, but of A only gaps below `span`.
+        """Yield the last columns at area n with their counts. Of kind A, only gaps below `span`
+        come.
 
         The lowest come first. Nearly all the weight is on those, so a search stops early.
         """

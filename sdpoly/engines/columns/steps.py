@@ -1,4 +1,6 @@
-"""What goes into the table, and what comes out: sums over old columns, and steps to new ones."""
+"""Define what goes into the table, and what comes out: sums over old columns, and steps to new
+ones.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +24,9 @@ class Marginals(NamedTuple):
     H: Vector
 
     def stretched(self) -> Marginals:
-        """On hexagons a column touches as (a+1, g-1, b+1) would on squares."""
+        """Return the marginals for hexagons, where a column touches as (a+1, g-1, b+1) would on
+        squares.
+        """
         g_a = [_raised(by_a) for by_a in self.g_a[1:]]
         return Marginals(g_a, self.g[1:], _raised(self.a), self.a_plus_g, _raised(self.H))
 
@@ -41,6 +45,7 @@ class Step:
     z: list[Vector] = field(default_factory=list)  # g' and a', and again g' and b'
 
     def at(self, a: int, g: int, b: int) -> Integer:
+        """Return the ways to the new column (a, g, b)."""
         z = row(self.z, g)
         f = (entry(self.part, x) + entry(self.part_and_gap, x + g) + entry(z, x) for x in (a, b))
         return sum(f) + entry(self.height, a + g + b) + entry(self.gap, g)

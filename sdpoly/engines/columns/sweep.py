@@ -8,7 +8,7 @@ from gmpy2 import mpz
 
 from sdpoly.engines.columns.arrivals import Arrivals
 from sdpoly.engines.columns.steps import Marginals, Step
-from sdpoly.engines.columns.table import Old, Room, to_duplex, to_simplex
+from sdpoly.engines.columns.table import Limits, Old, to_duplex, to_simplex
 from sdpoly.errors import CheckError
 from sdpoly.models import Family, Model
 from sdpoly.runtime import progress
@@ -17,7 +17,7 @@ from sdpoly.series.vectors import Vector
 
 
 class Weights(NamedTuple):
-    """Of a column. All counts come times duplex.denominator^degree, so that it always divides."""
+    """The weights of the two kinds of column. Counts come times duplex.denominator^degree."""
 
     simplex: int = 1
     duplex: Fraction = Fraction(1)
@@ -33,19 +33,21 @@ class Area(NamedTuple):
 
 
 def within(model: Model, degree: int) -> Model:
-    """Drop a bound on the run that no polyomino of this area could break."""
+    """Return the model without its bound on the run, if no polyomino of this area could
+    break it.
+    """
     is_idle = model.longest_run is not None and 2 * (model.longest_run + 1) > degree
     return model._replace(longest_run=None) if is_idle and model.longest_run else model
 
 
 def places(model: Model) -> int:
-    """How many places in a run must be told apart."""
+    """Count the places in a run that the model must tell apart."""
     return 1 if model.longest_run is None else model.longest_run
 
 
 def sweep(family: Family, degree: int, weights: Weights) -> Iterator[Area]:
-    """For each area from 0 to the degree."""
-    model, is_hex = within(family.model, degree), len(family.lattice.right) > 1
+    """Yield the total and the steps for each area from 0 to the degree."""
+    model, is_hex = within(family.model, degree), bool(family.lattice.s)
     has_A = model.leans != "left"
     widest = min(model.widest_gap or degree, degree)
     weigh_simplex = _scaling(Fraction(weights.simplex), weights.modulus)
@@ -57,14 +59,14 @@ def sweep(family: Family, degree: int, weights: Weights) -> Iterator[Area]:
     for n in progress.steps(degree + 1, power=0.3):
         S = [0, *map(next, reversed(simplex))]
         total = mpz(sum(S) + sum(sum(old.J.g) for old in duplex))
-        room = Room(degree - n, widest, degree - n + widest)
+        limits = Limits(degree - n, widest, degree - n + widest)
         if n == 0:
-            to_S, steps = _first_column(weights.duplex.denominator**degree, len(runs), room)
+            to_S, steps = _first_column(weights.duplex.denominator**degree, len(runs), limits)
         elif is_hex:
             stretched = [Old([], old.J.stretched(), old.U and old.U.stretched()) for old in duplex]
-            to_S, steps = _next_column(model, [0, *S], stretched, room)
+            to_S, steps = _next_column(model, [0, *S], stretched, limits)
         else:
-            to_S, steps = _next_column(model, S, duplex, room)
+            to_S, steps = _next_column(model, S, duplex, limits)
         to_S = weigh_simplex(to_S)
         steps = [(weigh_duplex(to_J), weigh_duplex(to_U)) for to_J, to_U in steps]
         yield Area(total % weights.modulus if weights.modulus else total, to_S, steps)
@@ -78,33 +80,37 @@ def sweep(family: Family, degree: int, weights: Weights) -> Iterator[Area]:
         simplex.append(iter(to_S.part[1:]))
         for (J, U), (to_J, to_U) in zip(runs, steps, strict=True):
             # A joined gap lies beside what there is so far, which is at most n cells high.
-            J.send(to_J, room.cells, range(1, min(widest, n) + 1))
+            J.send(to_J, limits.cells, range(1, min(widest, n) + 1))
             # A gap that is apart needs more than g further cells, after its own two. Wider ones
             # come out wrong, but lead only to columns that are too large as well.
             if has_A:
-                U.send(to_U, room.cells, range(1, min(widest, room.cells - 3) + 1))
+                U.send(to_U, limits.cells, range(1, min(widest, limits.cells - 3) + 1))
 
 
-def _first_column(one: int, places: int, room: Room) -> tuple[Step, list[tuple[Step, Step]]]:
-    """It is S, or an A that starts a run."""
-    to_A = Step(gap=[one] * (room.gap + 1))
+def _first_column(one: int, places: int, limits: Limits) -> tuple[Step, list[tuple[Step, Step]]]:
+    """Return the steps to a first column, which is S, or an A that starts a run."""
+    to_A = Step(gap=[one] * (limits.gap + 1))
     steps = [(Step(), to_A if place == 0 else Step()) for place in range(places)]
-    return Step(part=[one] * (room.cells + 1)), steps
+    return Step(part=[one] * (limits.cells + 1)), steps
 
 
 def _next_column(
-    model: Model, S: Vector, duplex: list[Old], room: Room
+    model: Model, S: Vector, duplex: list[Old], limits: Limits
 ) -> tuple[Step, list[tuple[Step, Step]]]:
-    """S starts a run, and each place in it leads to the next. With no bound they are all one."""
+    """Return the steps from one area's last columns to S, and to J and U at each place in a run.
+
+    S starts a run, and each place leads to the next. With no bound, the places are all one.
+    """
     olds = [duplex[0]._replace(S=S)] if model.longest_run is None else [Old(S), *duplex]
-    to_S = [to_simplex(old, room) for old in olds]
+    to_S = [to_simplex(old, limits) for old in olds]
     rejoins = model.leans != "left, then right"
-    steps = [to_duplex(olds[r], to_S[r], room, rejoins) for r in range(len(duplex))]
+    steps = [to_duplex(olds[r], to_S[r], limits, rejoins) for r in range(len(duplex))]
     return sum(to_S, Step()), steps
 
 
 def _scaling(weight: Fraction, modulus: int | None) -> Callable[[Step], Step]:
-    """Python's integers add faster while they are short. A long weight turns them into GMP's."""
+    """Return the function that multiplies a step by the weight, and reduces it by any modulus."""
+    # Python's integers add faster while they are short. A long weight turns them into GMP's.
     top, bottom = (mpz(x) if abs(x) >> 16 else x for x in weight.as_integer_ratio())
     if modulus:
         divisor = mpz(modulus) if modulus >> 512 else modulus
@@ -115,8 +121,11 @@ def _scaling(weight: Fraction, modulus: int | None) -> Callable[[Step], Step]:
 
 
 def _checked(J: Marginals, weights: Weights) -> Marginals:
-    """The last count for each gap is sent from the area g, which is too low to join it. So its
-    running sums, which go back to the start, must cancel."""
+    """Return the marginals, or raise CheckError if they count a joined gap that nothing could join.
+
+    The last count for each gap is sent from the area g, which is too low to join it. So its running
+    sums, which go back to the start, must cancel.
+    """
     ends = [by_a[-1] for by_a in J.g_a[1:]]
     if any(end % weights.modulus if weights.modulus else end for end in ends):
         raise CheckError("the columns engine counts a joined gap that nothing could join")

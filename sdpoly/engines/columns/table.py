@@ -1,4 +1,4 @@
-"""The ways to attach a new column to an old one. Primes mark the new one, and x₊ = max(x, 0).
+"""Count the ways to attach a new column to an old one. Primes mark the new one, and x₊ = max(x, 0).
 
     touch(x, y)  = x + y - 1        places in which two components touch
     bridge(x, g) = (x - g - 1)₊     in which a component touches both sides of a gap
@@ -25,8 +25,8 @@ from sdpoly.engines.columns.steps import NONE, Marginals, Step
 from sdpoly.series.vectors import EMPTY, Vector, less, merged, tails
 
 
-class Room(NamedTuple):
-    """How far the new columns are wanted."""
+class Limits(NamedTuple):
+    """The largest lengths for which new columns are wanted."""
 
     cells: int  # for h', and a' + b'
     gap: int  # for g'
@@ -34,7 +34,7 @@ class Room(NamedTuple):
 
 
 class Old(NamedTuple):
-    """The last columns at one area. A is by each length alone: Z needs only A - J in (g, a)."""
+    """The counts of the last columns at one area, of each kind."""
 
     S: Vector = EMPTY
     J: Marginals = NONE
@@ -42,6 +42,7 @@ class Old(NamedTuple):
 
     @property
     def A(self) -> Marginals:
+        """The marginals of A = U - 2·J, by each length alone."""
         J, U = self.J, self.U
         if U is None:
             return NONE
@@ -49,73 +50,75 @@ class Old(NamedTuple):
         return NONE._replace(g=g, a_plus_g=a_plus_g, H=H)
 
     def A_less(self, multiple: int) -> list[Vector]:
-        """A - multiple·J, in (g, a)."""
+        """Return A - multiple·J, by gap and lower component, which is all that Z needs."""
         if self.U is None:
             return [less(EMPTY, multiple, J) for J in self.J.g_a]
         rows = zip_longest(self.U.g_a, self.J.g_a, fillvalue=EMPTY)
         return [less(U, multiple + 2, J) for U, J in rows]
 
 
-def to_simplex(old: Old, room: Room) -> Step:
+def to_simplex(old: Old, limits: Limits) -> Step:
+    """Return the step from these last columns to a simplex column."""
     S, J, A = old.S, old.J, old.A
-    return _touch(S, room) + _touch(J.a, room) * 2 + _bridged(merged(sub, A.g, J.g), room)
+    return _touch(S, limits) + _touch(J.a, limits) * 2 + _bridged(merged(sub, A.g, J.g), limits)
 
 
-def to_duplex(old: Old, to_S: Step, room: Room, rejoins: bool) -> tuple[Step, Step]:
-    """To J, and to U. In cheesy blocks nothing `rejoins`: "A to J" goes to A instead."""
-    to_J = _bridging(old.S, room) + _bridging(old.J.a, room) * 2 + _P(old.J, room)
-    to_U = to_S + _P(old.A, room)
+def to_duplex(old: Old, to_S: Step, limits: Limits, rejoins: bool) -> tuple[Step, Step]:
+    """Return the steps to J and to U. Unless the model `rejoins`, "A to J" goes to A instead."""
+    to_J = _bridging(old.S, limits) + _bridging(old.J.a, limits) * 2 + _P(old.J, limits)
+    to_U = to_S + _P(old.A, limits)
     if rejoins:
-        return to_J + _Z(old.A_less(1), room), to_U
-    return to_J - _Z(old.J.g_a, room), to_U - _Z(old.A_less(0), room)
+        return to_J + _Z(old.A_less(1), limits), to_U
+    return to_J - _Z(old.J.g_a, limits), to_U - _Z(old.A_less(0), limits)
 
 
-def _touch(by_x: Vector, room: Room) -> Step:
-    """Σ touch(x, h')."""
+def _touch(by_x: Vector, limits: Limits) -> Step:
+    """Return the step Σ touch(x, h'), over old components counted by their length x."""
     if not by_x:
         return Step()
     count, cells = sum(by_x), sum(map(mul, by_x, range(len(by_x))))
-    return Step(part=list(accumulate(repeat(count, room.cells), initial=cells - count)))
+    return Step(part=list(accumulate(repeat(count, limits.cells), initial=cells - count)))
 
 
-def _bridged(by_g: Vector, room: Room) -> Step:
-    """Σ bridge(h', g)."""
-    return Step(part=_ramp(by_g, -1, room.cells))
+def _bridged(by_g: Vector, limits: Limits) -> Step:
+    """Return the step Σ bridge(h', g), over old columns counted by their gap g."""
+    return Step(part=_ramp(by_g, -1, limits.cells))
 
 
-def _bridging(by_x: Vector, room: Room) -> Step:
-    """Σ bridge(x, g')."""
-    return Step(gap=tails(tails(by_x))[2 : room.gap + 3])
+def _bridging(by_x: Vector, limits: Limits) -> Step:
+    """Return the step Σ bridge(x, g'), over old components counted by their length x."""
+    return Step(gap=tails(tails(by_x))[2 : limits.gap + 3])
 
 
-def _P(old: Marginals, room: Room) -> Step:
+def _P(old: Marginals, limits: Limits) -> Step:
+    """Return the step Σ P, over old duplex columns with these marginals."""
     return (
-        Step(height=_ramp(old.g, -1, room.height))
-        - Step(part_and_gap=_ramp(old.a_plus_g, 0, room.height))
-        + Step(gap=_ramp(old.H, 1, room.gap))
+        Step(height=_ramp(old.g, -1, limits.height))
+        - Step(part_and_gap=_ramp(old.a_plus_g, 0, limits.height))
+        + Step(gap=_ramp(old.H, 1, limits.gap))
     )
 
 
-def _Z(by_g_and_a: list[Vector], room: Room) -> Step:
-    """z(g', x') = Σ min(a-g'-1, x'-g-1)₊, for x' = a' and x' = b'.
+def _Z(by_g_and_a: list[Vector], limits: Limits) -> Step:
+    """Return the step Σ Z, whose terms are z(g', x') = Σ min(a-g'-1, x'-g-1)₊ for x' = a' and b'.
 
     From x' - 1 to x' it gains the old columns with g ≤ x' - 2 and a + g ≥ g' + x'.
     """
     gains: list[Vector] = []
     reaching: Vector = []
-    for by_a in by_g_and_a[: room.cells]:  # x' - 2 = 0, 1, …
+    for by_a in by_g_and_a[: limits.cells]:  # x' - 2 = 0, 1, …
         reaching = merged(add, reaching[1:], tails(by_a))  # entry j: a + g ≥ (x' - 2) + j
-        gains.append(reaching[2 : room.gap + 3])
+        gains.append(reaching[2 : limits.gap + 3])
     z = []
     for g, early in enumerate(zip_longest(*gains, fillvalue=0)):
         late = reaching[g + 3 :]  # past the widest old gap, no more columns join
         sums = accumulate(chain([0, 0], early, late, repeat(0)))
-        z.append(list(islice(sums, room.cells)))
+        z.append(list(islice(sums, limits.cells)))
     return Step(z=z)
 
 
 def _ramp(by_x: Vector, shift: int, last: int) -> Vector:
-    """Σ (y + shift - x)₊ for y = 0 to last, by two running sums. Needs shift ≤ 1."""
+    """List Σ (y + shift - x)₊ for y = 0 to `last`, over things counted by x. Needs shift ≤ 1."""
     if not by_x:
         return []
     delayed = chain([0] * (1 - shift), by_x, repeat(0))

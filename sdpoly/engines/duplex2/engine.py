@@ -59,7 +59,7 @@ def _is_for_formula(request: Request) -> bool:
 
 def _fraction(request: Request) -> quotients.NumAndDen:
     ring = Ring(request.degree, request.least_weight, request.modulus)
-    return num_and_den(ring, s=int(request.lattice == "hex"))
+    return num_and_den(ring, s=request.family.lattice.s)
 
 
 def _first_terms(request: Request) -> list[mpz]:

@@ -1,4 +1,4 @@
-"""The functional equation of simplex-duplex2 polyominoes, as docs/theory/duplex2.md has it.
+"""State the functional equation of simplex-duplex2 polyominoes, as docs/theory/duplex2.md has it.
 
 B(t) = Σ Bₕ·tʰ counts those whose last column is simplex, of height h. With y = qt,
 

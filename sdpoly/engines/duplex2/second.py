@@ -18,7 +18,7 @@ POWER, TERMS, WIDTH = 5, 15, 32
 
 
 class Moments(NamedTuple):
-    """(3), and the 1 of the start."""
+    """The six sums of equation (3), and the 1 that starts a polyomino."""
 
     one: Integer
     b0: Integer
@@ -30,7 +30,9 @@ class Moments(NamedTuple):
 
 
 class Second(NamedTuple):
-    """All but the last two come without their factor X."""
+    """What equations (8) to (10) and (13) give. All but the last two come without their
+    factor X.
+    """
 
     T2: Integer
     M2: Integer
@@ -82,7 +84,7 @@ def second(q: mpq, s: int, moments: Moments) -> Second:
 
 
 class Factors:
-    """`second` is linear, so it is a matrix of rational functions.
+    """The linear function `second` as a matrix of rational functions, to apply to power series.
 
     At q = 2^WIDTH, the digits of a numerator are its coefficients.
     """

@@ -1,4 +1,4 @@
-"""Equation (18): the functional equation, iterated from t = qτ, where τ = 1 + ε.
+"""Compute the sums of (18), which is the functional equation iterated from t = qτ, with τ = 1 + ε.
 
     C(qτ) = Σₕ nₕ·Sₕ,    Sₕ = Σ_{j≥1} (qʲτ)ʰ · g(qτ)⋯g(qʲ⁻¹τ) / (F(qτ)⋯F(qʲτ)),
 

@@ -14,6 +14,7 @@ from sdpoly.series.vectors import Vector, entry, merged, padded, tails, times
 
 
 def sweep(job: Job) -> Iterator[Area]:
+    """Yield the counts for each area from 0 to the job's degree."""
     s, stream, factors = job.s, Stream(), Factors(job.s)
     sent: list[Iterator[Integer]] = []  # from each earlier area, to the heights 1, 2, …
 
@@ -51,12 +52,12 @@ def sweep(job: Job) -> Iterator[Area]:
 
 
 def _sources(second: Second) -> Vector:
-    """Of E₃, E₂ and E₁, in (10) and (12) together."""
+    """Return the factors of E₃, E₂ and E₁, in (10) and (12) together."""
     return [second.c3, second.c2 + 5 * second.v2, second.c1 + 5 * second.v1]
 
 
 def _spread(F: Vector, s: int, gaps: int, stream: Stream) -> Vector:
-    """5·X·S·F of (12), but for its w."""
+    """Return 5·X·S·F of (12), without its factor w."""
     F = F[: gaps + 2 * s]
     for _ in range(2):
         F = [*map(add, F, F[1:] if s else stream.q(F))]
@@ -64,7 +65,7 @@ def _spread(F: Vector, s: int, gaps: int, stream: Stream) -> Vector:
 
 
 def _by_gap(spread: Vector, sources: Vector, stream: Stream) -> Vector:
-    """rise²(spread) and the three geometric terms. Eⱼ is what j rises make of a 1 at the gap 1."""
+    """Return rise²(spread) plus the three geometric terms. Eⱼ is j rises of a 1 at the gap 1."""
     found = merged(add, spread, stream.history(sources[:1], len(spread)))  # which is one rise
     for source in sources[1:]:
         found = stream.rise(padded(merged(add, found, [source]), len(spread)))
@@ -74,7 +75,7 @@ def _by_gap(spread: Vector, sources: Vector, stream: Stream) -> Vector:
 def _heights(
     at_0: Integer, slope: Integer, common: Integer, own: Vector, s: int
 ) -> Iterator[Integer]:
-    """The bracket of (11) for k = 1, 2, …, by two running sums. Each is made only as it is due."""
+    """Yield the bracket of (11) for k = 1, 2, …, by two running sums, each only as it is due."""
     waiting = deque(own)
     used_up = map(deque.popleft, repeat(waiting, len(own)))  # which frees each number
     D = chain(map(sub, repeat(common), used_up), repeat(common))

@@ -1,4 +1,4 @@
-"""The theorem of docs/theory/duplex2.md: six linear equations, solved by Cramer's rule.
+"""Solve the six linear equations of the theorem in docs/theory/duplex2.md, by Cramer's rule.
 
 Equation (17) is F(t)·C(t) = k(t) + g(t)·C(qt). With t = 1 + ε, put
 

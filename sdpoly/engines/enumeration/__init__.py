@@ -1,1 +1,3 @@
-"""Brute force on sets of cells, straight from the definitions in section 2 of the paper."""
+"""Count by brute force on sets of cells, straight from the definitions in section 2 of
+the paper.
+"""

@@ -1,4 +1,4 @@
-"""The enumeration answers everything, for small sizes."""
+"""Answer any request, for small sizes, by making every polyomino."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -51,19 +51,18 @@ ENGINE = Enumeration()
 
 
 class InOrderFound:
+    """A numbering of the polyominoes in the order in which the search finds them."""
+
     def __init__(self, request: Request, total: int) -> None:
         self._request, self.total = request, total
 
     def polyominoes(self, numbers: Iterable[int]) -> Iterator[list[Cell]]:
         request, numbers = self._request, iter(numbers)
         while batch := list(islice(numbers, BATCH)):
-            every, wanted = (
-                search.polyominoes(request.family, request.degree, request.duplex),
-                set(batch),
-            )
-            found = {
-                i: cells for i, cells in enumerate(islice(every, max(wanted) + 1)) if i in wanted
-            }
+            wanted = set(batch)
+            every = search.polyominoes(request.family, request.degree, request.duplex)
+            needed = enumerate(islice(every, max(wanted) + 1))
+            found = {i: cells for i, cells in needed if i in wanted}
             yield from (found[number] for number in batch)
 
 

@@ -11,7 +11,7 @@ from sdpoly.runtime import progress
 
 
 def grow(lattice: Lattice, area: int, most_extent: int | None = None) -> Iterator[list[Cell]]:
-    """Every polyomino of at most this area and extent. The one list is reused."""
+    """Yield every polyomino of at most this area and extent. One list is reused for them all."""
     steps = [(sign * dx, sign * dy) for dx, dy in lattice.steps for sign in (1, -1)]
     cells: list[Cell] = []
     seen = {(0, 0)}  # the lowest cell of the first column
@@ -34,7 +34,9 @@ def grow(lattice: Lattice, area: int, most_extent: int | None = None) -> Iterato
 
 
 def triangle(family: Family, degree: int, by_width: bool) -> list[list[mpz]]:
-    """rows[n][k]: polyominoes of size n with k split columns, or k columns. It may end in zeros."""
+    """Count the polyominoes of each size with k split columns, or k columns. A row may end in
+    zeros.
+    """
     model, lattice, size = family
     if size == "area":
         sized = ((len(cells), cells) for cells in _watched(lattice, degree))
@@ -61,7 +63,7 @@ def polyominoes(family: Family, area: int, duplex: int | None) -> Iterator[list[
 
 
 def _watched(lattice: Lattice, area: int, most_extent: int | None = None) -> Iterator[list[Cell]]:
-    """`grow`, with progress counted in the small polyominoes that it passes on its way."""
+    """Yield what `grow` does, and report progress by the small polyominoes that it passes."""
     small = max(1, min(8, area - 4))
     count = sum(len(cells) == small for cells in grow(lattice, small, most_extent))
     milestones = progress.steps(count)

@@ -1,4 +1,4 @@
-"""A(q,t,w), and Theorem 1: its twelve parts, by how the last columns fit together."""
+"""Compute A(q,t,w), and its twelve parts in Theorem 1, by how the last columns fit together."""
 
 from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
@@ -20,7 +20,7 @@ Table = list[list[mpz]]  # table[n][h] is the coefficient of qⁿtʰ at w = 2^wi
 
 # fmt: off
 def theorem_1(one: E, A1: E, B1: E, C1: E, Aqt: E) -> dict[str, E]:
-    """Aqt stands for A(qt)."""
+    """Return the twelve parts of A(t) by their names, where Aqt stands for A(qt)."""
     alpha = (q*t / (1-q*t) + q**5*t**3*w / ((1-q)**2 * (1-q*t)**3)) * one
     beta = q*t / (1-q*t)**2 * A1
     gamma = q*t / (1-q*t) * B1
@@ -37,7 +37,7 @@ def theorem_1(one: E, A1: E, B1: E, C1: E, Aqt: E) -> dict[str, E]:
 
 
 def terms(name: str, degree: int) -> Terms:
-    """Compute "A", or a part such as "A-beta"."""
+    """Compute "A", or a part such as "A-beta", and return a function that yields its terms."""
     width = slot_width(totals(EQUATIONS["square"], degree))
     with progress.stage("iterating"):
         A = _table(name, degree, width)
@@ -58,6 +58,7 @@ def terms(name: str, degree: int) -> Terms:
 
 
 def _table(name: str, degree: int, width: int) -> Table:
+    """Return the table of A or of one part, at w = 2^width."""
     rows = islice(Solution(EQUATIONS["square"], mpz(1), lambda row: row << width), degree + 1)
     A1, B1, C1, _ = zip(*rows, strict=True)
     one = [mpz(n == 0) for n in range(degree + 1)]
@@ -74,6 +75,7 @@ def _table(name: str, degree: int, width: int) -> Table:
 
 
 def _linear(form: Callable[..., E], sources: list[Table], width: int) -> Table:
+    """Apply a linear form, whose coefficients are expressions, to these tables."""
     total = _zeros(len(sources[0]))
     for unit, source in zip(units(len(sources)), sources, strict=True):
         total = _sum(total, _times(form(*unit), source, width))
@@ -97,6 +99,7 @@ def _times(factor: E, table: Table, width: int) -> Table:
 
 
 def _at_qt(table: Table) -> Table:
+    """Put qt in the place of t."""
     found = _zeros(len(table))
     for n, row in enumerate(table):
         for h, entry in enumerate(row[: len(table) - n]):

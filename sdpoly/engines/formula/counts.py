@@ -1,4 +1,4 @@
-"""G as a fraction NUM/DEN of series in q: at one weight, or one power of w."""
+"""Give G as a fraction NUM/DEN of series in q, at one weight or for one power of w."""
 
 from math import isqrt
 
@@ -16,7 +16,7 @@ from sdpoly.series.truncated import Series
 def at_weight(
     equation: Equation, degree: int, weight: Integer, modulus: Integer | None = None
 ) -> tuple[Series, Series]:
-    """G(q, weight), as a fraction."""
+    """Return the numerator and the denominator of G(q, weight), up to q^degree."""
     count = summands(degree) if weight else 1
     return _fraction(equation, Ring(degree, weight, modulus), count)
 
@@ -24,7 +24,7 @@ def at_weight(
 def at_column(
     equation: Equation, degree: int, k: int, modulus: Integer | None = None
 ) -> tuple[Series, Series]:
-    """[wᵏ] G(q,w), as a fraction."""
+    """Return a numerator and a denominator for the coefficient of wᵏ in G(q,w), up to q^degree."""
     count = min(summands(degree), k + 1)  # summand j is a multiple of wʲ
     ring = ring_in_w(degree, count, modulus)
     NUM, DEN = (ring.rows(f.polynomial()) for f in _fraction(equation, ring, count))
@@ -33,7 +33,7 @@ def at_column(
 
 
 def ring_in_w(degree: int, count: int, modulus: Integer | None = None) -> Ring:
-    """Room for the determinants of a system whose sums have `count` summands."""
+    """Return a ring in q and w with room for the determinants of sums with `count` summands."""
     # In a product of three sums, w^(i+j+k) comes with q^(i²+4i + j²+4j + k²+4k) at least, so
     # (i+j+k)²/3 + 4(i+j+k) ≤ degree. The polynomials in front of the sums add at most 4 more:
     # 2 in the column of c, and 1 in each of the others.

@@ -1,4 +1,4 @@
-"""The functional equation of section 3, and its counterpart for hexagonal cells.
+"""State the functional equation of section 3, and its counterpart for hexagonal cells.
 
 A(t) counts the simplex-duplex polyominoes whose last column is simplex: q marks cells, w duplex
 columns, and t the height of the last column. A1, B1 and C1 are the first three Taylor coefficients
@@ -19,6 +19,8 @@ DUPLEX = q**2 * w / (1 - q) ** 2  # the two components of a duplex column, of an
 
 
 class Equation(NamedTuple):
+    """All that differs between the two lattices."""
+
     known: Callable[[E, E, E, E], E]
     # The ways to put the gap of a duplex column beside the last column, so that this touches
     # both components. Equation (1) is G = A1 + DUPLEX·bridges(B1, C1).
@@ -26,7 +28,7 @@ class Equation(NamedTuple):
     bridge_height: int  # the shortest column that can do so
 
     def most_duplex(self, area: int) -> int:
-        """The most duplex columns that a polyomino of this area has."""
+        """Return the most duplex columns that a polyomino of this area has."""
         # k > 1 duplex columns have 2k cells or more, and k-1 simplex columns between them. Each
         # has a bridge beside it, and a bridge serves two. That is enough, so the least area is
         # 3k - 1 + (bridge_height - 1)·⌈k/2⌉. For k = 1 the bridge is not between: one cell more.
@@ -38,7 +40,7 @@ class Equation(NamedTuple):
 
 # fmt: off
 def square(one: E, A1: E, B1: E, C1: E) -> E:
-    """Equation (4), less its last term."""
+    """Return the right side of equation (4), without its last term."""
     return (
         q*t / (1-q*t)                              * (one + B1 + 2*q**3*w / (1-q)**3 * C1)
         + q*t / (1-q*t)**2                         * (A1 + 2*q**2*w / (1-q)**2 * C1)
@@ -48,7 +50,7 @@ def square(one: E, A1: E, B1: E, C1: E) -> E:
 
 
 def hexagonal(one: E, A1: E, B1: E, C1: E) -> E:
-    """Derived in docs/theory/hexagonal.md."""
+    """Return the known part of the equation on hexagons, as docs/theory/hexagonal.md derives it."""
     return (
         q*t / (1-q*t)                              * (one + A1 + B1 + 2*q**2*w / (1-q)**3 * (B1+C1))
         + q*t / (1-q*t)**2                         * (A1 + 2*q**2*w / (1-q)**2 * (B1+C1))

@@ -1,4 +1,4 @@
-"""The series that the paper names. One in q and w is held as rows[n][k]."""
+"""Compute the series that the paper names. One in q and w is held as rows[n][k]."""
 
 from functools import partial
 from math import isqrt
@@ -39,6 +39,9 @@ IN_Q_T_W = ("A", *(f"A-{letter}" for letter in GREEK))
 
 
 def terms(name: str, degree: int) -> classes.Terms:
+    """Compute the series of this name up to q^degree, and return a function that yields
+    its terms.
+    """
     name = require_choice("series", name, IN_Q_W + IN_Q_T_W)
     require_whole("degree", degree, 1)
     with Offer(degree, partial(cost, name)).admitted():
@@ -49,11 +52,12 @@ def terms(name: str, degree: int) -> classes.Terms:
 
 
 def by_exponents(name: str, degree: int) -> dict[tuple[int, ...], int]:
+    """Return the terms of the named series that are not zero, each under its exponents."""
     return {tuple(powers): int(c) for *powers, c in terms(name, degree)()}
 
 
 def least_terms(name: str, degree: int) -> int:
-    """It has at least so many that are not zero. Only the limit on a sheet's rows depends on it."""
+    """Return a number of terms that the series surely has, for the limit on a sheet's rows."""
     n = max(0, degree - 12)
     if name == "A-alpha":  # which has one duplex column at most
         return n * n // 2
@@ -74,7 +78,9 @@ def cost(name: str, degree: int, threads: int) -> Cost:
 
 
 def _rows(name: str, degree: int) -> Rows:
-    """Guarded: each is found again at one weight, modulo a prime."""
+    """Return the rows of a series in q and w, once they are confirmed at one weight modulo
+    a prime.
+    """
     equation = EQUATIONS["square"]
     if name in FROM_ROWS:
         found = triangle.exact(equation, degree, name)
@@ -90,7 +96,7 @@ def _rows(name: str, degree: int) -> Rows:
 
 
 def as_printed(equation: Equation, ring: Ring, name: str) -> Rows:
-    """NUM or DEN of Theorem 2, rid of the factor D(1)³ that the engine carries."""
+    """Return NUM or DEN as Theorem 2 has it, without the factor D(1)³ that the engine carries."""
     sums = four_sums(ring, summands(ring.degree))
     with stage("Cramer's rule"):
         NUM, DEN = num_and_den(equation, sums, ring.times, dots)
@@ -100,6 +106,7 @@ def as_printed(equation: Equation, ring: Ring, name: str) -> Rows:
 
 
 def tilde(ring: Ring, name: str) -> Rows:
+    """Return one of the twelve tilde series, which are Taylor coefficients of the braces of (5)."""
     names, brace = next(item for item in BRACES.items() if name in item[0])
     sums = four_sums(ring, summands(ring.degree))
     P = evaluate(Column({}, numerator(brace).by_power_of_t()), sums, ring.times)
@@ -107,7 +114,7 @@ def tilde(ring: Ring, name: str) -> Rows:
 
 
 def _inverse(D: Jet[Series], ring: Ring) -> Jet[Series]:
-    """1/D, as a jet of series in q alone: D has no w."""
+    """Return 1/D as a jet of series in q alone, which it is because D has no w."""
     D0, D1, D2 = (term.truncated(ring.order).sections(ring.stride)[0] for term in D)
     one = Series.of([1], D0.order, ring.modulus)
     first = Series.of(quotient(one, D0), D0.order, ring.modulus)
@@ -116,7 +123,7 @@ def _inverse(D: Jet[Series], ring: Ring) -> Jet[Series]:
 
 
 def _dot_by_columns(pairs: list[tuple[Series, Series]], ring: Ring) -> Rows:
-    """Σ f·g, where each f is in q and w, and each g is in q alone. One power of w at a time."""
+    """Return the rows of Σ f·g, where each f is in q and w, and each g is in q alone."""
     split = [(f.truncated(ring.order).sections(ring.stride), g) for f, g in pairs]
     with stage("division"):
         columns = [

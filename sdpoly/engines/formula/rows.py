@@ -1,4 +1,4 @@
-"""The whole triangle: the iterated equation, run one power of q at a time.
+"""Find the whole triangle by running the iterated equation one power of q at a time.
 
 Put Fⱼ = A(qʲt)/(qʲt). In the notation of `sums`, the functional equation at qʲt is
 
@@ -22,22 +22,26 @@ from sdpoly.runtime import progress
 from sdpoly.series.jets import Linear
 from sdpoly.series.symbols import Polynomial, q, units
 
-Row = TypeVar("Row", bound=Linear)
+Value = TypeVar("Value", bound=Linear)
 
 NAMES = ("A1", "B1", "C1", "G")
 
 
-class Solution(Generic[Row]):
-    """Yields the rows of NAMES at q⁰, q¹, … They are right up to w^most, if that is given."""
+class Solution(Generic[Value]):
+    """An iterator over the rows of NAMES at q⁰, q¹, …, right up to w^most if that is given."""
 
     def __init__(
-        self, equation: Equation, one: Row, times_w: Callable[[Row], Row], most: int | None = None
+        self,
+        equation: Equation,
+        one: Value,
+        times_w: Callable[[Value], Value],
+        most: int | None = None,
     ) -> None:
         self._equation, self._one, self._zero = equation, one, one * 0
         self._times_w, self._most = times_w, most
-        self._n: list[list[Row]] = [[], [], [], []]
+        self._n: list[list[Value]] = [[], [], [], []]
 
-    def __iter__(self) -> Iterator[tuple[Row, Row, Row, Row]]:
+    def __iter__(self) -> Iterator[tuple[Value, Value, Value, Value]]:
         known, bridges, zero = self._equation.known, self._equation.bridges, self._zero
         # (1-q)·nₕ is a polynomial combination of 1, A1, B1 and C1, so nₕ is its running sum.
         forms = [(numerator(known(*unit)) * (1 - q)).by_power_of_t() for unit in units(4)]
@@ -58,8 +62,8 @@ class Solution(Generic[Row]):
             recent.appendleft((zero if m else self._one, A1, B1, C1))
             yield A1, B1, C1, A1 + twice
 
-    def _level(self, j: int) -> Iterator[tuple[Row, Row, Row]]:
-        """The rows of Fⱼ, as jets a + bε + cε². Times t, that is (a, a + b, b + c)."""
+    def _level(self, j: int) -> Iterator[tuple[Value, Value, Value]]:
+        """Yield the rows of Fⱼ as jets a + bε + cε². Times t, such a jet is (a, a + b, b + c)."""
         zero, times_w = self._zero, self._times_w
         nothing = (zero, zero, zero)
         # Fⱼ₊₁ reaches F₀ multiplied by w^(j+1). It starts only when its first row is needed.
@@ -85,9 +89,11 @@ class Solution(Generic[Row]):
             yield a2, b2, c2
 
     def _combination(
-        self, polynomials: Sequence[Polynomial], recent: Sequence[Sequence[Row]]
-    ) -> Row:
-        """The next row of Σ polynomial·source. Each is a multiple of q, and none has w²."""
+        self, polynomials: Sequence[Polynomial], recent: Sequence[Sequence[Value]]
+    ) -> Value:
+        """Return the next row of Σ polynomial·source. Each polynomial is a multiple of q, with no
+        w².
+        """
         by_power = [self._zero, self._zero]
         for source, polynomial in enumerate(polynomials):
             for (a, k), c in polynomial.items():
@@ -99,13 +105,11 @@ def solve(
     equation: Equation,
     degree: int,
     name: str,
-    one: Row,
-    times_w: Callable[[Row], Row],
+    one: Value,
+    times_w: Callable[[Value], Value],
     most: int | None = None,
-) -> list[Row]:
-    """The rows of one of NAMES, from q⁰ to q^degree."""
+) -> list[Value]:
+    """Return the rows of one of NAMES, from q⁰ to q^degree."""
     solution = Solution(equation, one, times_w, most)
-    return [
-        rows[NAMES.index(name)]
-        for _, rows in zip(progress.steps(degree + 1, 1.5), solution, strict=False)
-    ]
+    place, steps = NAMES.index(name), progress.steps(degree + 1, power=1.5)
+    return [rows[place] for _, rows in zip(steps, solution, strict=False)]

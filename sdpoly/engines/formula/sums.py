@@ -1,4 +1,4 @@
-"""Equation (5): the functional equation, iterated.
+"""Compute the sums of equation (5), which is the functional equation iterated.
 
 Write the known part of the equation as t·(n₀ + n₁t + n₂t² + n₃t³) / f₁, where
 
@@ -29,17 +29,17 @@ LEAF = 128
 
 
 def numerator(known: Expression) -> Expression:
-    """n₀ + n₁t + n₂t² + n₃t³."""
+    """Return n₀ + n₁t + n₂t² + n₃t³ for this known part of the equation."""
     return known * (1 - q) ** 2 * (1 - q * t) ** 4 / t
 
 
 def summands(degree: int) -> int:
-    """How many j have j² + 4j ≤ degree. The others are multiples of q^(degree+1)."""
+    """Count the j with j² + 4j ≤ degree. Every other summand is a multiple of q^(degree+1)."""
     return isqrt(degree + 4) - 1
 
 
 def four_sums(ring: Ring, count: int) -> Sums[Series]:
-    """The sums over j < count. A block leaves out tʰ, and takes one t² too many from D."""
+    """Return the sums S₀ to S₃ over the summands j < count, as jets over one denominator."""
     # The last ninth of the summands have so few terms that dividing them out is cheap. It takes
     # their factors out of D, which shortens every coefficient from here on.
     is_long = count > 30 and count == summands(ring.degree) and ring.stride == 1
@@ -48,11 +48,12 @@ def four_sums(ring: Ring, count: int) -> Sums[Series]:
         whole = _block(ring, 0, cut)
         if cut < count:
             _add_later(ring, whole.P, _divided_out(ring, cut, count), 0, cut)
+    # A block leaves out tʰ, and takes one t² too many from D.
     return Sums([whole.P[h].times_t(h) for h in range(4)], whole.D.times_t(2))
 
 
 def _block(ring: Ring, a: int, b: int) -> Sums[Series]:
-    """The summands a ≤ j < b, less the factors that they all share, by binary splitting.
+    """Return the sums over a ≤ j < b, without the factors that those share, by binary splitting.
 
     Each t² is moved into the denominator, where it costs nothing: D = ∏ fₖ/t² for a < k ≤ b.
     """
@@ -69,13 +70,13 @@ def _block(ring: Ring, a: int, b: int) -> Sums[Series]:
 
 
 def _add_later(ring: Ring, P: list[Jet[Series]], later: list[Jet[Series]], i: int, j: int) -> None:
-    """To sums that start at summand i, add those that start at summand j. In place, for memory."""
+    """Add sums that start at summand j to the sums P that start at summand i, in place."""
     for h in range(4):
         P[h] += _advance(ring, later[h], i, j, h)
 
 
 def _leaf(ring: Ring, a: int, b: int) -> Sums[Series]:
-    """The same by Horner's rule, from the last summand to the first."""
+    """Return what `_block` does, by Horner's rule from the last summand to the first."""
     D, P = _one_and_zeros(ring, b - a)
     for j in reversed(range(a, b)):
         summand = _seen(ring, D, j)
@@ -88,7 +89,7 @@ def _leaf(ring: Ring, a: int, b: int) -> Sums[Series]:
 
 
 def _divided_out(ring: Ring, a: int, b: int) -> list[Jet[Series]]:
-    """The same with D = 1, from the first summand to the last."""
+    """Return the sums of `_block` already divided by D, made from the first summand to the last."""
     U, P = _one_and_zeros(ring, min(a, LEAF))
     for j in range(a, b):
         k = j + 1
@@ -102,7 +103,7 @@ def _divided_out(ring: Ring, a: int, b: int) -> list[Jet[Series]]:
 
 
 def _seen(ring: Ring, jet: Jet[Series], j: int) -> Jet[Series]:
-    """Summand j will be multiplied by q^(j²+4j), so its own last terms are never seen."""
+    """Cut off the terms of summand j that its factor q^(j²+4j) will push past the ring's degree."""
     return jet.map(lambda term: term.truncated(ring.order - (j * j + 4 * j) * ring.stride))
 
 
@@ -117,13 +118,13 @@ def _times_q(ring: Ring, jet: Jet[Series], power: int) -> Jet[Series]:
 
 
 def _one_and_zeros(ring: Ring, count: int) -> tuple[Jet[Series], list[Jet[Series]]]:
-    """With room for `count` summands."""
+    """Return the jet 1 and four jets 0, in slots with room for `count` summands."""
     one, zero = (ring.constant(c, _likely_width(ring, count)) for c in (1, 0))
     return Jet(one, zero, zero), [Jet(zero, zero, zero)] * 4
 
 
 def _likely_width(ring: Ring, count: int) -> int:
-    """Slots that seldom need repacking. Only speed depends on this: a series widens its own."""
+    """Return a width of slot that seldom needs repacking. Only speed depends on it."""
     width = 48 + count * max(3, (3 * (ring.weight or 1)).bit_length())
     if ring.modulus:
         return min(width, max(48, slots.width_for(3 * ring.order * ring.modulus**2)))

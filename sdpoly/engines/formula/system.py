@@ -1,4 +1,4 @@
-"""Theorem 2: the three linear equations that close section 3, solved by Cramer's rule.
+"""Solve the three linear equations that close section 3 by Cramer's rule, which gives Theorem 2.
 
 Equation (5) says that two jets are equal, A1 + B1·ε + C1·ε² = n₀S₀ + … + n₃S₃, and the nₕ are
 linear in 1, A1, B1 and C1. That is three equations, one for each power of ε. The unknowns here are
@@ -42,6 +42,7 @@ class Column(NamedTuple):
 
 
 def unknowns(equation: Equation) -> tuple[Unknown, Unknown, Unknown]:
+    """Return what the unknowns g, b and c each stand for."""
     g = Unknown(1 - q, ZERO, ZERO)
     b = Unknown(ZERO, ONE, -equation.bridges(ONE, ZERO))
     c = Unknown(-DUPLEX * (1 - q) ** 3, ZERO, (1 - q) ** 3)  # by equation (1)
@@ -50,7 +51,9 @@ def unknowns(equation: Equation) -> tuple[Unknown, Unknown, Unknown]:
 
 @cache
 def columns(equation: Equation) -> tuple[Column, ...]:
-    """The columns of g, b and c, and then the right-hand side."""
+    """Return the columns of the linear system: those of g, b and c, and then the
+    right-hand side.
+    """
     epsilon = t - 1
     matrix = [
         Column(
@@ -63,14 +66,14 @@ def columns(equation: Equation) -> tuple[Column, ...]:
 
 
 def evaluate(column: Column, sums: Sums[T], times: Times[T]) -> Jet[T]:
-    """D times the column."""
+    """Return the column as a jet, multiplied by the sums' denominator D."""
     parts = [(p, sums.D.times_t(h)) for h, p in column.left.items()]
     parts += [(p, sums.P[h]) for h, p in column.right.items()]
     return reduce(add, (jet.map(partial(times, p)) for p, jet in parts))
 
 
 def num_and_den(equation: Equation, sums: Sums[T], times: Times[T], dots: Dots[T]) -> tuple[T, T]:
-    """Equation (6): G = NUM/DEN."""
+    """Return the NUM and DEN of equation (6), each multiplied by D(1)³."""
     g, b, c, known = map(partial(evaluate, sums=sums, times=times), columns(equation))
     del sums  # each is dropped once it is used, for these are most of the memory
     # det(known, b, c) and det(g, b, c) share their cofactors.

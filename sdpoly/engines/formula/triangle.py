@@ -1,4 +1,4 @@
-"""The rows of the triangle, each packed into integers. Lists are indexed by area, from 0.
+"""Find the rows of the triangle, each packed into integers. Lists are indexed by area, from 0.
 
 Packing is a ring map, so only what is unpacked has to fit its slots.
 """
@@ -23,7 +23,7 @@ BAND = 500  # there is a band for each so many areas
 
 
 def exact(equation: Equation, degree: int, name: str = "G") -> Rows:
-    """[qⁿwᵏ] of G, A1, B1 or C1, for k up to the last non-zero count of each row.
+    """Return the coefficients of qⁿwᵏ in G, A1, B1 or C1. Each row ends at its last non-zero one.
 
     At w = ±x the rows are half as long, and independent. Their sum and difference have the even and
     the odd powers of w, in slots of x².
@@ -46,7 +46,7 @@ def exact(equation: Equation, degree: int, name: str = "G") -> Rows:
 
 
 def _in_bands(equation: Equation, degree: int, name: str, shift: int, sign: int) -> list[mpz]:
-    """The rows at w = sign·2^shift, one band of their bits at a time, to save memory.
+    """Return the rows at w = sign·2^shift, found one band of their bits at a time to save memory.
 
     Where a product by w leaves the band, the excess is carried to the same product in the next
     band's run. The equation is linear, so the runs add up to the whole, wherever they are cut.
@@ -70,7 +70,7 @@ def _in_bands(equation: Equation, degree: int, name: str, shift: int, sign: int)
 
 
 def residues(equation: Equation, degree: int, modulus: int) -> Rows:
-    """Each row is as long as the exact one."""
+    """Return the triangle modulo a number, with each row as long as the exact one."""
     ends = [equation.most_duplex(n) + 1 for n in range(degree + 1)]
     one = Series.of([1], ends[-1], modulus, width=min(modulus.bit_length(), 3 * degree) + 64)
     with stage("rows"):
@@ -81,7 +81,7 @@ def residues(equation: Equation, degree: int, modulus: int) -> Rows:
 
 
 def column(equation: Equation, degree: int, k: int) -> list[mpz]:
-    """[wᵏ] G(q,w), from rows modulo w^(k+1)."""
+    """Return the coefficient of wᵏ in G(q,w) for each area, from rows modulo w^(k+1)."""
     width = slot_width(totals(equation, degree))
     bits = width * (k + 1)
     with stage("rows"):
@@ -92,7 +92,9 @@ def column(equation: Equation, degree: int, k: int) -> list[mpz]:
 def at_one_weight(
     equation: Equation, degree: int, name: str, weight: int, modulus: int | None
 ) -> list[mpz]:
-    """Right modulo `modulus`, but not reduced."""
+    """Return G, A1, B1 or C1 at this weight. Under a modulus, the residues are not fully
+    reduced.
+    """
     return solve(equation, degree, name, mpz(1), lambda row: nearest_residue(row * weight, modulus))
 
 
@@ -108,6 +110,8 @@ def slot_width(totals: list[mpz]) -> int:
 
 
 def _check_sums(sums: list[mpz], totals: list[mpz]) -> None:
-    """The two routes share only the equation, and a slot that overflowed would lower a sum."""
+    """Raise CheckError unless the rows add up to the totals, as they would not if a slot
+    overflowed.
+    """
     if sums != totals:
         raise CheckError("the rows of the triangle do not add up to the totals")

@@ -1,4 +1,4 @@
-"""The functional equation of simplex-multiplex polyominoes, as docs/theory/multiplex.md has it.
+"""State the functional equation of simplex-multiplex polyominoes, from docs/theory/multiplex.md.
 
 B(t) = Σ Aₕ·t^(h+s) counts those whose last column is simplex, of height h. Then
 
@@ -11,7 +11,7 @@ from gmpy2 import mpq, mpz
 
 
 def sides(A: list[mpz], q: mpq, t: int, w: int, s: int) -> tuple[mpq, mpq, mpq]:
-    """The two sides of the equation, and G. `A` goes by height, from 1."""
+    """Return the two sides of the equation, and G, where `A` has the counts by height from 1."""
     A = [mpz(0)] * s + A
 
     def B(t: mpq) -> mpq:

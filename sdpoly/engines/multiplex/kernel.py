@@ -1,4 +1,4 @@
-"""The step from one simplex column to the next, with x = 1 + q and e = 1/(1 - q).
+"""Take the step from one simplex column to the next, with x = 1 + q and e = 1/(1 - q).
 
 A vector is indexed by height, from 1. On hexagons each height is first stretched by s = 1.
 
@@ -18,23 +18,23 @@ Operator = Callable[[Vector], Vector]
 
 
 class Algebra(Protocol):
-    """What q is: a variable, or a number. Each result is as long as the vector."""
+    """The operations on vectors, where q is a variable or a number. None changes a length."""
 
     def q(self, v: Vector) -> Vector:
-        """q·v."""
+        """Return q·v."""
 
     def e(self, v: Vector) -> Vector:
-        """v/(1 - q)."""
+        """Return v/(1 - q)."""
 
     def down(self, v: Vector) -> Vector:
-        """Entry k is Σ x^(h-k)·v[h] over h ≥ k."""
+        """Return the vector whose entry k is Σ x^(h-k)·v[h] over h ≥ k."""
 
     def up(self, v: Vector) -> Vector:
-        """Entry k is Σ x^(k-h)·v[h] over h ≤ k."""
+        """Return the vector whose entry k is Σ x^(k-h)·v[h] over h ≤ k."""
 
 
-class Step(NamedTuple):
-    """A new simplex column of height k gets q^(k-s)·(direct + w·(near + x^(k-2)·far))."""
+class KernelStep(NamedTuple):
+    """The ways to a new simplex column: height k gets q^(k-s)·(direct + w·(near + x^(k-2)·far))."""
 
     direct: Vector
     near: Vector
@@ -42,8 +42,8 @@ class Step(NamedTuple):
     last: Integer  # for a split column that ends the polyomino, less its w
 
 
-def step(A: Vector, one: Integer, s: int, top: int, by: Algebra) -> Step:
-    """From the last columns A, and `one` empty start, to the heights up to `top`."""
+def step(A: Vector, one: Integer, s: int, top: int, by: Algebra) -> KernelStep:
+    """Return the step to the heights up to `top`, from the last columns A and `one` empty start."""
 
     def q(value: Integer) -> Integer:
         return by.q([value])[0]
@@ -78,9 +78,11 @@ def step(A: Vector, one: Integer, s: int, top: int, by: Algebra) -> Step:
     if not s:
         near[0] += one + A1 + e(e(q(one + A1) + entry(twice, 1) + from_2 + apart))
     direct = [*islice(count(one + moment - s * total, total), top)]  # h + k - 1 - s offsets
-    return Step(direct, near, [0, *far[1:]], A1 + e(e(q(A1) + from_2)) - total - ending)
+    return KernelStep(direct, near, [0, *far[1:]], A1 + e(e(q(A1) + from_2)) - total - ending)
 
 
 def _both_ends(A: Vector, once: Vector, twice: Vector, rise: Operator) -> Vector:
-    """Both ends fall from the old height; or one does, and the other rises; or both rise."""
+    """Add up three cases: both ends fall from the old height, one falls and one rises, or both
+    rise.
+    """
     return [*map(add, twice, rise([*map(add, map(add, once, once), rise(A))]))]

@@ -15,7 +15,7 @@ from sdpoly.series.vectors import Vector, merged, times
 
 
 def sweep(job: Job) -> Iterator[Area]:
-    """Heights are stretched by s."""
+    """Yield the counts for each area from 0 to the job's degree."""
     degree, s, stream = job.degree, job.s, Stream()
     heights = [Height(cells, s, job.modulus) for cells in range(1, degree + 1)]
     for n in progress.steps(degree + 1):
@@ -47,7 +47,9 @@ class Height:
         self._carried: Vector = []  # from the last product, for later areas
 
     def send(self, later: int) -> None:
-        """So many more areas will come."""
+        """Multiply out the areas that have waited, and queue the results. `later` more
+        will come.
+        """
         length = len(self.far)
         far = [x % self._modulus for x in self.far] if self._modulus else self.far
         spread = _product(far, _binomials(self._power, length + later, self._modulus))
@@ -57,7 +59,7 @@ class Height:
 
 
 def _binomials(power: int, most: int, modulus: int | None) -> Vector:
-    """The first coefficients of x^power."""
+    """List the first coefficients of (1 + q)^power, at most `most` of them."""
     row = [1]
     for j in range(min(power, most - 1)):
         row.append(row[-1] * (power - j) // (j + 1))
@@ -65,7 +67,7 @@ def _binomials(power: int, most: int, modulus: int | None) -> Vector:
 
 
 def _product(v: Vector, row: Vector) -> Vector:
-    """Of two polynomials, where the second has no negative coefficient."""
+    """Multiply two polynomials, of which the second has no negative coefficient."""
     if min(v) < 0:
         plus, minus = ([max(sign * x, 0) for x in v] for sign in (1, -1))
         return merged(add, _product(plus, row), times(-1, _product(minus, row)))

@@ -1,4 +1,4 @@
-"""Counting from nothing but which cells touch, and the model's rule for columns.
+"""Count from nothing but which cells touch, and the model's rule for columns.
 
 A simplex column is a cut: all that the right side needs to know of the left is that column's
 height. So a polyomino is a chain of *blocks*: a simplex column L, a run of split columns, and the

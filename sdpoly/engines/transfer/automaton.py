@@ -1,4 +1,4 @@
-"""The automaton that accepts blocks, read one row at a time from the bottom. Found by search."""
+"""Search for the automaton that accepts blocks, reading one row at a time from the bottom."""
 
 from collections.abc import Callable
 from itertools import product
@@ -6,16 +6,18 @@ from typing import NamedTuple
 
 from sdpoly.models import Lattice, Model
 
-Row = tuple[int, ...]  # for L, the split columns and R: non-zero where there is a cell
-Cost = Callable[[Lattice, Row, Row], int]  # what a row adds to the size, given the row below
+RowOfCells = tuple[int, ...]  # for L, the split columns and R: non-zero where there is a cell
+RowCost = Callable[
+    [Lattice, RowOfCells, RowOfCells], int
+]  # what a row adds to the size, given the row below
 
 
 class State(NamedTuple):
-    row: Row  # the last row; cells that are connected so far have the same number
+    row: RowOfCells  # the last row; cells that are connected so far have the same number
     begun: tuple[int, ...]  # how many components each column has begun
 
 
-class Kind(NamedTuple):
+class StateKind(NamedTuple):
     """All that counting needs to know of a state."""
 
     left: bool  # its row has a cell of L
@@ -27,13 +29,13 @@ class Edge(NamedTuple):
     source: int
     target: int
     cost: int
-    row: Row
+    row: RowOfCells
 
 
 class Automaton(NamedTuple):
-    """State 0 accepts, on an empty row. State 1+r starts the blocks with r split columns."""
+    """States and edges. State 0 accepts, and state 1+r starts the blocks with r split columns."""
 
-    kinds: list[Kind]
+    kinds: list[StateKind]
     edges: list[Edge]
     starts: range
 
@@ -41,13 +43,15 @@ class Automaton(NamedTuple):
 ACCEPT = 0
 
 
-def area(lattice: Lattice, below: Row, row: Row) -> int:
-    """The cells of L were counted in the block before."""
+def area(lattice: Lattice, below: RowOfCells, row: RowOfCells) -> int:
+    """Return the area that a row adds. The cells of L were counted in the block before."""
     return sum(map(bool, row[1:]))
 
 
-def half_perimeter(lattice: Lattice, below: Row, row: Row) -> int:
-    """Boundary edges come in opposite pairs: count those that face down or left, outside L."""
+def half_perimeter(lattice: Lattice, below: RowOfCells, row: RowOfCells) -> int:
+    """Return the half-perimeter that a row adds: its boundary edges, outside L, facing down or
+    left.
+    """
     edges = 0
     for x in range(1, len(row)):
         edges += bool(row[x] and not below[x])
@@ -55,7 +59,10 @@ def half_perimeter(lattice: Lattice, below: Row, row: Row) -> int:
     return edges
 
 
-def build(lattice: Lattice, model: Model, cost: Cost) -> Automaton:
+def build(lattice: Lattice, model: Model, cost: RowCost) -> Automaton:
+    """Return the automaton for a model with bounded runs, with `cost` giving the cost of
+    each edge.
+    """
     assert model.longest_run is not None
     blank = [(0,) * (run + 2) for run in range(model.longest_run + 1)]
     states = [State((), ()), *(State(row, row) for row in blank)]
@@ -72,15 +79,15 @@ def build(lattice: Lattice, model: Model, cost: Cost) -> Automaton:
                     number[target] = len(states)
                     states.append(target)
                 edges.append(Edge(source, number[target], cost(lattice, state.row, row), row))
-    kinds = [Kind(left=False, right=False, closed=True)] + [
-        Kind(bool(row[0]), bool(row[-1]), bool(begun[0] and not row[0]))
+    kinds = [StateKind(left=False, right=False, closed=True)] + [
+        StateKind(bool(row[0]), bool(row[-1]), bool(begun[0] and not row[0]))
         for row, begun in states[1:]
     ]
     return Automaton(kinds, edges, range(1, len(blank) + 1))
 
 
-def _after(lattice: Lattice, model: Model, state: State, row: Row) -> State | None:
-    """The state after a non-empty row, or None if no block goes on like this."""
+def _after(lattice: Lattice, model: Model, state: State, row: RowOfCells) -> State | None:
+    """Return the state after a row that is not empty, or None if no block goes on like this."""
     below, last = state.row, len(row) - 1
     begun = [n + bool(row[x] and not below[x]) for x, n in enumerate(state.begun)]
     if begun[0] > 1 or begun[last] > 1:
@@ -108,6 +115,8 @@ def _after(lattice: Lattice, model: Model, state: State, row: Row) -> State | No
 
 
 def _is_block(state: State) -> bool:
-    """In one piece, with every middle column split, and more than L alone."""
+    """Tell whether the rows so far are one piece, with every middle column split, and not
+    L alone.
+    """
     connected = len(set(state.row) - {0}) == 1
     return connected and all(n > 1 for n in state.begun[1:-1]) and any(state.begun[1:])

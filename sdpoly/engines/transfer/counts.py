@@ -1,4 +1,4 @@
-"""The transfer engine's totals at any weight. Lists are indexed by size, from 0."""
+"""Find the transfer engine's totals at any weight. Lists are indexed by size, from 0."""
 
 from fractions import Fraction
 from functools import cache, partial
@@ -26,7 +26,10 @@ def by_last_column(
     modulus: int | None = None,
     by_width: bool = False,
 ) -> list[Vector]:
-    """The weight is on each split column, or `by_width` on every column."""
+    """Count by size and by the height of the last column, as `chains` does.
+
+    The weight is on each split column, or with `by_width` on every column.
+    """
     weight_bits = log2(max(abs(weight.numerator), weight.denominator))
     width = likely_width(family, degree, weight_bits, modulus and modulus.bit_length(), by_width)
     width += degree * (weight.denominator - 1).bit_length()
@@ -41,13 +44,13 @@ def totals(
     modulus: int | None = None,
     by_width: bool = False,
 ) -> Vector:
-    """For a fractional weight, each is multiplied by denominator^degree."""
+    """Return the count for each size. For a fractional weight, each is times denominator^degree."""
     sums = [sum(ends, mpz(0)) for ends in by_last_column(family, degree, weight, modulus, by_width)]
     return [total % modulus for total in sums] if modulus else sums
 
 
 def column_by_last_column(family: Family, degree: int, k: int) -> list[list[Vector]]:
-    """found[j] is `by_last_column` for exactly j split columns, j ≤ k."""
+    """List, for each j ≤ k, what `by_last_column` gives for exactly j split columns."""
     with stage("totals"):
         width = weights.slot_width(totals(family, degree))
     with stage("counting"):
@@ -63,14 +66,16 @@ def likely_width(
     modulus_bits: int | None,
     by_width: bool = False,
 ) -> int:
-    """About the bits in a slot. Only speed depends on this: `chains` proves what it uses."""
+    """Estimate the bits in a slot. Only speed depends on this, since `chains` proves what
+    it uses.
+    """
     run, logarithm = family.model.longest_run or 0, log2(degree + 1)
     if family.size == "area":
         bits = (1.6 + 0.3 * len(family.lattice.right)) * degree
     else:
         # A hole may sit anywhere in a tall column, so these counts outgrow every exponential.
         rate = 1.7 + 0.15 * logarithm if run else 2.55
-        bits = rate * degree * 0.62 ** (len(family.lattice.right) - 1)
+        bits = rate * degree * 0.62**family.lattice.s
     fillings = (2 + 5 * run) * logarithm if family.model.most_components else bits
     bits += weight_bits * degree * (1 if by_width else min(0.3 * run, 0.2 + 0.1 * run, 0.5))
     if modulus_bits:

@@ -1,26 +1,28 @@
-"""What the transfer engine answers, and at what cost."""
+"""Say what the transfer engine answers, and at what cost."""
 
 from fractions import Fraction
-from functools import partial
 from math import log2
 
 from gmpy2 import mpz
 
 from sdpoly.engines import weights
-from sdpoly.engines.protocol import Cost, Engine, Numbering
+from sdpoly.engines.protocol import Cost, Numbering
 from sdpoly.engines.transfer import counts
 from sdpoly.engines.transfer.ranking import Ranking
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.limits import OBJECT_BYTES
-from sdpoly.runtime.progress import stage
-from sdpoly.series.ring import Rows
 
 # The automaton grows fivefold with each column that a run may have, so past these it is too slow.
 LONGEST_RUN, LONGEST_DRAWN_RUN = 4, 2
 LARGEST_DEGREE = 1500  # which takes a night
 
+# Fitted by `make costs`, like the numbers of states and entries below.
+SEARCH_SECONDS = 2e-5  # to build the automaton, times its states to the power 1.5
+ENTRY_SECONDS, ENTRY_SECONDS_PER_BIT = 6e-7, 4e-12  # for one entry of a state's list, at one size
+BOUND_SECONDS, TABLE_SECONDS_PER_BYTE = 5e-7, 3e-9  # for one entry of the table for drawings
 
-class Transfer(Engine):
+
+class Transfer(weights.Weighted):
     def answers(self, subject: Subject) -> bool:
         model = subject.family.model
         is_plain = model.widest_gap is None and model.leans is None  # the automaton has no gaps
@@ -38,21 +40,13 @@ class Transfer(Engine):
             return sweeps
         table = _table(request)
         smaller, larger = sorted([table.memory, sweeps.memory])
-        return Cost(
-            larger + smaller / 3, max(table.bits, sweeps.bits), {**sweeps.stages, **table.stages}
-        )
+        stages = {**sweeps.stages, **table.stages}
+        return Cost(larger + smaller / 3, max(table.bits, sweeps.bits), stages)
 
-    def triangle(self, request: Request) -> Rows:
-        at = partial(counts.totals, request.family, request.degree, by_width=request.by == "width")
-        return [request.reduced(row) for row in weights.triangle(at)]
-
-    def sequence(self, request: Request) -> list[mpz]:
-        if request.duplex is not None:
-            at = partial(counts.totals, request.family, request.degree)
-            return request.reduced(weights.column(at, request.degree, request.duplex))
-        weight = Fraction(request.least_weight, request.denominator)
-        with stage("counting"):
-            return counts.totals(request.family, request.degree, weight, request.modulus)
+    def totals(
+        self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False
+    ) -> list[mpz]:
+        return counts.totals(request.family, request.degree, weight, modulus, by_width)
 
     def numbering(self, request: Request) -> Numbering:
         return Ranking(request.family, request.degree, request.duplex)
@@ -62,7 +56,7 @@ ENGINE = Transfer()
 
 
 def _sweeps(request: Request) -> Cost:
-    """`sweep.chains`. A state has a list for each recent size, of up to n entries of n slots."""
+    """Predict the cost of `sweep.chains`. A state keeps up to n entries for each recent size."""
     family, n, k = request.family, request.degree, request.duplex
     run, plain = family.model.longest_run or 0, counts.likely_width(family, n, 0, None)
     if request.by or (k is not None and not weights.is_empty(n, k)):
@@ -80,21 +74,20 @@ def _sweeps(request: Request) -> Cost:
     depth = run + 2 if request.size == "area" else run + 1 + request.first  # the recent sizes
     span = n / 1.75 if (request.size, request.lattice) == ("half-perimeter", "hex") else n
     lists = (0.66 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT_BYTES)
-    stages = {
-        name: states * n * span * (6e-7 + (4e-12 + 4e-12 * min(2, 2 * run)) * span * bits)
-        for name, bits in widths.items()
-        if bits
-    }
-    return Cost(
-        lists + n * n * OBJECT_BYTES, (n + 1) * width, {"searching": 2e-5 * states**1.5, **stages}
-    )
+    stages = {"searching": SEARCH_SECONDS * states**1.5}
+    each_bit = ENTRY_SECONDS_PER_BIT * (1 + min(2, 2 * run))
+    for name, bits in widths.items():
+        if bits:
+            stages[name] = states * n * span * (ENTRY_SECONDS + each_bit * span * bits)
+    return Cost(lists + n * n * OBJECT_BYTES, (n + 1) * width, stages)
 
 
 def _table(request: Request) -> Cost:
-    """`Ranking`'s table, with a slot for each state and shape of block."""
+    """Predict the cost of the table in `Ranking`, with a slot for each state and shape of block."""
     n, model = request.degree, request.family.model
     run = model.longest_run or 0
     bits = (3.4 + 2.3 * run) * log2(n + 1) if model.most_components else 1.25 * n
     entries = 7 * 5.7**run * n * n / 2
     memory = entries * (1.3 * OBJECT_BYTES + n * bits / 60)
-    return Cost(memory, n * bits, {"bounding": 5e-7 * entries, "blocks": 3e-9 * memory})
+    stages = {"bounding": BOUND_SECONDS * entries, "blocks": TABLE_SECONDS_PER_BYTE * memory}
+    return Cost(memory, n * bits, stages)

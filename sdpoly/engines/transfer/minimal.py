@@ -1,4 +1,4 @@
-"""Smaller automata with the same counts. Every edge saved is an addition saved at every step."""
+"""Shrink an automaton without changing its counts. Each edge saved is an addition at every step."""
 
 from collections.abc import Callable, Hashable
 
@@ -8,12 +8,15 @@ Label = Callable[[Edge], Hashable]
 
 
 def for_drawing(automaton: Automaton) -> Automaton:
-    """Accepts the same sequences of rows."""
+    """Return a smaller automaton that accepts the same sequences of rows."""
     return _merge_futures(_without_dead_ends(automaton), lambda edge: (edge.cost, edge.row))
 
 
 def for_counting(automaton: Automaton) -> Automaton:
-    """Has as many paths of each cost and shape of L and R. Its rows mean nothing."""
+    """Return a smaller automaton with as many paths of each cost and shape of L and R.
+
+    The rows on its edges no longer mean anything.
+    """
     automaton, before = _without_dead_ends(automaton), 0
     while len(automaton.kinds) != before:
         before = len(automaton.kinds)
@@ -35,7 +38,7 @@ def _without_dead_ends(automaton: Automaton) -> Automaton:
 
 
 def _merge_futures(automaton: Automaton, label: Label) -> Automaton:
-    """Moore's refinement: split classes of states until each member has the same ways out."""
+    """Merge the states that have the same ways out, which Moore's refinement finds."""
     kinds, edges, starts = automaton
     out: list[list[Edge]] = [[] for _ in kinds]
     for edge in edges:
@@ -61,6 +64,6 @@ def _merge_futures(automaton: Automaton, label: Label) -> Automaton:
 
 
 def _numbered(keys: list[Hashable]) -> list[int]:
-    """Equal keys get equal numbers, in order of first appearance."""
+    """Number the keys in order of first appearance, so that equal keys get equal numbers."""
     numbers: dict[Hashable, int] = {}
     return [numbers.setdefault(key, len(numbers)) for key in keys]

@@ -1,4 +1,4 @@
-"""The polyominoes of one area, numbered from 0. A uniform number gives a uniform polyomino.
+"""Number the polyominoes of one area from 0, and turn a number into its cells.
 
 A number is spent from right to left. At each block it first picks the run, the height of L and the
 number of split cells, in proportion to the exact counts, and then the rows, one at a time.
@@ -11,7 +11,7 @@ from gmpy2 import f_mod_2exp, mpz
 
 from sdpoly.engines.protocol import pick
 from sdpoly.engines.transfer import automaton, counts, minimal
-from sdpoly.engines.transfer.automaton import ACCEPT, Automaton, Edge, Row
+from sdpoly.engines.transfer.automaton import ACCEPT, Automaton, Edge, RowOfCells
 from sdpoly.engines.transfer.sweep import Vector, vector_sum
 from sdpoly.models import Cell, Family
 from sdpoly.runtime import progress
@@ -60,7 +60,7 @@ class Ranking:
         return cells
 
     def _last_blocks(self, n: int, k: int, right: int) -> Iterator[tuple[tuple[int, ...], mpz]]:
-        """Each shape of last block, and how many chains of area n with this R end in it."""
+        """Yield each shape of last block, with how many chains of area n and this R end in it."""
         for middle in range(n - right + 1):
             rest = n - right - middle
             for run, start in enumerate(self._blocks.starts):
@@ -75,7 +75,9 @@ class Ranking:
                     if chains and (ways := self._count(start, left + middle + right, left, right)):
                         yield (run, left, middle, ways), chains * ways
 
-    def _find_rows(self, state: int, cells: int, left: int, right: int, index: int) -> list[Row]:
+    def _find_rows(
+        self, state: int, cells: int, left: int, right: int, index: int
+    ) -> list[RowOfCells]:
         rows = []
         while state != ACCEPT:
             moves = [
@@ -91,13 +93,15 @@ class Ranking:
         return rows
 
     def _count(self, state: int, cells: int, left: int, right: int) -> int:
-        """The ways to end a block with `cells` more cells, `left` of them in L and `right` in R."""
+        """Count the ways to end a block with `cells` more cells, `left` of them in L and `right` in
+        R.
+        """
         if min(cells, left, right) < 0 or left >= len(vector := self._table[cells][state]):
             return 0
         return int(f_mod_2exp(vector[left] >> (right * self._width), self._width))
 
     def _ways(self, width: int) -> list[list[Vector]]:
-        """table[cells][state][left] has `_count` in slot `right`."""
+        """Build the table in which table[cells][state][left] has `_count` in its slot `right`."""
         table: list[list[Vector]] = []
         for cells in progress.steps(self._area + 1, power=1):
             table.append([[mpz(cells == 0)]])  # the accepting state, which is the first
@@ -114,6 +118,6 @@ class Ranking:
 
 
 def drawing_automaton(family: Family) -> Automaton:
-    """Here a row costs all its cells, those of L too."""
+    """Return the automaton for drawings, in which a row costs all its cells, those of L too."""
     blocks = automaton.build(family.lattice, family.model, lambda lattice, below, row: sum(row))
     return minimal.for_drawing(blocks)

@@ -24,7 +24,7 @@ Vector = list[mpz]
 
 
 def vector_sum(vectors: Iterable[Vector]) -> Vector:
-    """Entry by entry. Missing entries are zero."""
+    """Add vectors entry by entry, where a missing entry is zero."""
     longest, *others = sorted(vectors, key=len, reverse=True) or [[]]
     total = list(longest)
     for vector in others:
@@ -55,14 +55,14 @@ class Sweep:
         self._recent: deque[list[Vector]] = deque([[[] for _ in order]] * depth, maxlen=depth)
 
     def finish_blocks(self) -> mpz:
-        """Go on to the next size. Slot k of the result: chains whose last R has k cells."""
+        """Go on to the next size, and return its chains, packed by the height of their last R."""
         self._recent.appendleft([[] for _ in self._into])
         for state in self._before:
             self._recent[0][state] = self._enter(state)
         return sum(self._recent[0][ACCEPT], mpz(0))
 
     def start_blocks(self, feeds: Sequence[Vector]) -> None:
-        """feeds[r][h]: chains that go on with r split columns, from an L of h cells."""
+        """Start new blocks: feeds[r][h] chains go on with r split columns, from an L of h cells."""
         starts = self._automaton.starts
         for state in self._after:
             fed = state in starts
@@ -88,7 +88,7 @@ def chains(
     modulus: int | None,
     width: int,
 ) -> list[Vector]:
-    """found[n][h]: those of size n whose last column is simplex of height h, or split (h = 0).
+    """Count the polyominoes of each size by the height of their last column, or 0 if it is split.
 
     Each counts weight^(split columns)·simplex^(other columns), times denominator^degree.
     `width` is a first guess at the bits in a count; a wrong guess costs time and nothing else.

@@ -1,1 +1,1 @@
-"""Polyominoes as pictures, and the plots."""
+"""Draw polyominoes, and the plots."""

@@ -1,4 +1,4 @@
-"""Where the cells of a polyomino lie in the plane. Neighbours' centres are 1 apart."""
+"""Place the cells of a polyomino in the plane, with the centres of neighbours 1 apart."""
 
 from collections.abc import Sequence
 from math import sqrt
@@ -16,7 +16,9 @@ CORNERS = {
 
 
 def centred(cells: Sequence[Cell], lattice: str) -> list[tuple[Point, bool]]:
-    """The centres of the cells, about the middle of their bounding box."""
+    """Return the centre of each cell, about the middle of them all, and whether its column is
+    split.
+    """
     step, lift = (1, 0) if lattice == "square" else (1.5 * _R, 0.5)
     placed = [(x * step, y + x * lift, split) for x, y, split in marked(cells)]
     xs, ys, _ = zip(*placed, strict=True)

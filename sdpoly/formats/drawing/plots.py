@@ -1,4 +1,4 @@
-"""The two plots. matplotlib is imported here and nowhere else."""
+"""Draw the two plots. matplotlib is imported here and nowhere else."""
 
 from collections.abc import Sequence
 from io import BytesIO
@@ -13,7 +13,7 @@ BLUE, ORANGE = "#2b5c8a", "#e0861a"
 
 
 def ratios(errors: dict[int, float], growth: str, title: str) -> Figure:
-    """errors[n] is log₁₀ of the distance from a(n)/a(n-1) to the growth constant.
+    """Plot errors[n], which is log₁₀ of the distance from a(n)/a(n-1) to the growth constant.
 
     The logarithms are drawn as they are, because the distances soon underflow a float.
     """
@@ -26,7 +26,9 @@ def ratios(errors: dict[int, float], growth: str, title: str) -> Figure:
 
 
 def duplex(shares: Sequence[float], mean: float, variance: float, kind: str, title: str) -> Figure:
-    """shares[k] is the fraction of the polyominoes that have k columns of that kind."""
+    """Plot shares[k], the share of polyominoes with k columns of this kind, beside a
+    normal curve.
+    """
     figure, axes = _figure(title, f"{kind} columns $k$", "share of the polyominoes")
     visible = [k for k, share in enumerate(shares) if share > max(shares) / 10**4]
     low, high = visible[0] - 1, visible[-1] + 1
@@ -43,7 +45,7 @@ def duplex(shares: Sequence[float], mean: float, variance: float, kind: str, tit
 
 
 def rendered(figure: Figure, form: str) -> bytes:
-    """The same figure gives the same bytes: no date, and no random names."""
+    """Return the figure as a file's bytes, which are the same on every run."""
     buffer = BytesIO()
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
     figure.savefig(buffer, format=form, dpi=150, metadata=undated)

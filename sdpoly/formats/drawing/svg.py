@@ -1,4 +1,4 @@
-"""Polyominoes on an SVG sheet, in a grid, with their duplex columns shaded."""
+"""Draw polyominoes in a grid on an SVG sheet, with their duplex columns shaded."""
 
 from collections.abc import Iterable, Sequence
 from math import ceil, sqrt

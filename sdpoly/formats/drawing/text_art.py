@@ -1,4 +1,6 @@
-"""Polyominoes as text, side by side. Duplex columns differ in shape; colour is only an extra."""
+"""Draw polyominoes as text, side by side. Duplex columns differ in shape, and not only
+in colour.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
@@ -28,7 +30,7 @@ def write(polyominoes: Iterable[Sequence[Cell]], lattice: str, out: TextIO) -> N
     used = shelves = 0
 
     def flush() -> None:
-        """Stand the drawings on one line."""
+        """Write the drawings that are waiting, side by side on one base line."""
         nonlocal shelf, used, shelves
         out.write("\n" if shelves and shelf else "")
         for up in range(max(map(len, shelf), default=0), 0, -1):
@@ -48,7 +50,7 @@ def write(polyominoes: Iterable[Sequence[Cell]], lattice: str, out: TextIO) -> N
 
 
 def _in_parts(cells: Marked, drawn: Callable[[Marked], list[str]], width: int) -> list[str]:
-    """One below another, since a terminal would fold a wide shape into its own rows.
+    """Draw a shape that is wider than the terminal in parts, one below another.
 
     Each part starts with the last column of the one before, which shows how they join.
     """
@@ -67,12 +69,12 @@ def _squares(glyphs: tuple[str, str], cells: Marked) -> list[str]:
 
 
 def _hexagons(cells: Marked) -> list[str]:
-    """Each column stands half a cell higher than the one before."""
+    """Draw hexagonal cells, with each column half a cell higher than the one before."""
     return _painted((3 * x, 2 * y + x, HEXAGONS[split]) for x, y, split in cells)
 
 
 def _painted(stamps: Iterable[tuple[int, int, Sequence[str]]]) -> list[str]:
-    """Lines of one length, from pictures and the places of their top left corners."""
+    """Return lines of one length, with each picture's top left corner at the place given for it."""
     canvas: dict[tuple[int, int], str] = {}
     for left, top, picture in sorted(stamps, key=lambda stamp: stamp[1]):
         for down, line in enumerate(picture):

@@ -1,4 +1,4 @@
-"""A tikzpicture for each polyomino, with its duplex columns shaded. They flow like words."""
+"""Write a tikzpicture for each polyomino, with its duplex columns shaded. They flow like words."""
 
 from collections.abc import Iterable, Sequence
 from typing import TextIO

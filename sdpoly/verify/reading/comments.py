@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from sdpoly.verify.reading.kinds import Kind
+from sdpoly.verify.reading.kinds import TextKind
 
 OEIS_FIELD = re.compile(r" *%([STUVWXO]) +(?:(A[0-9]{6,})\b)?")  # %T A001170, which is read
 
@@ -49,7 +49,7 @@ class Span(NamedTuple):
     role: Literal["line", "comment", "unsure", "quote"]
 
 
-def spans(text: str, kind: Kind) -> Iterator[Span]:
+def spans(text: str, kind: TextKind) -> Iterator[Span]:
     """Yield the comments and the quoted fields of a text, in order."""
     pattern, at = re.compile("|".join(_PARTS[kind.name]), re.MULTILINE), 0
     while found := pattern.search(text, at):
@@ -74,7 +74,7 @@ def spans(text: str, kind: Kind) -> Iterator[Span]:
                 yield Span(start, at, "comment")
 
 
-def _swallows_a_field(kind: Kind, before: str, comment: str, after: str) -> bool:
+def _swallows_a_field(kind: TextKind, before: str, comment: str, after: str) -> bool:
     """Tell whether a full row of delimited fields would be short without this comment."""
     if kind.name != "delimited" or kind.separator not in comment:
         return False
@@ -84,7 +84,7 @@ def _swallows_a_field(kind: Kind, before: str, comment: str, after: str) -> bool
     )
 
 
-def _may_have_fields(kind: Kind, before: str, remark: str) -> bool:
+def _may_have_fields(kind: TextKind, before: str, remark: str) -> bool:
     """Tell whether the remark may be part of a field, with further fields after it."""
     has_fields = set(_FIELD_WITH_NUMBER.findall(remark)) & set(before)
     return kind.name != "latex" and bool(has_fields or remark.rstrip().endswith("|"))

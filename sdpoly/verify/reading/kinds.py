@@ -25,7 +25,7 @@ _LATEX = re.compile(
 _DATA_LINE = re.compile(r"^[ \t]*[^#\s].*", re.MULTILINE)  # one that is neither empty nor # a
 
 
-class Kind(NamedTuple):
+class TextKind(NamedTuple):
     name: Literal["entry", "json", "latex", "delimited", "text"]  # an entry is one of the OEIS
     separator: str = ""  # of delimited fields
     separators: int = 0  # in a full row
@@ -35,20 +35,20 @@ class Kind(NamedTuple):
         return self.name == "delimited" and _count(self.separator, line) == self.separators
 
 
-def kind_of(text: str) -> Kind:
+def kind_of(text: str) -> TextKind:
     if _ENTRY.search(text):
-        return Kind("entry")
+        return TextKind("entry")
     if "{" in text and _JSON.search(text):
-        return Kind("json")
+        return TextKind("json")
     if ("\\" in text or "&" in text) and _LATEX.search(text):
-        return Kind("latex")
+        return TextKind("latex")
     lines = [line[0] for line in islice(_DATA_LINE.finditer(text), LINES_SNIFFED)]
     for separator in SEPARATORS if len(lines) > 1 else "":
         [(usual, times)] = Counter(_count(separator, line) for line in lines).most_common(1)
         is_wrapped_list = separator == "," and lines[0].rstrip().endswith(",")
         if usual and 2 * times > len(lines) and not is_wrapped_list:
-            return Kind("delimited", separator, usual)
-    return Kind("text")
+            return TextKind("delimited", separator, usual)
+    return TextKind("text")
 
 
 def _count(separator: str, line: str) -> int:

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable
 
 from sdpoly.verify.reading import comments
-from sdpoly.verify.reading.kinds import Kind
+from sdpoly.verify.reading.kinds import TextKind
 from sdpoly.verify.reading.spellings import PAD
 
 _LATEX_OWN = re.compile(
@@ -63,7 +63,7 @@ _SKELETON = re.compile(r"<<[0-9]+>>")  # Mathematica's mark for so many terms le
 class Covered:
     """A text with its comments and markup covered."""
 
-    def __init__(self, source: str, kind: Kind) -> None:
+    def __init__(self, source: str, kind: TextKind) -> None:
         self.text = source
         self.excused = bytearray(len(source))  # 1 at each place that is excused
         self.hidden_signs: dict[int, str] = {}  # by where each starts
@@ -80,7 +80,7 @@ class Covered:
         self.text = self.text.replace("$", " ").replace("```", "   ")
         self._sessions()
 
-    def _comments(self, kind: Kind) -> None:
+    def _comments(self, kind: TextKind) -> None:
         parts, at = [], 0
         for start, end, role in comments.spans(self.text, kind):
             if role == "line":

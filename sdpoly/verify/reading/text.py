@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sdpoly.errors import InputError
 from sdpoly.verify.containers import RowLimit
-from sdpoly.verify.reading.kinds import Kind
+from sdpoly.verify.reading.kinds import TextKind
 
 _ROW = re.compile(r"^[^\n\d#]*\d", re.MULTILINE)  # the start of a line that has a number
 _COLOUR = re.compile(r"\x1b(?:\[[0-9;:]*[mK]|\(B)")  # a terminal's ESC[1;32m
@@ -36,7 +36,7 @@ def cleaned(text: str, limit: RowLimit) -> str:
     return text if text.isascii() else _RAISED.sub(r"^\g<0>", text).translate(_PLAIN)
 
 
-def lines(whole: str, kind: Kind) -> Iterator[Line]:
+def lines(whole: str, kind: TextKind) -> Iterator[Line]:
     """Yield the lines that are not blank."""
     last, row = None, ""
     for number, text in _numbered(whole):
@@ -80,7 +80,7 @@ def _is_continued(text: str) -> bool:
     return bool(_BACKSLASH.search(text.rstrip()[-3:]))
 
 
-def _ends_in_a_folder(text: str, below: str, kind: Kind) -> bool:
+def _ends_in_a_folder(text: str, below: str, kind: TextKind) -> bool:
     """Tell whether the line's backslash ends the name of a folder, in a row that is complete."""
     has_counts = all(any(map(str.isdigit, line)) for line in (text, below))
     are_rows = has_counts and kind.is_full_row(text) and kind.is_full_row(below)
