@@ -57,8 +57,8 @@ def numbering(request: Request) -> Numbering:
 
 def cost(request: Request, extra: ExtraMemory = _no_extra) -> Cost:
     """Predict the time and memory of a request, or raise the error that running it would."""
-    offer, _ = _cheapest(_as_counted(request), extra)
-    return offer.cost(offer.size, offer.workers() or 1)
+    offer, _, workers = _cheapest(_as_counted(request), extra)
+    return offer.cost(offer.size, workers)
 
 
 def side_by_side(requests: list[Request]) -> list[list[mpz]]:
@@ -100,20 +100,23 @@ def _as_counted(request: Request) -> Request:
 
 @contextmanager
 def _admitted(request: Request, extra: ExtraMemory = _no_extra) -> Iterator[Engine]:
-    offer, engine = _cheapest(request, extra)
-    with offer.admitted():
+    offer, engine, workers = _cheapest(request, extra)
+    with offer.admitted(workers):
         yield engine
 
 
-def _cheapest(request: Request, extra: ExtraMemory = _no_extra) -> tuple[Offer, Engine]:
-    """Choose the quickest engine that fits. Shapes take the first, so that a seed is one draw."""
+def _cheapest(request: Request, extra: ExtraMemory = _no_extra) -> tuple[Offer, Engine, int]:
+    """Return the quickest engine that fits, with its offer and its threads, or raise the refusal.
+
+    A drawing takes the first engine instead, so that a seed always gives the same draw.
+    """
     require_choice("method", request.method, ["auto", *engines.FOLDERS])
     offers, best, least = [], None, inf
     for offer, engine in _offers(request, extra):
         offers.append(offer)
         workers = offer.workers() if request.method in ("auto", offer.method) else 0
         if workers and (seconds := offer.cost(offer.size, workers).seconds) < least:
-            best, least = (offer, engine), seconds
+            best, least = (offer, engine, workers), seconds
         if least < INSTANT_SECONDS or request.task == "shapes":
             break
     if best is None:

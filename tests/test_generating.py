@@ -183,7 +183,7 @@ def test_refusals(cli, line, words):
 def test_a_fractional_weight_does_not_take_the_fraction():
     """Its counts come times a power of the denominator, which depends on the degree."""
     routes = [counting._cheapest(Request(2000, model="cheesy1", denominator=b)) for b in (1, 2)]
-    assert [type(route) for _, route in routes] == [Rational, columns.Columns]
+    assert [type(route) for _, route, _ in routes] == [Rational, columns.Columns]
 
 
 @pytest.mark.parametrize("modulus", [None, 1000])

@@ -32,7 +32,7 @@ class Run:
         began, meter = time.perf_counter(), progress.Meter(self._expect)
         if self._last_tick is None and not self._quiet:
             self._last_tick = began, time.process_time()
-            machine.room(1)  # under a ulimit, this stops a new thread from reserving its own heap
+            machine.prepare_for_threads()
             self._closing.enter_context(ticker.ticking(self._tick))
         with ExitStack() as stack:
             stack.enter_context(progress.watch(meter))

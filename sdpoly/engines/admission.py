@@ -34,9 +34,12 @@ class Offer(NamedTuple):
         return next((n for n in counts if self._fits(self.size, n, machine.room(n).size)), 0)
 
     @contextmanager
-    def admitted(self) -> Iterator[None]:
-        """Run the enclosed work on as many threads as fit, or raise LimitError if none does."""
-        if not (workers := self.workers()):
+    def admitted(self, workers: int = 0) -> Iterator[None]:
+        """Run the enclosed work on as many threads as fit, or raise LimitError if none does.
+
+        A caller that has just asked for `workers` passes them, to save reading the limits again.
+        """
+        if not (workers := workers or self.workers()):
             raise self.refusal(self.largest())
         progress.plan(self.cost(self.size, workers).stages)
         with threads.limit(workers):

@@ -32,6 +32,7 @@ class Room(NamedTuple):
 
 def room(threads: int) -> Room:
     """Return the tightest limit on memory that can be seen, for a run on so many threads."""
+    prepare_for_threads()
     status = _numbers(f"{PROC}/self/status")
     # An estimate includes the interpreter, so that much of what is in use counts as room.
     own = min(status.get("VmRSS", 0), 32 * MIB)
@@ -146,8 +147,13 @@ def _ulimits(status: dict[str, int], threads: int) -> Iterator[Room]:
     ):
         limit = resource.getrlimit(which)[0]
         if limit != resource.RLIM_INFINITY:
-            share_one_arena()
             yield Room(limit - status.get(used, 0) - stacks, f"ulimit -{flag}")
+
+
+def prepare_for_threads() -> None:
+    """Under a ulimit, keep a new thread from reserving a heap of its own."""
+    if any(_ulimits({}, 1)):
+        share_one_arena()
 
 
 def share_one_arena() -> None:

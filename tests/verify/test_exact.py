@@ -59,7 +59,7 @@ def document(records=RECORDS, indent=None, **changes):
     ("name", "content"),
     [
         *(("csv", CSV.encode(x)) for x in ("utf-8-sig", "utf-16", "utf-16-le", "utf-32")),
-        ("csv", gzip.compress(CSV.encode())),
+        ("csv", gzip.compress(CSV.encode(), mtime=0)),
         ("csv", CSV.replace("\n", "\r\n")),
         ("csv", CSV.replace("\n", "\r")),
         ("csv", "\n  \n" + CSV.replace("\n", "\n\n").rstrip()),

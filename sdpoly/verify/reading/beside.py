@@ -33,7 +33,7 @@ _DRESS = re.compile(
 )
 # The marks between a count and the word, number or separator before it: the - of 5 - 63.
 _MARKS = re.compile(r"(?:(?![\n\t,;|)\]}])[\W_])*\Z")
-_NO_SIGN = re.compile(rf"{_ARROW}|\.\.+|[\s{_QUOTES}{_DRAWN}:=(\[{{⟨…，、；：]")
+_NO_SIGN = re.compile(rf"\.\.+|[\s{_QUOTES}{_DRAWN}:=(\[{{⟨…，、；：]")  # dots, brackets, : and =
 
 
 class Sign(NamedTuple):
@@ -128,7 +128,7 @@ def _sign_before(page: Page, text: str, count: Piece, found: Found) -> str:
     start = marks.start() if marks else count.start
     places = (at for at in range(start, count.start + 1) if text[at : at + 1] == HIDDEN)
     hidden = "".join(page.hidden_signs.get(at, "") for at in places)
-    shown = (
-        _NO_SIGN.sub("", text[start : count.start]).replace(HIDDEN, "") if found.is_picked else ""
-    )
-    return shown + hidden
+    shown = text[start : count.start].replace(HIDDEN, "") if found.is_picked else ""
+    if found.origin != "column":  # there an arrow may lead to a whole row, and not to each count
+        shown = re.sub(_ARROW, "", shown)
+    return _NO_SIGN.sub("", shown) + hidden

@@ -21,7 +21,7 @@ _REMARK = (  # the end of 63 # a, 63 // a or 63 \\ a
     rf"(?<![|\s])[ \t]+(?!{_ERROR}"
     r"|//\w+="  # but not of Out[1] //InputForm=
     r"|(?<=[^\W\d] )#[0-9]"  # or of run #2
-    r"|#{3,}\W*$)"  # or of 6 ####, where the count was too wide to print
+    r"|#{3,} *(?:$|[^\w\s]))"  # or of 6 ####, where the count was too wide to print
     r"(?P<remark>(?:#|//|\\\\).*)"
 )
 _LATEX_REMARK = r"(?<![\\0-9])(?<![0-9] )(?P<remark>%(?![0-9]+ *=).*)"  # 63 \\ % a, but not 3%

@@ -106,7 +106,8 @@ class Covered:
         """Cover the prompts and the other marks that programs put round their answers."""
         for found in _GOING_ON.finditer(self.text):
             above = self.text[max(0, found.start() - 200) : found.start()].rstrip()
-            if not above.endswith((",", "+", "-", "*", "(", "[", "{")):
+            goes_on = above.endswith((",", "+", "-", "*", "(", "[", "{"))
+            if not goes_on or self.text[found.end() : found.end() + 1].isdigit():
                 self.hidden_signs[found.end() - 1] = ">"
         self._cover(_GOING_ON)
         self._cover(_SKELETON, lambda _: "...", excuse=True)

@@ -26,9 +26,11 @@ _NEXT_FAILURE = re.compile(  # the , nan after a count; or the ], [nan that star
 _LAST_FAILURE = re.compile(  # the nan, before a count; or the nan], [ that ends the row above
     rf"(?P<token>{FAILURE.pattern})[ \t,;|\"'&]*(?P<row>[\])}}]{_SPACING}[\[({{] *)?\Z"
 )
-# The x of [1, 2, x] and of [x, 1, 2]. A list may end in words such as etc., or in dots.
+# The x of 1, 2, x or [1 2 x], and of [x, 1, 2]. A list may end in words such as etc., or in dots.
 _ITEM = r"(?!etc\b|respectively|more\b|usw\b)[^\s\d,;.…⋮\[\](){}\"'=\\][^\s,;\[\](){}=]{0,30}"
-_NEXT_ITEM = re.compile(rf" *, *(?P<token>{_ITEM}) *(?=[\])}}]|,? *$)", re.MULTILINE)
+_NEXT_ITEM = re.compile(
+    rf"(?: *, *(?={_ITEM} *,? *$)|[\s,;]+(?={_ITEM}\s*[\])}}]))(?P<token>{_ITEM})", re.MULTILINE
+)
 _LAST_ITEM = re.compile(rf"[\[{{] *(?P<token>{_ITEM}) *, *\Z")
 _KEY = re.compile(
     r"""([^\W\d][\w.()/-]*)["']? *(?:[:=]|->|=>)[ "']*\Z"""
