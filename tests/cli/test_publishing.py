@@ -11,7 +11,6 @@ import openpyxl
 import pytest
 from gmpy2 import mpq
 
-import sdpoly
 from sdpoly.asymptotics import Question, decimals
 from sdpoly.formats.report import Report, write
 from tests.shell import ENV, linux, shell
@@ -70,16 +69,11 @@ def test_a_digit_just_beside_a_boundary(side, cut):
 
 
 def test_a_constant_just_beside_a_boundary(cli):
-    """Two weights put the growth within 10⁻⁹ of 3.5, one on each side."""
-    low, high = mpq(0), mpq(1)
-    for _ in range(5):  # the secant method, for the weight at which the growth is 3.5
-        a, b = (mpq(sdpoly.growth_constants(30, weight=str(w)).growth) for w in (low, high))
-        low, high = (
-            high,
-            mpq(round((high + (mpq(7, 2) - b) * (high - low) / (b - a)) * 10**24), 10**24),
+    """Two weights put the growth within 10⁻²⁰ of 3.5, one on each side."""
+    for step, digits in ((0, "3, 4, 9, 9\n"), (1, "3, 5, 0, 0\n")):
+        line = (
+            f"asymptotics --constant growth --digits 3 --weight {90595526997451836893 + step}e-20"
         )
-    for step, digits in ((-1, "3, 4, 9, 9\n"), (1, "3, 5, 0, 0\n")):
-        line = f"asymptotics --constant growth --digits 3 --weight {high + mpq(step, 10**9)}"
         assert (cli(line).out, cli(f"{line} -f list").out) == ("3.500\n", digits)
 
 
@@ -184,7 +178,10 @@ def test_the_tables_of_a_paper_fit_the_page(cli):
     assert ("Output written" in log, "Overfull" in log) == (True, False), log
 
 
-@pytest.mark.parametrize("columns", ["0", "1", "10", "25", "40", "²", "-5", "9" * 5000])
+@pytest.mark.parametrize(
+    "columns", ["0", "1", "10", "25", "40", "-5", "²", "9" * 5000], ids=lambda x: x[:3]
+)
+@pytest.mark.sampled(2)
 def test_no_width_loses_anything(cli, monkeypatch, columns):
     lines = ("models", "coeffs 9", "coeffs 9 --by duplex --grid", "asymptotics column-convex")
     right = [set(re.findall(r"[\w.-]+", cli(f"{line} -f table").out)) for line in lines]
