@@ -11,6 +11,7 @@ import argparse
 import compileall
 import importlib.util
 import math
+import os
 import shutil
 import subprocess
 import sys
@@ -53,9 +54,8 @@ def direct(degree: int) -> tuple[str, Run | None]:
 
 def gp(call: str) -> tuple[str, Run | None]:
     command = ["gp", "-q", "-f", "-s", "8G", str(HERE / "peers" / "theorem2.gp")]
-    return "the formula in PARI/GP", partial(measure, command, call + "\n") if shutil.which(
-        "gp"
-    ) else None
+    run = partial(measure, command, call + "\n")
+    return "the formula in PARI/GP", run if shutil.which("gp") else None
 
 
 def coeffs(arguments: int | str) -> str:
@@ -79,6 +79,8 @@ COLUMNS_400 = (
     "`--method columns`",
     partial(sdpoly, coeffs("400 --model simplex-duplex2 --method columns")),
 )
+RESIDUES = Path(tempfile.gettempdir()) / f"sdpoly-bench-{os.getpid()}.csv"  # which `main` writes
+VERIFY = f"verify {RESIDUES} --mod {PRIME}"
 GROWTH = "asymptotics --model column-duplex"
 ROWS = [
     Row("all counts to 320", coeffs(320), yardstick=IMPORT),
@@ -98,6 +100,8 @@ ROWS = [
         grows_from=("residues to 100,000", 10),
         is_long=True,
     ),
+    Row("`verify` of 100,000 residues in CSV, by the free reader", VERIFY),
+    Row("`verify` of the same, by the exact reader", f"{VERIFY} --input-format csv", is_new=True),
     Row("`term 10000`", "term 10000"),
     Row("`term 100000`", "term 100000", grows_from=("`term 10000`", 10), is_long=True),
     Row("`--duplex 3` to 10,000", coeffs("10000 --duplex 3")),
@@ -180,7 +184,9 @@ ROWS = [
 
 
 def in_turns(runs: list[Run]) -> list[Measured]:
-    """The median of each. The machine's speed drifts, so they alternate; a slow one runs less."""
+    """Return the median of each run. They alternate, as the machine's speed drifts, and slow ones
+    run less.
+    """
     found = [[run()] for run in runs]
     for turn in range(1, 21):
         for run, times in zip(runs, found, strict=True):
@@ -227,13 +233,18 @@ def main() -> None:
             subprocess.run(["tar", "-xC", folder], input=source, check=True)
         for package in (HERE.parent / "sdpoly", folder):
             compileall.compile_dir(package, quiet=1)  # as an installer does
+        earlier = asked.against and (asked.against, folder)
+        rows = [row for row in ROWS if asked.full or not row.is_long]
+        rows = [row for row in rows if any(word in row.work for word in asked.words or [""])]
         print("| Work | Seconds | MiB | Comparison |\n|---|--:|--:|---|")
         seconds: dict[str, float] = {}
-        for row in ROWS:
-            if (asked.full or not row.is_long) and any(
-                word in row.work for word in asked.words or [""]
-            ):
-                print(report(row, asked.against and (asked.against, folder), seconds), flush=True)
+        try:
+            if any(row.arguments.startswith(VERIFY) for row in rows):
+                sdpoly(f"coeffs 100000 --mod {PRIME} -o {RESIDUES}")
+            for row in rows:
+                print(report(row, earlier, seconds), flush=True)
+        finally:
+            RESIDUES.unlink(missing_ok=True)
 
 
 if __name__ == "__main__":

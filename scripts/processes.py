@@ -54,5 +54,5 @@ def _sample(pid: int, ended: threading.Event, together: list[int]) -> None:
 
 
 def sdpoly(arguments: str, folder: str | None = None) -> Measured:
-    """That of this clone, or the one whose source is in `folder`."""
+    """Measure the sdpoly of this clone, or the one whose source is in `folder`."""
     return measure([*SDPOLY, *arguments.split(), "--quiet"], folder=folder)

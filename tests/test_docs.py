@@ -29,7 +29,7 @@ def test_commands(command, printed, tmp_path):
     assert shell(command, tmp_path)[:2] == (0, printed)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/growth.md"])
 def test_python(page):
     failed, tried = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
     assert (failed, tried > 0) == (0, True)
@@ -75,14 +75,16 @@ def test_the_first_picture_is_a_simplex_duplex_polyomino():
     assert len(shaded) == definitions.duplex_columns(cells) == 2
 
 
-GROWTH = re.findall(r"(?m)^\| ([a-z0-9-]+) \| ([0-9]\..*) \|", PAGES[ROOT / "docs/growth.md"])
+GROWTH = PAGES[ROOT / "docs/growth.md"]
+TABLES = dict(
+    zip(["square", "hex"], re.findall(r"```text\n(.*?)```", GROWTH, re.DOTALL), strict=True)
+)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("prove", [False, True])
-@pytest.mark.parametrize(("model", "row"), GROWTH, ids=[model for model, _ in GROWTH])
-def test_the_table_of_growth_constants(model, row, prove):
-    found = (
-        sdpoly.growth_constants(model=model, lattice=x, prove=prove) for x in ("square", "hex")
-    )
-    assert " | ".join(f"{x.growth} | {x.amplitude}" for x in found) == row
+@pytest.mark.parametrize("lattice", TABLES)
+def test_the_tables_of_growth_constants(cli, lattice):
+    command = re.search(r"```sh\nsdpoly (.*?)```", GROWTH, re.DOTALL)[1].replace("\\\n", "")
+    assert cli(f"{command} --lattice {lattice}").out == TABLES[lattice]
+    estimated = cli(f"{command.replace('--prove', '')} --lattice {lattice}").out
+    assert estimated.replace("false", "true") == TABLES[lattice]

@@ -88,8 +88,10 @@ def _advice(words: list[str]) -> str:
 @click.version_option(__version__, message="sdpoly %(version)s")
 @click.pass_context
 def sdpoly(context: click.Context) -> None:
-    """Exact counts of simplex-duplex polyominoes: those whose columns have one or two components,
-    with no two-component (duplex) columns side by side. And of their relatives.
+    """Count simplex-duplex polyominoes, and their relatives, exactly.
+
+    A component is an unbroken stack of cells in one column. In a simplex-duplex polyomino each
+    column has one component or two, and no two of those with two (the duplex ones) are neighbours.
 
     The formula is from S. Feretic, "The area generating function for simplex-duplex polyominoes",
     arXiv:0910.4794.

@@ -19,9 +19,9 @@ OEIS_DIGITS = 1000  # the most that it wants in a term of a b-file
 
 
 @click.command()
-@options.degree(f"Sizes up to N. Default: {DEGREE}.")
+@options.degree(f"Count every size up to N. Default: {DEGREE}.")
 @options.start
-@click.option("--grid", is_flag=True, help="With --by: a row for each size, a column for each k.")
+@click.option("--grid", is_flag=True, help="With --by, print one row for each size.")
 @options.together(options.counting, output.options(output.FORMATS), options.offset)
 @long_command
 def coeffs(

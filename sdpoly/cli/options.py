@@ -203,7 +203,7 @@ by = click.option(
     help="Split each count by the number of duplex columns, or by the number of all columns.",
 )
 duplex = click.option(
-    "--duplex", type=Whole(0), metavar="K", help="Only polyominoes with exactly K duplex columns."
+    "--duplex", type=Whole(0), metavar="K", help="Count only those with exactly K duplex columns."
 )
 weight = click.option(
     "--weight",
@@ -211,7 +211,9 @@ weight = click.option(
     metavar="W",
     help="Count a polyomino with k duplex columns W^k times.",
 )
-modulus = click.option("--mod", "modulus", type=Whole(2), metavar="M", help="Residues modulo M.")
+modulus = click.option(
+    "--mod", "modulus", type=Whole(2), metavar="M", help="Give the counts modulo M."
+)
 lattice: Decorator[Any] = choice("--lattice", list(LATTICES), "Shape of a cell")
 family: Decorator[Any] = together(
     click.option(

@@ -34,7 +34,8 @@ PROMISING = re.compile(
 
 
 def file(
-    text: str = "Write FILE, whole or not at all; .gz compresses.", required: bool = False
+    text: str = "Write to FILE, whole or not at all. A name that ends in .gz is compressed.",
+    required: bool = False,
 ) -> Decorator[Any]:
     kind = click.Path(readable=False)
     return click.option(
@@ -43,7 +44,7 @@ def file(
 
 
 def format_option(formats: Sequence[str], default: str) -> Decorator[Any]:
-    text = f"{', '.join(formats)}. Default: by the extension of -o, else {default}."
+    text = f"One of {', '.join(formats)}. Default: as the extension of -o says, or else {default}."
     return click.option(
         "-f", "--format", "form", type=Name(formats, ADVICE), metavar="NAME", help=text
     )
@@ -51,7 +52,7 @@ def format_option(formats: Sequence[str], default: str) -> Decorator[Any]:
 
 def options(formats: Sequence[str]) -> Decorator[Any]:
     return together(
-        format_option(formats, "table on a terminal, else csv"),
+        format_option(formats, "table on a terminal and csv elsewhere"),
         file(),
         click.option("--no-header", is_flag=True, help="Leave out the line of column names."),
     )

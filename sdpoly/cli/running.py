@@ -28,7 +28,9 @@ class Run:
 
     @contextmanager
     def working(self, bar: bool = True) -> Iterator[None]:
-        """Enclose the computation, and not the writing: the bar is gone before any output."""
+        """Time the computation inside the block, and show a progress bar that is gone before any
+        output.
+        """
         began, meter = time.perf_counter(), progress.Meter(self._expect)
         if self._last_tick is None and not self._quiet:
             self._last_tick = began, time.process_time()
@@ -114,7 +116,7 @@ def long_command(function: Callable[..., int | None]) -> Callable[..., int | Non
             help="Use at most this much memory, such as 8G. Default: what is free.",
         ),
         click.option("--time", "timed", is_flag=True, help="Report the time on standard error."),
-        click.option("-q", "--quiet", is_flag=True, help="No progress bar and no hints."),
+        click.option("-q", "--quiet", is_flag=True, help="Show no progress bar and no hints."),
     )(command)
 
 

@@ -31,9 +31,9 @@ def series(
 ) -> None:
     """Print a series that the paper names.
 
-    In q and w, NAME is G, NUM, DEN, A1, B1, C1, or a tilde series: alpha, beta, gamma, delta,
-    epsilon, zeta, eta, theta, iota, kappa, lambda, mu. In q, t and w it is A, or one of Theorem 1's
-    classes, A-alpha to A-mu. Only non-zero terms are printed.
+    The series in q and w are G, NUM, DEN, A1, B1, C1, and those that the paper writes with a tilde:
+    alpha, beta, gamma, delta, epsilon, zeta, eta, theta, iota, kappa, lambda and mu. The series in
+    q, t and w are A, and its parts in Theorem 1, A-alpha to A-mu. Only non-zero terms are printed.
 
     \b
     Examples:

@@ -22,7 +22,7 @@ SHEET_CELL = 300  # bytes; a sheet holds all its drawings at once
 
 @click.command()
 @options.by_area(lambda _: "show draws by area alone, not by half-perimeter; leave out --size")
-@options.degree("Cells in each.")
+@options.degree("Draw those with N cells.")
 @options.together(options.duplex, options.family)
 @options.size("--limit", "limit", "L", 0, f"List at most L. Default: {LIMIT}.")
 @options.size("--random", "count", "COUNT", 1, "Draw COUNT uniformly at random instead.")

@@ -17,7 +17,7 @@ FORMATS = ("terms", "latex", "xlsx")
 
 # Unknown options pass, so that "term -3" is told what N takes.
 @click.command(context_settings={"ignore_unknown_options": True})
-@options.degree("The size.")
+@options.degree("The size, which may also be given bare.")
 @options.together(options.duplex, options.weight, options.modulus, options.family, options.engine)
 @options.together(output.format_option(FORMATS, "terms, which is the bare number"), output.file())
 @long_command

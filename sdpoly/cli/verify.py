@@ -30,14 +30,18 @@ KEYS = ("outcome", "terms", "line", "message", "unchecked", "read_as")  # of a v
     f" or {INPUT_FORMATS[-1]}.",
 )
 @options.degree("Demand every term up to size N.", bare=False)
-@options.size("--from", "start", "M", 0, "A list, or what --degree demands, starts at size M.")
+@options.size("--from", "start", "M", 0, "The terms start at size M.")
 @click.option(
     "--column", metavar="NAME", help="The column of counts: its name, or its number from 1."
 )
-@click.option("--strict", is_flag=True, help="Exit 1 if any number in a FILE was not checked.")
+@click.option("--strict", is_flag=True, help="Fail if any number in a FILE was not checked.")
 @options.together(options.offset, options.counting)
 @click.option(
-    "-f", "--format", "form", type=options.Name(["text", "json"]), help="A line for each FILE."
+    "-f",
+    "--format",
+    "form",
+    type=options.Name(["text", "json"]),
+    help="Print each verdict as text, or as JSON.",
 )
 @long_command
 def verify(

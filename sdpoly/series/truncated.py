@@ -66,7 +66,9 @@ class Series:
         return [c % modulus for c in found] if modulus else found
 
     def tighten(self) -> None:
-        """Lower the height, by reducing the coefficients or by measuring them."""
+        """Lower `height`, the bound on the coefficients, by measuring them or reducing them by the
+        modulus.
+        """
         if self.tight:
             return
         if self.modulus and self.height > self.modulus:
@@ -77,7 +79,9 @@ class Series:
         self.tight = True
 
     def packed(self, width: int) -> mpz:
-        """Return the series as one integer, in slots of a width that must hold the height."""
+        """Return the series as one integer, in slots of a width that must hold every
+        coefficient.
+        """
         if width == self.width:
             return self.value
         return slots.deal(self.value, self.width, self.length, self.height, width)[0]

@@ -72,7 +72,7 @@ def _refuse_whole_perimeters(contents: Contents, subject: Subject) -> None:
 
 
 def _modulus(comparison: Comparison) -> mpz | None:
-    """Return the greatest common divisor of the errors, if it is more than every term."""
+    """Return a modulus, larger than every term, by which all the terms are right, or None."""
     terms, expected = comparison.counted, comparison.expected
     if expected.subject.modulus or any(term.value.exponent for term in terms):
         return None

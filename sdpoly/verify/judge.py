@@ -80,13 +80,17 @@ class Judge:
                 self._page.fail(trial.counts[0].start, SEVERAL)
 
     def fits_a_grid(self, readings: Iterable[Reading]) -> bool:
-        """Tell whether one of the readings is as the rows of a triangle, and is borne out."""
+        """Tell whether one of the readings takes the lines for a triangle's rows, and makes them
+        right.
+        """
         grids = (x for x in readings if x.lowest is not None)
         trials = (self._trial(x) for x in grids if max(map(len, x.table.rows)) > len(x.roles) + 1)
         return any(x.fits and x.evidence.bits >= ENOUGH_BITS for x in trials)
 
     def _tried(self, readings: Iterable[Reading]) -> list[Trial]:
-        """Try every reading, or stop at a plain one that has every line and is borne out."""
+        """Try each reading. Stop early at a plain one that uses every line and makes its counts
+        right.
+        """
         trials = []
         for reading in readings:
             trials.append(trial := self._trial(reading))
@@ -122,7 +126,7 @@ class Judge:
         return Trial(reading, evidence, unknown, counts, pieces, bool(expected.subject.modulus))
 
     def _refuse_a_slip(self, best: Trial, trials: list[Trial]) -> None:
-        """Refuse a reading that fits, if it may be what wrong counts have made of another."""
+        """Refuse the best reading if the file may be another layout with a wrong count in it."""
         is_earlier = True
         for trial in trials:
             is_earlier = is_earlier and trial is not best
@@ -212,7 +216,7 @@ def _is_likelier(trial: Trial, best: Trial, is_earlier: bool) -> bool:
 
 
 def _best(trials: list[Trial]) -> Trial:
-    """Return a trial that the counts bear out; or one too far out to judge; or else the
+    """Pick the trial whose counts are right, or else one too far out to judge, or else the
     plainest.
     """
     fitting = [x for x in trials if x.fits and x.evidence.right]
@@ -262,7 +266,8 @@ def _resembles_counts(trial: Trial) -> bool:
 
 
 def _error_in_length(term: Term, expected: ExpectedCounts) -> float | None:
-    """Return how far a count's length is from the likely one, as a share of that.
+    """Return the relative error in the number of a count's digits, judged by the growth of the
+    counts.
 
     Return None unless such counts grow steadily.
     """

@@ -112,10 +112,11 @@ def _distance(one: Estimate, other: Estimate) -> mpq:
 
 
 def _effect(level: int, rung: int, distances: list[mpq]) -> mpq:
-    """Estimate how far the constants at this level are from those with no bound.
+    """Estimate the relative difference between the constants at `level` and those with no bound.
 
-    `distances` ends with those at half the rung and at the rung, and the level is allowed half the
-    pace that they show. Unless the last is small and has halved, nothing shows that they tend to 0.
+    It is extrapolated from `distances`, whose last two are that difference at the lower levels
+    rung/2 and rung. It is taken to fall only half as fast as they do. Unless the last is small and
+    has halved, nothing shows that it tends to 0.
     """
     if distances[-1] < mpq(1, 10**20):  # as at weight 0, where no level has any effect
         return distances[-1]

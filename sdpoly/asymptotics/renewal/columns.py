@@ -94,7 +94,7 @@ class ColumnsChain(Chain):
         return step.map(lambda line: [x >> self._shift for x in line])
 
     def _spans(self, old: Old) -> Vector:
-        """Return the coefficients of N(v) by powers of z, as `Swept.spans` has them.
+        """Return the polynomial in z that bounds what these last columns send on, which is N(v).
 
         A new joined gap is shorter than h, than the H of a J, or than a component of an A, and A ≤
         U.
@@ -107,7 +107,7 @@ class ColumnsChain(Chain):
         return Old([], self._marginals(J), self._marginals(U) if self._has_A else None)
 
     def _marginals(self, step: Step) -> Marginals:
-        """Return the marginals of the weighted numbers Q[a]·Q[b]·step.at(a, g, b)."""
+        """Weigh each duplex column of a step by its cells, and sum them by their lengths."""
         Q, (L, G), total = self._Q, self.box, sum(self._Q)
         height = padded(step.height, 2 * L + G + 1)
         over_b = [sum(map(mul, Q, height[j + 1 :])) for j in range(L + G + 1)]

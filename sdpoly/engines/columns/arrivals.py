@@ -31,8 +31,10 @@ class Arrivals:
         self._z: dict[int, list[Iterator[Integer]]] = {}  # by g; each gives a = 1, 2, … in turn
 
     def send(self, step: Step, cells: int, gaps: range) -> None:
-        """Take in the next area's step, for a + b ≤ cells. A gap that is left out is dropped for
-        good.
+        """Add the steps that the next area sends, to columns of at most `cells` cells with these
+        gaps.
+
+        A gap that is left out is dropped for good.
         """
         m = self._m = self._m + 1
         self._heights.send(step)
@@ -50,7 +52,9 @@ class Arrivals:
             self._z[g].append(_draining(row(level.z, g)[1:cells]))
 
     def arrive(self) -> Marginals:
-        """Return the marginals at the area that is two past the last one sent."""
+        """Return the counts of this kind of last column, by their lengths, two areas after the last
+        sent.
+        """
         n, widest = self._m + 2, max(self._by_g, default=0)
         by_n = self._by_n.pop(n, [])
         self._by_n_plus_g.pop(n, None)

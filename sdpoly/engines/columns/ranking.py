@@ -56,8 +56,8 @@ class Ranking:
             yield (old, lifts), count * len(lifts)
 
     def _endings(self, n: int, k: int, span: int) -> Iterator[tuple[Column, mpz]]:
-        """Yield the last columns at area n with their counts. Of kind A, only gaps below `span`
-        come.
+        """Yield each last column at area n with its count. If its parts are apart, its gap is below
+        `span`.
 
         The lowest come first. Nearly all the weight is on those, so a search stops early.
         """

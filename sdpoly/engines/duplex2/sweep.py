@@ -65,7 +65,10 @@ def _spread(F: Vector, s: int, gaps: int, stream: Stream) -> Vector:
 
 
 def _by_gap(spread: Vector, sources: Vector, stream: Stream) -> Vector:
-    """Return rise²(spread) plus the three geometric terms. Eⱼ is j rises of a 1 at the gap 1."""
+    """Return the part of (10) that depends on the gap: 5V, and the terms in E₁, E₂ and E₃.
+
+    By (12) that is rise²(spread) plus those terms, and Eⱼ is what j rises make of a 1 at the gap 1.
+    """
     found = merged(add, spread, stream.history(sources[:1], len(spread)))  # which is one rise
     for source in sources[1:]:
         found = stream.rise(padded(merged(add, found, [source]), len(spread)))

@@ -93,9 +93,10 @@ def _without(name: str, pivot: Column, columns: list[Column]) -> list[Column]:
 def _equations(
     columns: list[Column], sums: Sums[Series], g: list[Series], s: int
 ) -> list[list[Series]]:
-    """Return what each column gives in the five equations that are left.
+    """Return the matrix of the five equations that have sums in them, as a list of its columns.
 
-    They come in the order of the unknowns that they fix at q = 0, so the determinant starts with 1.
+    The equations come in the order of the unknowns that they fix at q = 0, so the determinant
+    starts with 1.
     """
     D, rows = sums.D, []
     for column in columns:

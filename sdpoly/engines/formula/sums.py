@@ -76,7 +76,7 @@ def _add_later(ring: Ring, P: list[Jet[Series]], later: list[Jet[Series]], i: in
 
 
 def _leaf(ring: Ring, a: int, b: int) -> Sums[Series]:
-    """Return what `_block` does, by Horner's rule from the last summand to the first."""
+    """Return the four sums over a ≤ j < b, less the factors that those share, by Horner's rule."""
     D, P = _one_and_zeros(ring, b - a)
     for j in reversed(range(a, b)):
         summand = _seen(ring, D, j)
@@ -89,7 +89,9 @@ def _leaf(ring: Ring, a: int, b: int) -> Sums[Series]:
 
 
 def _divided_out(ring: Ring, a: int, b: int) -> list[Jet[Series]]:
-    """Return the sums of `_block` already divided by D, made from the first summand to the last."""
+    """Return the four sums over a ≤ j < b, less the factors that those share, with no
+    denominator.
+    """
     U, P = _one_and_zeros(ring, min(a, LEAF))
     for j in range(a, b):
         k = j + 1

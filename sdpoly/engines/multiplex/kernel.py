@@ -43,7 +43,11 @@ class KernelStep(NamedTuple):
 
 
 def step(A: Vector, one: Integer, s: int, top: int, by: Algebra) -> KernelStep:
-    """Return the step to the heights up to `top`, from the last columns A and `one` empty start."""
+    """Count the ways to a next simplex column of each height up to `top`.
+
+    A has the counts by the height of the last simplex column, and `one` is the weight of having
+    none yet.
+    """
 
     def q(value: Integer) -> Integer:
         return by.q([value])[0]

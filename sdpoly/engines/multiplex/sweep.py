@@ -47,8 +47,10 @@ class Height:
         self._carried: Vector = []  # from the last product, for later areas
 
     def send(self, later: int) -> None:
-        """Multiply out the areas that have waited, and queue the results. `later` more
-        will come.
+        """Multiply the waiting counts by (1+q)^(k-2), and queue them for the areas at which they
+        arrive.
+
+        The sweep has `later` more areas to go, and what falls past those is dropped.
         """
         length = len(self.far)
         far = [x % self._modulus for x in self.far] if self._modulus else self.far

@@ -45,7 +45,10 @@ def term(formula: Formula, request: Request, first_terms: list[mpz]) -> mpz:
 
 
 def _twice(formula: Formula, request: Request, first_terms: list[mpz]) -> list[NumAndDen]:
-    """Return the fraction, and the one that guards it: modulo a prime, or for residues the same."""
+    """Return NUM and DEN, and a second such pair by which to check the result.
+
+    For exact counts the second is made again modulo a prime. For residues it is the same pair.
+    """
     if request.modulus:
         fractions = [formula(request)] * 2
     else:

@@ -1,9 +1,9 @@
 """Check each result of a formula before anyone sees it. See docs/internals/guards.md.
 
 An exact result is set against the same fraction, made again modulo PRIME. Its coefficients are then
-small, so every slot has another width and every large product is another product: a fault in the
-arithmetic would have to strike both runs alike. Residues have no smaller twin, so their first terms
-are compared with those that a recurrence finds.
+small, so every slot has another width and every large product is another product. A fault in the
+arithmetic would have to strike both runs alike. Residues cannot be made smaller in that way, so
+their first terms are compared with those that a recurrence finds.
 """
 
 from gmpy2 import mpz

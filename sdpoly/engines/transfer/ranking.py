@@ -60,7 +60,9 @@ class Ranking:
         return cells
 
     def _last_blocks(self, n: int, k: int, right: int) -> Iterator[tuple[tuple[int, ...], mpz]]:
-        """Yield each shape of last block, with how many chains of area n and this R end in it."""
+        """Yield each shape that the last block may have, with how many polyominoes of area n end in
+        it.
+        """
         for middle in range(n - right + 1):
             rest = n - right - middle
             for run, start in enumerate(self._blocks.starts):

@@ -55,7 +55,9 @@ class Sweep:
         self._recent: deque[list[Vector]] = deque([[[] for _ in order]] * depth, maxlen=depth)
 
     def finish_blocks(self) -> mpz:
-        """Go on to the next size, and return its chains, packed by the height of their last R."""
+        """Go on to the next size, and return its counts, packed by the height of the
+        last column.
+        """
         self._recent.appendleft([[] for _ in self._into])
         for state in self._before:
             self._recent[0][state] = self._enter(state)

@@ -65,7 +65,9 @@ def read(page: Page, choose: Chooser) -> Found:
 
 
 def _read_tables(page: Page, tables: list[Table], choose: Chooser) -> Found:
-    """Read the tables that names declare. Only for a single table may the counts choose."""
+    """Read tables whose columns have names. Only if there is one table may `choose` pick a
+    reading.
+    """
     parts: list[Found] = []
     for table in tables:
         readings = sorted(proposers.readings(page, table), key=lambda x: -x.rank)
@@ -131,7 +133,7 @@ def finish(page: Page, found: Found) -> Contents:
 
 
 def _residues(page: Page, found: Found) -> Settings:
-    """Use the modulus of PARI/GP's Mod(1, 7), unless that is another number among the data."""
+    """Return the modulus that PARI/GP's Mod(1, 7) gives, unless that stands in another column."""
     if not page.residues:
         return {}
     starts = {start for start, _ in page.residues}

@@ -44,7 +44,9 @@ class Sign(NamedTuple):
 
 
 def visible(page: Page) -> str:
-    """Return the page's text with its hidden signs marked, and without what only dresses counts."""
+    """Return the text with a mark for each sign that markup hid, and with pairs such as **
+    blanked.
+    """
 
     def undressed(found: re.Match[str]) -> str:
         kept = "stressed" if found["stressed"] else "tuple" if found["tuple"] else None

@@ -27,7 +27,10 @@ _FRAME = re.compile(r"\bdtype: \w+\s*$")  # the end of a series that pandas has 
 
 
 def tables(page: Page, rows: list[Row]) -> list[Table]:
-    """List every block, in each way to cut it into rows. The most prominent rank highest."""
+    """List each group of lines that may be the data, in each way to cut it into rows.
+
+    Those that look most like data get the highest rank.
+    """
     rows = [part for row in rows for part in _records(row)]
     families = _families(page, rows)
     runs = [*_runs(page, rows, families)]
@@ -94,7 +97,9 @@ def _records(row: Row) -> Iterator[Row]:
 
 
 def _families(page: Page, rows: list[Row]) -> list[Table]:
-    """List the family of lines with no labels, and the largest of the other families."""
+    """Group the lines by the words before their numbers, and return the largest groups
+    as tables.
+    """
     places: dict[tuple[str, ...], list[int]] = {}
     for i, row in enumerate(rows):
         key = tuple(map(_stem, row[:2]))
@@ -118,8 +123,9 @@ def _has_words_after(page: Page, row: Row) -> bool:
 
 
 def _family(page: Page, rows: list[Row], places: list[int], kinds: list[list[int]]) -> Table:
-    """Make a table of the rows at `places`, and of their neighbours. `kinds` are the labelled
-    families.
+    """Make a table of the rows at `places`, and of any others that carry on their sizes.
+
+    `kinds` has the places of each group of lines that have words before their numbers.
     """
     if len(places) > 1 and _is_timing(rows[places[-1]], rows[places[-2]]):
         places = places[:-1]
@@ -145,7 +151,7 @@ def _family(page: Page, rows: list[Row], places: list[int], kinds: list[list[int
 
 
 def _is_timing(row: Row, before: Row) -> bool:
-    """Tell whether a last row is a decimal alone, under a longer row that does not run on."""
+    """Tell whether the last row looks like a time: one decimal alone, under a longer row."""
     is_apart = len(row) == 1 < len(before) and "," not in row[0].gap.marks
     return is_apart and not spelt_count(row[0].text)
 
@@ -168,8 +174,9 @@ def _is_heading(page: Page, row: Row, below: list[Row]) -> bool:
 
 
 def _neighbours(rows: list[Row], places: list[int]) -> set[int]:
-    """Find the lines that carry on a family's sizes in other words, as There is 1 and
-    There are 2.
+    """Find the lines that carry on the sizes of those at `places`, though in other words.
+
+    For example, "There is 1 of area 1" belongs with "There are 2 of area 2".
     """
     first = rows[places[0]]
     if len(first) < 2:
@@ -250,7 +257,7 @@ def _is_only_a_list(table: Table) -> bool:
 
 
 def _runs(page: Page, rows: list[Row], families: list[Table]) -> Iterator[Table]:
-    """Yield each list. A line of a family starts one only if the list has the whole family."""
+    """Yield each list of numbers. One that starts on a row of a table must take in all its rows."""
     starts = sorted(_starts(page, rows), key=lambda start: (-min(start[2], 3), -start[0]))
     for i, place, _ in sorted(starts[:MOST_TRIED], reverse=True):
         run, unsure = _run(page, rows, i, place)
@@ -264,7 +271,9 @@ def _runs(page: Page, rows: list[Row], families: list[Table]) -> Iterator[Table]
 
 
 def _starts(page: Page, rows: list[Row]) -> Iterator[tuple[int, int, int]]:
-    """Yield the row, the place and the length of each stretch of numbers, down to a bare line."""
+    """Yield the row, the place in it and the length of each stretch of numbers that may start a
+    list.
+    """
     for i, row in enumerate(rows):
         places = [
             place
@@ -316,8 +325,8 @@ def _stretch(row: Row, place: int) -> Row:
 
 
 def _run(page: Page, rows: list[Row], first: int, place: int) -> tuple[Row, Row]:
-    """Return the numbers of the list that starts here, and one from each line that words
-    set apart.
+    """Return the numbers of the list that starts here, and one from each line that may not belong
+    to it.
     """
     run, unsure = _stretch(rows[first], place), list[Piece]()
     is_bracketed = brackets_opened(run[0]) > 0 and not _is_keyed(rows[first])

@@ -209,7 +209,7 @@ def _counts(page: Page, name: Piece, node: Node) -> Iterator[Table]:
 
 
 def _columns(page: Page, entries: dict[str, tuple[Piece, Node]]) -> Table:
-    """Make a table of a dictionary from names to lists, or as in pandas to numbered values."""
+    """Make a table of a dictionary that maps the name of each column to its values."""
     columns, numbering = [], None
     for key, node in entries.values():
         if isinstance(node, Group):

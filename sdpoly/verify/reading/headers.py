@@ -73,7 +73,7 @@ def tables(page: Page) -> list[Table]:
 
 
 def _header(page: Page, line: Piece, below: list[Piece], is_comment: bool) -> Header | None:
-    """Return the line as a header, or None if it is none for the lines below it."""
+    """Return the line as the header of the lines below it, or None if it is not their header."""
     words = _WORD.findall(line.text[:400])
     is_chosen = bool(words) and (page.options.column or "\n").lower() in line.text.lower()
     if not is_chosen and not any(names.role(word) for word in words):
@@ -156,7 +156,7 @@ def _declares(page: Page, header: Header, rows: list[Row], is_comment: bool) -> 
 
 
 def _is_sideways(header: Row, row: Row) -> bool:
-    """Tell whether the sizes go across: after n, over rows with names; or after k, over numbers."""
+    """Tell whether the table lies on its side, with the sizes along its first line."""
     margin = not header[0].text and len(header) > 1 and not spelt_count(header[1].text)
     corner, *sizes = (piece.text for piece in header[margin:])
     name = "".join(piece.text for piece in row[margin : margin + 1])

@@ -110,7 +110,7 @@ def numbers_the_rows(table: Table, place: int) -> bool:
 
 
 def readings(page: Page, table: Table, header: Row) -> list[Reading]:
-    """List every reading that the names allow. If there is only one, it is declared."""
+    """List every way to give roles to the table's columns that their names allow."""
     names = tuple(piece.text for piece in header)
     roles, column = _without_copies(table, roles_of(names, page.options)), page.options.column
     if column and "count" not in roles:
@@ -174,7 +174,7 @@ def _choices(
 
 
 def _without_copies(table: Table, roles: Sequence[Role]) -> list[Role]:
-    """Take the role from a column that only repeats an earlier one with the same role."""
+    """Return the roles, without that of any column which only repeats an earlier one."""
     kept = list(roles)
     for i, found in enumerate(roles[:MOST_UNKNOWN]):
         if isinstance(found, str) and found in roles[:i]:
@@ -184,7 +184,9 @@ def _without_copies(table: Table, roles: Sequence[Role]) -> list[Role]:
 
 
 def _without_false_k(table: Table, roles: list[Role]) -> list[Role]:
-    """Take the role from a column named Duplex whose numbers are too large to be a triangle's k."""
+    """Return the roles, without that of a column named Duplex if its numbers are too large
+    for a k.
+    """
     if "duplex" not in roles or "area" not in roles:
         return roles
     sizes, ks = (table.column(roles.index(name)) for name in ("area", "duplex"))
@@ -195,7 +197,9 @@ def _without_false_k(table: Table, roles: list[Role]) -> list[Role]:
 
 
 def _with_kind_of_triangle(page: Page, settings: Settings, header: Row) -> Settings:
-    """Add what a grid's names, such as width=1, say that its columns are."""
+    """Add to the settings whether a grid is by duplex or by width, if a name such as width=1 says
+    so.
+    """
     for piece in header:
         found = _OF_GRID.fullmatch(piece.text)
         if found and (found[1] or "k").lower() != "k":

@@ -76,9 +76,11 @@ def _gap(text: str) -> Gap:
 
 
 def spellings(rows: list[Row]) -> Iterator[list[Row]]:
-    """Yield the rows as they are, and then as they are if a comma or a space parts thousands.
+    """Yield the rows as they are, and then with their numbers joined, as if 2,693 or 2 693 were
+    one.
 
-    In 6,216 over 8,2,693 the first comma does not, so up to three numbers are kept apart.
+    In the rows 6,216 and 8,2,693 the first comma follows a size. So there are also versions in
+    which up to three numbers at the start of each row are not joined.
     """
     yield rows
     ends = [

@@ -142,8 +142,9 @@ class Page:
         return found
 
     def term(self, count: Piece, at: int, k: int | None = None, has_rivals: bool = False) -> Term:
-        """Use the piece as the count for this index. `has_rivals` says that other columns
-        could be.
+        """Return the piece as the term for this index, and mark it as used.
+
+        With `has_rivals`, other columns might be the counts, and an error advises --column.
         """
         if has_rivals:
             value = self.count(
@@ -163,7 +164,9 @@ class Page:
     # Numbers that are left over
 
     def file_under(self, column: str, piece: Piece) -> None:
-        """Say that if the piece's numbers are left over, their column is named, not their line."""
+        """Record the column that a piece is in, by which its numbers are named if they are not
+        checked.
+        """
         for number in NUMBER.finditer(self.source, piece.start, piece.end):
             self._columns[number.start(1)] = column
 

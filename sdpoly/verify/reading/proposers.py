@@ -182,9 +182,7 @@ def _reading(table: Table, given: dict[int, Role]) -> Reading:
 
 
 def _leads(table: Table, roles: list[Role]) -> bool:
-    """Tell whether the other columns only follow, and the counts are not a k that stands before
-    counts.
-    """
+    """Tell whether the size and the count are the first columns, and the count could not be a k."""
     size = roles.index("area")
     pairs = islice(zip(table.column(size), table.column(size + 1), strict=True), ROWS_SNIFFED)
     is_timed = next(table.column(size + 2)).startswith("0.")  # and no count is
@@ -235,8 +233,8 @@ def _ordinal(place: int) -> str:
 
 
 def _field(page: Page, table: Table, place: int) -> int:
-    """Return the number that --column has for this place. Words in a field of their own are a
-    column.
+    """Return the number by which --column knows the column at this place. Columns of words count
+    too.
     """
     row: Sequence[Piece] = next(row for row in table.rows if len(row) > place)
     start = page.text.rfind("\n", 0, row[0].start) + 1

@@ -105,7 +105,9 @@ def _before(
 
 
 def _placed(page: Page, found: re.Match[str], term: Term | None, step: int) -> tuple[int, StandIn]:
-    """Return where the token starts, and its stand-in, which is `step` entries after the term."""
+    """Make a stand-in of a match, for the place `step` entries after the term. Return where it
+    starts too.
+    """
     at, token = found.start("token"), found["token"]
     stand_in = StandIn(page.line(at), token, is_failure=bool(FAILURE.fullmatch(token)))
     return at, stand_in._replace(at=term.at, k=term.k, step=step) if term else stand_in
@@ -114,7 +116,7 @@ def _placed(page: Page, found: re.Match[str], term: Term | None, step: int) -> t
 def _on_a_line_of_data(
     page: Page, text: str, line: Piece, count: Piece, placed: dict[int, StandIn]
 ) -> Iterator[StandIn]:
-    """Yield each failure on the line, unless a key names it as something other than a count."""
+    """Yield each word such as nan on the line, unless a key says that it is not a count."""
     for failure in FAILURE.finditer(text, line.start, line.end):
         if failure.start() in placed:
             continue
@@ -133,7 +135,9 @@ def _on_other_lines(
     found: Found,
     placed: dict[int, StandIn],
 ) -> Iterator[StandIn]:
-    """Yield the stand-in of each line that starts as the lines of data do, and has no count."""
+    """Yield what stands in the count's place on each line that starts like a row, but has
+    no count.
+    """
     sample = [*data[:LINES_SAMPLED], *data[-LINES_SAMPLED:]]
     openings = (text[line.start : count.start] for line, count in sample)
     shapes = {_shape(opening) for opening in openings if len(opening) < LONGEST_START}

@@ -122,7 +122,9 @@ class Reading(NamedTuple):
         return replace(contents, settings={**page.settings, **contents.settings}), entries
 
     def read(self, page: Page, first: int = 0) -> Found:
-        """Use and return all its terms. If they have no sizes, their places start at `first`."""
+        """Return all the terms, and mark their numbers as used. Terms with no size count from
+        `first`.
+        """
         table, terms, counts = self.table, [], []
         self._account(page)
         has_rivals = None in self.roles and not page.options.column
@@ -183,7 +185,9 @@ class Reading(NamedTuple):
                 yield StandIn(page.line(blank.start), blank.text, is_failure, self._index(at), k)
 
     def _account(self, page: Page) -> None:
-        """Use the pieces that are the layout's own, and name the columns that are not read."""
+        """Mark the header and the row numbers as used, and record the names of the columns that are
+        not read.
+        """
         table = self.table
         for piece in table.heading:
             page.use(piece)
@@ -203,8 +207,8 @@ class Reading(NamedTuple):
             page.use(piece)
 
     def _empty_rows(self) -> Iterator[Piece]:
-        """Yield the size of each row of a grid that has no counts, if it is in step with a
-        neighbour.
+        """Yield the size of each empty row of a grid, if it is 1 from the size above or
+        below it.
         """
         is_grid = self.lowest is not None or any(isinstance(role, int) for role in self.roles)
         if not is_grid or not self.size:
