@@ -90,13 +90,13 @@ def _free() -> Iterator[Room]:
 
 
 def _free_without_proc() -> Iterator[Room]:
-    if sys.platform != "linux":
-        import psutil  # a dependency only there, since it is slow to import
-
-        yield Room(psutil.virtual_memory().available, "the machine")
-    else:
-        with suppress(ValueError, OSError):
+    try:
+        import psutil  # which is a dependency only off Linux, since it is slow to import
+    except ImportError:
+        with suppress(AttributeError, ValueError, OSError):  # then the total memory must do
             yield Room(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), "the machine")
+    else:
+        yield Room(psutil.virtual_memory().available, "the machine")
 
 
 def _container() -> Iterator[Room]:

@@ -75,16 +75,17 @@ def _stages(expected: ExpectedCounts, terms: list[Term]) -> Iterator[int]:
             yield quick[-1]
         if not (later := indices[len(quick) :]):
             return
-        if _are_better_alone(expected, later, last):
-            yield from later  # `expected` computes each of them when it is asked for it
-            return
-        # Do not work for long towards a refusal.
-        counting.cost(expected.subject.up_to(expected.degree_for(last.at)))
+        # If they are computed singly, `expected` does that when it is asked for each. The stages
+        # are the same either way, so that no verdict depends on a predicted time.
+        is_singly = _are_better_alone(expected, later, last)
+        if not is_singly:  # do not work for long towards a refusal
+            counting.cost(expected.subject.up_to(expected.degree_for(last.at)))
         bounds = [last.at]
         while earlier := bisect_right(later, bounds[-1] // STAGE_RATIO):
             bounds.append(later[earlier - 1])
         for bound in reversed(bounds):
-            expected.reach(bound)
+            if not is_singly:
+                expected.reach(bound)
             yield bound
     except LimitError as error:
         raise LimitError.at_line(last.line, error.words) from None

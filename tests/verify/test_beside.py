@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly.runtime import machine
-from sdpoly.verify import containers, hints
+from sdpoly.verify import comparison, containers, hints
 from tests.depth import examples
 from tests.verify.test_safety import files, outcome, plain
 
@@ -189,6 +189,18 @@ def test_no_hint_computes_past_the_quick_sizes(verify, monkeypatch):
     options = "--model column-convex --size half-perimeter --by width"
     assert verify("1,1,1,1,4,1,1,9,9,1,1,16,37,16,1", options).code == 1
     assert 0 < max(sizes) <= 1
+
+
+@pytest.mark.parametrize("shift", [0, 1])
+def test_the_verdict_is_the_same_whichever_route_is_predicted_quicker(
+    cli, verify, monkeypatch, shift
+):
+    rows = cli(f"coeffs 1203 --from 1200 -f bfile --offset {1200 + shift}").out
+    results = set()
+    for is_singly in (False, True):
+        monkeypatch.setattr(comparison, "_are_better_alone", lambda *_, answer=is_singly: answer)
+        results.add(verify(rows))
+    assert [result.out.split()[0] for result in results] == ["shifted" if shift else "4"]
 
 
 def test_a_limit_that_memory_sets_says_so(verify, monkeypatch):
