@@ -201,7 +201,8 @@ def saved_form(text, name):
     text = text.removeprefix("\ufeff").replace("\r", "\n")
     if name in ("json", "jsonl"):
         values = map(json.loads, filter(str.strip, text.split("\n")) if name == "jsonl" else [text])
-        plain = json.dumps([*values], sort_keys=True)
+        # That is the same model, and `coeffs --model simplex-duplex1` writes it so.
+        plain = json.dumps([*values], sort_keys=True).replace("simplex-duplex1", "simplex-duplex")
         return re.sub(r'"(-?[0-9]+)"', lambda x: str(int(x[1])), plain)
     lines = [line.strip(" ") for line in text.lower().split("\n")]
     lines = [line for line in lines if line and not (name == "bfile" and line[0] == "#")]
