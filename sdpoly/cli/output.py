@@ -27,9 +27,12 @@ EXTENSIONS = {"ndjson": "jsonl", "tab": "tsv", "tex": "latex"} | {
 }
 GRIDS = ("csv", "tsv", "latex", "xlsx", "table")
 ADVICE = {"oeis": "'coeffs --format bfile' for a b-file, or '--format list' for an entry's terms"}
-# Those that a reader would take for something that is not plain text, or not CSV: pdf, jpeg, xls.
-PROMISING = re.compile(
-    r"pdf|png|jpe?g|svg|od[st]|xls[xm]?|docx?|md|html?|xml|ya?ml|parquet|zip|bz2|xz|zst"
+# Extensions that a reader would take for something that is not plain text, or not CSV.
+MISLEADING = (
+    *("pdf", "png", "jpg", "jpeg", "svg"),
+    *("ods", "odt", "xls", "xlsx", "xlsm", "doc", "docx"),
+    *("md", "htm", "html", "xml", "yml", "yaml", "parquet"),
+    *("zip", "bz2", "xz", "zst"),
 )
 
 
@@ -69,7 +72,7 @@ def extension(path: str | None) -> str:
 def by_default(form: str, path: str | None, run: Run) -> str:
     """Return the default format `form`, with a hint if the file's name promises another."""
     named = extension(path)
-    if PROMISING.fullmatch(named) or EXTENSIONS.get(named) not in (None, "bfile"):
+    if named in MISLEADING or EXTENSIONS.get(named) not in (None, "bfile"):
         run.hint(f"note: no .{named} is made; the file will hold {form}. See --format")
     # bfile.txt, b.txt or A001169.txt
     elif re.match(r"(?i)b[-_]?file|b\.txt|[ab][0-9]{6}\b", os.path.basename(path or "")):

@@ -6,10 +6,10 @@ from gmpy2 import mpq, mpz
 
 MOST_DIGITS = 100_000
 
+# These are compiled when first used, since most runs are given only plain digits.
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"  # 320 or 10_000
-# 0.5 or 1e4; and then 2^2^3 or 10^9+7
-_DECIMAL = re.compile(rf"({_DIGITS})?(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
-_POWER = re.compile(rf"((?:{_DIGITS}\^)+{_DIGITS})([+-]{_DIGITS})?")
+_DECIMAL = rf"({_DIGITS})?(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?"  # 0.5 or 1e4
+_POWER = rf"((?:{_DIGITS}\^)+{_DIGITS})([+-]{_DIGITS})?"  # 2^2^3 or 10^9+7
 
 
 def rational(text: str) -> mpq:
@@ -35,14 +35,16 @@ def whole(text: str) -> int:
 
 
 def _unsigned(text: str, sign: int = 1) -> mpq:
-    if power := _POWER.fullmatch(text.replace("**", "^")):
+    if text.isascii() and text.isdigit():
+        return mpq(sign * _integer(text))
+    if power := re.fullmatch(_POWER, text.replace("**", "^")):
         *bases, value = map(_integer, power[1].split("^"))
         for base in reversed(bases):
             if (base.bit_length() - 1) * value > MOST_DIGITS * 10 // 3:
                 raise OverflowError(text)
             value = base**value
         return mpq(sign * value + _integer(power[2] or "0"))  # as in -2^4+1
-    decimal = _DECIMAL.fullmatch(text)
+    decimal = re.fullmatch(_DECIMAL, text)
     if not decimal or not (decimal[1] or decimal[2]):
         raise ValueError(text)
     places = decimal[2] or ""

@@ -1,7 +1,6 @@
 """Remove temporary files afterwards, even if a signal ends the program."""
 
 import os
-import re
 import signal
 import sys
 from collections.abc import Iterator
@@ -9,8 +8,11 @@ from contextlib import contextmanager, suppress
 from types import FrameType
 
 # Those that end a program by default, and are sent to it from outside.
-_NAMES = re.compile("SIG(INT|TERM|HUP|QUIT|XCPU|ALRM|VTALRM|PROF|USR1|USR2|PIPE|BREAK)")
-_FATAL = [number for number in signal.Signals if _NAMES.fullmatch(number.name)]
+_NAMES = (
+    *("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGPIPE", "SIGBREAK"),
+    *("SIGXCPU", "SIGALRM", "SIGVTALRM", "SIGPROF", "SIGUSR1", "SIGUSR2"),
+)
+_FATAL = [number for number in signal.Signals if number.name in _NAMES]  # that this system has
 
 _paths: list[str] = []
 

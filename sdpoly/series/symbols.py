@@ -78,10 +78,13 @@ class Expression:
     def __pow__(self, exponent: int) -> Expression:
         if exponent < 0:
             return 1 / self**-exponent
-        return self * self ** (exponent - 1) if exponent else ONE
+        terms = ONE.terms
+        for _ in range(exponent):
+            terms = _product(terms, self.terms)
+        return Expression(terms, {x: n * exponent for x, n in self.powers.items()})
 
     def __neg__(self) -> Expression:
-        return self * -1
+        return Expression({exponents: -c for exponents, c in self.terms.items()}, self.powers)
 
     def __sub__(self, other: Expression | int) -> Expression:
         return self + -other

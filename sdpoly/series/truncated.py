@@ -96,7 +96,8 @@ class Series:
 
     def shifted(self, places: int) -> Series:
         """Multiply the series by x^places."""
-        return self._like(self.value << (places * self.width), self.order + places)
+        value = self.value << (places * self.width)
+        return Series(value, self.width, self.height, self.order + places, self.modulus)
 
     def divided(self, k: int) -> Series:
         """Divide the series by 1 - x^k, by multiplying it by (1 + x^k)(1 + x^2k)(1 + x^4k)⋯."""
@@ -141,7 +142,8 @@ class Series:
         height = self.height + other.height
         if self.width != other.width or slots.width_for(height) > self.width:
             height = _make_room(lambda: self.height + other.height, self, other)
-        value, order = operation(self.value, other.value), min(self.order, other.order)
+        value = operation(self.value, other.value)
+        order = self.order if self.order < other.order else other.order  # `min` costs a call
         return Series(value, self.width, height, order, self.modulus)
 
     def _like(self, value: mpz, order: int) -> Series:
