@@ -7,10 +7,15 @@ import openpyxl
 import pytest
 
 DATA = Path(__file__).parents[1] / "data"
-RUNS = [
-    line.split("\t")
-    for file in sorted(DATA.glob("release-*.tsv"))
+RECORDS = {
+    tuple(line.split("\t"))
+    for file in DATA.glob("release-*.tsv")
     for line in file.read_text().splitlines()[1:]
+}
+SLOW = {"gf --model cheesy2 --duplex 2"}
+RUNS = [
+    pytest.param(line, code, digest, id=line, marks=[pytest.mark.slow] if line in SLOW else [])
+    for line, code, digest in sorted(RECORDS)
 ]
 
 
@@ -23,6 +28,6 @@ def outcome(cli, line):
     return code, sha256(out.encode()).hexdigest()[:16]
 
 
-@pytest.mark.parametrize(("line", "code", "digest"), RUNS, ids=[run[0] for run in RUNS])
+@pytest.mark.parametrize(("line", "code", "digest"), RUNS)
 def test_the_same_bytes_and_exit_code(cli, line, code, digest):
     assert outcome(cli, line) == (int(code), digest)
