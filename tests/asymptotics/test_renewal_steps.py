@@ -545,6 +545,13 @@ def test_a_proof_that_cannot_fit_is_refused_before_its_level_is_tried(monkeypatc
         planning.make_plan(Subject(model="simplex-duplex300"), 1000)
 
 
+def test_a_kappa_that_is_rounded_to_zero_gives_no_profile():
+    with pytest.raises(profile.Unproved):
+        profile.psi(mpq(1, 4), mpq(5, 2), mpq(99, 100), mpq(0), 0)
+    with pytest.raises(profile.Unproved):
+        profile.psi(mpq(1, 4), mpq(5, 2), mpq(6, 5), mpq(0), 0)
+
+
 @pytest.mark.parametrize("kappa", [mpq(0), mpq(-3, 5)])
 def test_a_kappa_that_is_not_positive_gives_no_profile(kappa):
     # At κ = -3/5 the solved ψ rises, so nothing but the sign of κ is against it.

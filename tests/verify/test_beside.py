@@ -223,7 +223,7 @@ MARKS += ["- {}", "~ {}", "≥ {}", "> {}"]
 STAND_INS = ["nan", "NaN", "-inf", "None", "null", "NA", "*****", "#####", "???", "undefined"]
 
 
-@examples(6)
+@examples(10)
 @given(files(), st.sampled_from(MARKS + STAND_INS), st.data())
 def test_a_spoiled_count_never_passes(check, file, spoil, data):
     text, options = file
