@@ -1,4 +1,4 @@
-"""Enclose NUM and DEN at a real point, with their first two derivatives along a line."""
+"""Enclose NUM and DEN at a point, real or complex, with their first two derivatives along a line."""
 
 from collections.abc import Sequence
 from functools import cache, reduce
@@ -50,9 +50,15 @@ def along(
 
     # What was left out, by Cauchy's inequality in ε and in σ.
     assert tail is not None
-    error = tail * (CAUCHY * STEP) ** 2 * iv.mpf([-1, 1])
+    error = tail * (CAUCHY * STEP) ** 2 * unit_box(iv, q0)
     slack = Jet(*[Jet(error, error, error)] * 3)
     return num_and_den(equation, Sums([s + slack for s in S], Jet(one, zero, zero)), times, _dots)
+
+
+def unit_box(iv: Context, like: Interval) -> Interval:
+    """Enclose every number of modulus up to 1, or only the real ones if `like` is real."""
+    side = iv.mpf([-1, 1])
+    return iv.mpc(side, side) if isinstance(like, iv.mpc) else side
 
 
 def _dots(rows: Sequence[Sequence[tuple[InSigma, InSigma]]]) -> list[InSigma]:

@@ -1,12 +1,15 @@
-"""Prove by Rouché's theorem that DEN has at most one zero in a disc, counting multiplicity."""
+"""Prove by Rouché's theorem that DEN has no more zeros in a disc than were guessed."""
 
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
+from itertools import zip_longest
+from operator import mul
 
-from gmpy2 import mpq, mpz
+from gmpy2 import isqrt, mpq, mpz
 
 from sdpoly.asymptotics.decimals import enclose, ends, intervals
 from sdpoly.asymptotics.proof.enclosure import along
+from sdpoly.asymptotics.proof.guesses import Guess, tally
 from sdpoly.asymptotics.proof.majorants import den_bound
 from sdpoly.engines.formula.counts import ring_in_w
 from sdpoly.engines.formula.equation import Equation
@@ -14,54 +17,92 @@ from sdpoly.engines.formula.named import as_printed
 from sdpoly.engines.formula.sums import summands
 from sdpoly.errors import CheckError
 from sdpoly.series.products import product
-from sdpoly.series.ring import Rows
+from sdpoly.series.ring import Ring, Rows
 from sdpoly.series.truncated import Series
 
 BITS = 400  # of the fixed-point numbers below
-OUTER = mpq(3, 5)  # the widest circle on which DEN is bounded
 
 
 def taylor(equation: Equation, weight: Fraction, order: int) -> list[mpq]:
     """Return the coefficients of DEN(q, weight) up to q^order, exactly."""
     w = mpq(weight.numerator, weight.denominator)
-    return [
-        sum((c * w**k for k, c in enumerate(row) if c), mpq(0)) for row in _rows(equation, order)
-    ]
+    rows = _rows(equation, order, weight.numerator if weight.denominator == 1 else None)
+    return [sum((c * w**k for k, c in enumerate(row) if c), mpq(0)) for row in rows]
 
 
-@cache
-def _rows(equation: Equation, order: int) -> Rows:
-    return as_printed(equation, ring_in_w(order, summands(order)), "DEN")
+@lru_cache(maxsize=4)
+def _rows(equation: Equation, order: int, weight: int | None) -> Rows:
+    """Return DEN at a whole weight, which is quick, or else with w as a variable."""
+    ring = ring_in_w(order, summands(order)) if weight is None else Ring(order, weight)
+    return as_printed(equation, ring, "DEN")
 
 
-def at_most_one_zero(equation: Equation, weight: Fraction, guess: mpq, R: mpq, order: int) -> bool:
-    """Tell whether DEN is proved to have at most one zero in |q| ≤ R. `guess` is near it, unproved.
+def has_no_more(
+    equation: Equation, weight: Fraction, guesses: list[Guess], R: mpq, order: int
+) -> bool:
+    """Tell whether DEN is proved to have no more zeros in |q| ≤ R than the guesses stand for.
 
-    With q = Rz and c ≈ R/guess, find a polynomial U with U·DEN ≈ 1 - cz. If on |z| = 1 the two
-    differ by less than c - 1 ≤ |1 - cz|, then U·DEN has exactly one zero in the disc.
+    With q = Rz, take a polynomial T(z) that is 0 near each guess, and find one U with U·DEN ≈ T. If
+    on |z| = 1 the two differ by less than |T|, then U·DEN has as many zeros in the disc as T has.
     """
-    r = min(2 * R, OUTER)
-    if not 0 < guess < R < r:
+    unit = mpz(1) << BITS
+    T, least = _with_zeros_near(guesses, R)
+    # On |z| = 1, DEN is within this of P: the floors, and the Taylor tail.
+    error = mpq(order + 1, unit) + tail(equation, weight, R, outer(R), order)
+    if error >= least:  # U will start with about 1, so the work below would be in vain
         return False
-    unit, DEN = mpz(1) << BITS, taylor(equation, weight, order)
+
+    DEN = taylor(equation, weight, order)
     P = [_floor(d * R**n * unit) for n, d in enumerate(DEN)]
-    c = _floor(R / guess * unit)
-
-    # On |z| = 1, DEN is within this of P/unit: the floors, and the Taylor tail.
-    error = mpq(order + 1, unit) + tail(equation, weight, R, r, order)
-
-    # Any U will do, so its rounding errors need no bound. DEN(0) = 1 makes P[0] = unit.
-    target = [unit * unit, -c * unit] + [mpz(0)] * (2 * order - 1)
-    U: list[mpz] = []
-    for wanted in target[: order + 1]:
-        U.append((wanted - sum(p * u for p, u in zip(P[1:], reversed(U), strict=False))) >> BITS)
-
-    UP = product(Series.of(U, len(target)), Series.of(P, len(target))).coefficients()
-    miss = mpq(sum(abs(x - y) for x, y in zip(UP, target, strict=True)), unit * unit)
-    if miss + mpq(sum(map(abs, U)), unit) * error >= mpq(c, unit) - 1:
+    U = _multiplier(P, [_floor(c * unit) for c in T])
+    UP = product(Series.of(U, 2 * order + 1), Series.of(P, 2 * order + 1)).coefficients()
+    miss = sum(abs(mpq(x, unit * unit) - c) for x, c in zip_longest(UP, T, fillvalue=0))
+    if miss + mpq(sum(map(abs, U)), unit) * error >= least:
         return False
-    _check_taylor(equation, weight, DEN, R / 4, r)
+    _check_taylor(equation, weight, DEN, R / 4, outer(R))
     return True
+
+
+def outer(R: mpq) -> mpq:
+    """Choose the radius r > R on which to bound DEN. The bound grows steeply past 3/5."""
+    return min(2 * R, max(mpq(3, 5), R + mpq(3, 20)))
+
+
+def _with_zeros_near(guesses: list[Guess], R: mpq) -> tuple[list[mpq], mpq]:
+    """Return T = ∏(1 - cz), with c near R/q for each guess q, and a bound below |T| on |z| = 1.
+
+    The bound is ∏(|c| - 1), or 0 unless every zero of T is inside that circle.
+    """
+    unit, T, least = mpz(1) << BITS, [mpq(1)], mpq(1)
+    for guess in guesses:
+        a, b = (_floor(R * part / guess.norm * unit) for part in guess)  # c·unit is a ∓ bi
+        gap = max(0, mpq(isqrt(a * a + b * b), unit) - 1)
+        if guess.im:
+            factor, least = [1, mpq(-2 * a, unit), mpq(a * a + b * b, unit * unit)], least * gap**2
+        else:
+            factor, least = [1, mpq(-a, unit), 0], least * gap
+        padded = [0, 0, *T, 0, 0]
+        T = [sum(map(mul, factor, reversed(padded[n : n + 3]))) for n in range(len(T) + 2)]
+    return T[: tally(guesses) + 1], least
+
+
+def _multiplier(P: list[mpz], T: list[mpz]) -> list[mpz]:
+    """Return a U with U·P ≈ T, in fixed point. Any U is valid, so its errors need no bound.
+
+    The series T/P would blow up, since the zeros of T and P differ a little. So P is divided by T
+    as a polynomial, from its highest term, and U is the reciprocal of that quotient.
+    """
+    quotient = _divided(P[::-1], T[::-1], len(P) - len(T) + 1)[::-1]
+    return _divided([mpz(1) << BITS], quotient, len(P)) if quotient[0] else []
+
+
+def _divided(top: list[mpz], bottom: list[mpz], length: int) -> list[mpz]:
+    """Return the first terms of the series top/bottom, in fixed point."""
+    first, *rest = bottom
+    found: list[mpz] = []
+    for wanted in (top + [mpz(0)] * length)[:length]:
+        found.append(((wanted << BITS) - sum(map(mul, rest, reversed(found)))) // first)
+    return found
 
 
 def tail(equation: Equation, weight: Fraction, x: mpq, r: mpq, order: int) -> mpq:
@@ -72,9 +113,7 @@ def tail(equation: Equation, weight: Fraction, x: mpq, r: mpq, order: int) -> mp
 
 
 def _check_taylor(equation: Equation, weight: Fraction, DEN: list[mpq], x: mpq, r: mpq) -> None:
-    """Raise CheckError unless the Taylor series at x agrees with an enclosure that does
-    not use it.
-    """
+    """Raise CheckError unless the Taylor series at x is within an enclosure made without it."""
     order = len(DEN) - 1
     iv = intervals(3 * order)  # x/r is at least 1/8, so the tail is what limits the check
     low, high = ends(along(iv, equation, enclose(iv, x), enclose(iv, weight), 0, 0)[1][0])
