@@ -13,7 +13,9 @@ from sdpoly.api import (
     coefficients,
     generating_function,
     growth_constants,
+    mean_and_variance,
     paper_series,
+    poles,
     polyominoes,
     random_polyominoes,
     ratios,
@@ -25,7 +27,7 @@ from sdpoly.api import (
 from sdpoly.errors import CheckError, InputError, LimitError, SdpolyError
 
 if TYPE_CHECKING:
-    from sdpoly.results import Asymptotics, Check, Ratio, Verdict
+    from sdpoly.results import Asymptotics, Check, MeanAndVariance, Pole, Ratio, Verdict
 
 __version__ = "1.4.0"
 
@@ -35,13 +37,17 @@ __all__ = [
     "CheckError",
     "InputError",
     "LimitError",
+    "MeanAndVariance",
+    "Pole",
     "Ratio",
     "SdpolyError",
     "Verdict",
     "coefficients",
     "generating_function",
     "growth_constants",
+    "mean_and_variance",
     "paper_series",
+    "poles",
     "polyominoes",
     "random_polyominoes",
     "ratios",

@@ -20,7 +20,7 @@ from sdpoly.errors import InputError
 if TYPE_CHECKING:
     from fractions import Fraction
 
-    from sdpoly.results import Asymptotics, Check, Ratio, Verdict
+    from sdpoly.results import Asymptotics, Check, MeanAndVariance, Pole, Ratio, Verdict
 
 MODEL, LATTICE = "simplex-duplex", "square"
 
@@ -247,6 +247,54 @@ def ratios(
 
     with _using(threads):
         return Question(model, lattice, _fraction(weight), digits, prove).ratios(degree)[0]
+
+
+@_public
+def poles(
+    count: int,
+    digits: int = 12,
+    *,
+    weight: int | Fraction | str = 1,
+    model: str = MODEL,
+    lattice: str = LATTICE,
+    threads: int | None = None,
+) -> list[Pole]:
+    """Return the poles of G(q, weight) that are nearest to 0, with their amplitudes.
+
+    Every digit is proved, and so is that no pole is missing, or else `LimitError` gives the reason.
+    A conjugate pair is never split, so there may be one more than `count`.
+
+    >>> [(pole.pole_re, pole.pole_im) for pole in poles(2, 3)]
+    [('0.284', '0.000'), ('0.372', '0.139'), ('0.372', '-0.139')]
+    """
+    from sdpoly.asymptotics import Question
+
+    with _using(threads):
+        return Question(model, lattice, _fraction(weight), digits).poles(count)[0]
+
+
+@_public
+def mean_and_variance(
+    by: str,
+    digits: int = 12,
+    *,
+    weight: int | Fraction | str = 1,
+    model: str = MODEL,
+    lattice: str = LATTICE,
+    threads: int | None = None,
+    prove: bool = False,
+) -> MeanAndVariance:
+    """Return the mean and the variance, per cell, of the number of columns of a large polyomino.
+
+    With by="width" every column counts, and with by="duplex" only the duplex ones.
+
+    >>> mean_and_variance("width", 4)
+    MeanAndVariance(mean='0.3859', variance='0.1364', certified=False)
+    """
+    from sdpoly.asymptotics import Question
+
+    with _using(threads):
+        return Question(model, lattice, _fraction(weight), digits, prove).mean_and_variance(by)
 
 
 @_public

@@ -9,7 +9,8 @@ class Asymptotics:
     """The constants in a(n) ~ amplitude·growthⁿ, with pole = 1/growth, as decimal strings.
 
     A random polyomino of area n has about duplex_mean·n duplex columns, with variance about
-    duplex_variance·n. Those two are known only for simplex-duplex and column-convex.
+    duplex_variance·n. Those two are given only for simplex-duplex and column-convex, and
+    `mean_and_variance` has them for any model.
 
     `certified` says that the run proved every digit. It then also proved that the error in a(n) is
     O(1/radiusⁿ), or where there is no radius, that it is O(cⁿ) for some c less than the growth.
@@ -22,6 +23,27 @@ class Asymptotics:
     duplex_mean: str | None = None
     duplex_variance: str | None = None
     radius: str | None = None
+
+
+class Pole(NamedTuple):
+    """A pole of G(q,w) and its amplitude, as decimal strings. It adds amplitude·pole⁻ⁿ to a(n)."""
+
+    pole_re: str
+    pole_im: str
+    modulus: str
+    amplitude_re: str
+    amplitude_im: str
+
+
+class MeanAndVariance(NamedTuple):
+    """At area n, a number of columns has a mean of about mean·n, and a variance of variance·n.
+
+    Both are decimal strings. Unless `certified`, they are estimates, with the digits that settled.
+    """
+
+    mean: str
+    variance: str
+    certified: bool
 
 
 class Ratio(NamedTuple):

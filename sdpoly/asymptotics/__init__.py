@@ -9,20 +9,23 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from sdpoly import counting
+from sdpoly import counting, generating
 from sdpoly.asymptotics.decimals import Interval, Places, decimal, rounded
 from sdpoly.asymptotics.estimates import estimate, levels
-from sdpoly.asymptotics.proof import pole
+from sdpoly.asymptotics.proof import further, pole
 from sdpoly.asymptotics.renewal import fraction
 from sdpoly.asymptotics.renewal.chain import Unproved
 from sdpoly.engines.formula.engine import equation_of, is_convex
 from sdpoly.errors import InputError, LimitError, Option
-from sdpoly.request import Subject, require_whole
-from sdpoly.results import Asymptotics, Ratio
+from sdpoly.request import FIRST_ENTRY, Subject, require_choice, require_whole
+from sdpoly.results import Asymptotics, MeanAndVariance, Pole, Ratio
 from sdpoly.runtime.limits import OBJECT_BYTES, require
 
 MOST_DIGITS = 10_000
 MOST_WEIGHT_DIGITS = 60  # in its numerator, and in its denominator
+
+_NO_DISC = "at this weight, no disc was found that holds so many poles and no others"
+_NEARER = ("try a ", Option("weight"), " nearer to 1")
 
 
 @dataclass(frozen=True)
@@ -65,22 +68,30 @@ class Question:
             with self._advising():
                 fraction.require_room(self.subject, self.digits)
 
-    def require_constant(self, name: str) -> None:
-        """Raise InputError unless the model has the constant of this name."""
-        if name.startswith("duplex") and not self.has_formula:
-            raise InputError(f"{name} is known only for simplex-duplex and column-convex")
+    def require_means(self, by: str) -> None:
+        """Raise InputError if the mean and the variance cannot be had as they are asked for."""
+        if by == "width" and self.weight != 1:
+            raise InputError("the width's constants are for weight 1; leave out ", Option("weight"))
+        if self.prove and not self.proves_means(by):
+            raise InputError(
+                f"no proof: {by}_mean and {by}_variance can only be estimated for {self.model};"
+                " leave out ",
+                Option("prove", True),
+            )
+
+    def proves_means(self, by: str) -> bool:
+        """Tell whether the paper's formula gives the mean and the variance."""
+        return by == "duplex" and equation_of(self.subject.simplest()) is not None
 
     def constants(self, cut_off: str | None = None) -> Asymptotics:
-        """Return the constants, rounded. The one named by `cut_off`, if proved, is cut off
-        instead.
-        """
+        """Return the constants, rounded. If proved, the one named by `cut_off` is cut off."""
         subject, places = self._proved_subject, Places(self.digits, cut_off)
 
         def written(rho: Interval, amplitude: Interval) -> Asymptotics:
             values = places.write(growth=1 / rho, amplitude=amplitude, pole=rho)
             return Asymptotics(True, **values)
 
-        with self._advising():
+        with self._advising(may_estimate=cut_off is None):
             if equation := equation_of(subject):
                 found = pole.constants(equation, self._formula_weight, places)
                 self._require_proof(found.certified)
@@ -89,36 +100,65 @@ class Question:
                 return replace(found, duplex_mean=None, duplex_variance=None)
             if self.prove:
                 return fraction.prove(subject, self.digits, written)
-            return estimate.constants(levels.estimate_for(subject, self.digits), self.digits)
+            estimated = levels.estimate_for(subject, self.digits)
+            return Asymptotics(False, *estimated.written(self.digits))
 
-    def digits_of(self, name: str) -> tuple[list[int], int]:
-        """Return a constant's proved digits from the first that is not zero, and the OEIS's offset.
+    def mean_and_variance(self, by: str) -> MeanAndVariance:
+        """Return the constants of the number of duplex columns, or of all columns."""
+        self.require_means(by := require_choice("by", by, FIRST_ENTRY))
+        if self.proves_means(by):
+            found = replace(self, model=self.subject.simplest().model).constants()
+            assert found.duplex_mean and found.duplex_variance
+            return MeanAndVariance(found.duplex_mean, found.duplex_variance, found.certified)
+        with self._advising(may_prove=False):
+            mean, variance = levels.estimate_for(self.subject, self.digits, by).written(self.digits)
+        return MeanAndVariance(mean, variance, False)
 
-        The offset is 1 for 3.52, 0 for 0.119 and -1 for 0.068.
+    def poles(self, count: int) -> tuple[list[Pole], str]:
+        """Return the poles nearest to 0, and an R such that they leave an error of O(R⁻ⁿ)."""
+        require_whole("count", count, 1)
+        if (equation := equation_of(self.subject)) and not is_convex(self.subject):
+            try:
+                return further.poles(equation, self.weight, count, self.digits)
+            except further.OutOfReach as error:
+                advice = f"ask for at most {error.most}" if error.most else _NEARER
+                if self.weight:  # or else the series is rational
+                    raise LimitError(f"no proof: {_NO_DISC}; ", advice) from None
+        raise self._no_poles()
+
+    def digits_of(self, name: str, keep_zeros: bool = False) -> tuple[list[int], int]:
+        """Return a constant's proved digits, cut off, and the index of the first for the OEIS.
+
+        They start at the first that is not zero, whose index is 1 for 3.52, 0 for 0.119 and -1 for
+        0.068. With `keep_zeros` they start at index 0 at the latest.
         """
-        self.require_constant(name)
-        if not self.prove and not self.has_formula:
+        by, _, moment = name.partition("_")
+        if moment and not self.proves_means(by):
+            raise InputError(
+                f"{name} of {self.model} can only be estimated, and the OEIS's digits must be"
+                " proved; leave out ",
+                Option("format"),
+                " to see the estimate",
+            )
+        question = replace(self, model=self.subject.simplest().model) if moment else self
+        if not self.prove and not question.has_formula:
             raise InputError(
                 f"the digits for {self.model} would be only an estimate; give ",
                 Option("prove", True),
             )
-        text = getattr(replace(self, prove=True).constants(cut_off=name), name)
-        digits = [int(digit) for digit in text.replace(".", "").lstrip("0")]
-        if not digits:
+        found = replace(question, prove=True).constants(cut_off=name)
+        text = getattr(found, name).replace(".", "").lstrip("0")
+        if not (text := text.zfill(self.digits) if keep_zeros else text):
             raise InputError(f"{name} is 0 to {self.digits} places, so it has no first digit there")
-        return digits, len(digits) - self.digits
+        return [int(digit) for digit in text], len(text) - self.digits
 
     def ratios(self, degree: int) -> tuple[list[Ratio], bool]:
-        """Return a(n)/a(n-1) and a(n)/growthⁿ for areas 2 to `degree`, and whether growth
-        is proved.
-        """
+        """Return a(n)/a(n-1) and a(n)/growthⁿ for areas 2 to `degree`, and if they are proved."""
         require_whole("degree", degree, 2)
         subject, digits, certified = self._proved_subject, self.digits, self.prove
         row_bytes = 2 * (digits + 2 * OBJECT_BYTES)
         a = counting.sequence(subject.up_to(degree), lambda n: n * row_bytes)
-        places = digits + len(
-            str(degree)
-        )  # of the growth, since its nth power has n times the error
+        places = digits + len(str(degree))  # since the nth power has n times the error
         with self._advising():
             if equation := equation_of(subject):
                 amplitudes, certified = pole.amplitudes(equation, self._formula_weight, a, digits)
@@ -144,21 +184,32 @@ class Question:
     def _formula_weight(self) -> Fraction:
         return Fraction(0) if is_convex(self.subject) else self.weight
 
+    def _no_poles(self) -> InputError:
+        """Return the refusal of the poles of a series that is not simplex-duplex, or is rational."""
+        subject = self.subject.simplest()
+        if not generating.rational_route(subject):
+            return InputError(f"the poles are proved for simplex-duplex, and not for {self.model}")
+        weight = f" --weight {subject.weight}" * (subject.weight != 1 and subject.denominator == 1)
+        return InputError(
+            "that series is rational, so its poles are the roots of the denominator that"
+            f" 'sdpoly gf --model {subject.model} --lattice {self.lattice}{weight}' prints",
+            "" if subject.denominator == 1 else ", though only at whole weights",
+        )
+
     def _require_proof(self, is_proved: bool) -> None:
         if self.prove and not is_proved:
             raise Unproved("no disc was found in which the pole is the only singularity")
 
     @contextmanager
-    def _advising(self) -> Iterator[None]:
+    def _advising(self, may_estimate: bool = True, may_prove: bool = True) -> Iterator[None]:
         """Turn a proof or an estimate that fails into a LimitError, with what could mend it."""
-        nearer = () if self.weight == 1 else ("try a ", Option("weight"), " nearer to 1")
-        prove = Option("prove", True)
+        nearer, prove = () if self.weight == 1 else _NEARER, Option("prove", True)
         try:
             yield
         except Unproved as error:
             advice = nearer or ("ask for fewer ", Option("digits"))
-            raise LimitError(
-                "no proof: ", error.words, "; ", advice, ", or leave out ", prove
-            ) from None
+            other = (", or leave out ", prove) if may_estimate else ()
+            raise LimitError("no proof: ", error.words, "; ", advice, other) from None
         except estimate.Unsettled as error:
-            raise LimitError(error.words, "; ", nearer or ("give ", prove)) from None
+            advice = nearer or (("give ", prove) if may_prove else ("try a lower level",))
+            raise LimitError(error.words, "; ", advice) from None

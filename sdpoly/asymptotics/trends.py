@@ -6,6 +6,7 @@ from typing import NamedTuple
 from gmpy2 import log10, mpfr, mpq
 
 from sdpoly import asymptotics, counting
+from sdpoly.asymptotics.estimates import means
 from sdpoly.errors import LimitError, Option
 from sdpoly.request import Request
 
@@ -41,10 +42,7 @@ def ratio_errors(request: Request, prove: bool = False) -> tuple[dict[int, float
 
 
 def distribution(request: Request) -> Distribution:
-    """Return how the duplex columns spread at the request's last area, with their mean and
-    variance.
-    """
+    """Return how the duplex columns spread at the request's last area."""
     row = counting.triangle(request)[-1]
-    total = sum(row)
-    mean, square = (mpq(sum(c * k**power for k, c in enumerate(row)), total) for power in (1, 2))
-    return Distribution([float(mpq(c, total)) for c in row], float(mean), float(square - mean**2))
+    total, (mean, variance) = sum(row), means.of_row(row)
+    return Distribution([float(mpq(c, total)) for c in row], float(mean), float(variance))

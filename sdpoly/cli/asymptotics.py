@@ -1,8 +1,7 @@
-"""The command `sdpoly asymptotics`, which prints growth constants in four forms."""
+"""The command `sdpoly asymptotics`, which prints the constants of the counts at large areas."""
 
-from dataclasses import asdict
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 from gmpy2 import mpz
@@ -12,15 +11,16 @@ from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats import numerals
 from sdpoly.formats.report import Record, Report, Value
-from sdpoly.request import Subject
+from sdpoly.request import FIRST_ENTRY, Subject
 
 if TYPE_CHECKING:
     from sdpoly.asymptotics import Question
-    from sdpoly.results import Asymptotics
 
-CONSTANTS = ("growth", "amplitude", "pole", "duplex_mean", "duplex_variance")
+GROWTH = ("growth", "amplitude", "pole")
+CONSTANTS = (*GROWTH, "duplex_mean", "duplex_variance", "width_mean", "width_variance")
 DIGIT_FORMATS = ("list", "bfile")  # in which the OEIS takes a constant
 FORMATS = (*output.ANY_TABLE, *DIGIT_FORMATS)
+FAILED = "the proof did not go through"
 
 
 def _weight(context: click.Context, param: click.Parameter, text: str) -> Fraction:
@@ -52,6 +52,19 @@ def _weight(context: click.Context, param: click.Parameter, text: str) -> Fracti
     help=f"Print one constant alone: {', '.join(CONSTANTS)}. With --format list or bfile, print"
     " its digits as the OEIS wants them, cut off and not rounded.",
 )
+@click.option(
+    "--offset",
+    type=options.Name(["0"]),
+    metavar="0",
+    help="Keep the zeros after the point in those digits, as the OEIS usually does.",
+)
+@options.size("--poles", "count", "K", 1, "Print the K poles nearest to 0, with their amplitudes.")
+@click.option(
+    "--by",
+    type=options.Name(list(FIRST_ENTRY)),
+    help="Print the mean and the variance, per cell, of the number of duplex columns or of all"
+    " columns.",
+)
 @options.size(
     "--ratios", "last", "N", 2, "Print a(n)/a(n-1) and a(n)/growth^n instead, for n up to N."
 )
@@ -66,6 +79,9 @@ def asymptotics(
     weight: Fraction,
     prove: bool,
     constant: str | None,
+    offset: str | None,
+    count: int | None,
+    by: str | None,
     last: int | None,
     form: str | None,
     path: str | None,
@@ -77,9 +93,9 @@ def asymptotics(
     Here a(n) is the count for area n. The pole is 1/growth, which is the singularity of the
     generating function that is nearest to 0. With the NAMEs of models, each gets a row of a table.
 
-    For simplex-duplex and column-convex, the run proves every digit that it prints. The other
-    models take longer to prove, so they need --prove. Where "certified" is false, the values are
-    estimates.
+    Where "certified" is true, the run proved every digit, and otherwise the values are estimates.
+    Simplex-duplex and column-convex are proved unasked, except at very large weights. The other
+    models take longer to prove, so they need --prove.
 
     \b
     Examples:
@@ -87,32 +103,45 @@ def asymptotics(
       sdpoly asymptotics --weight 1/2 --lattice hex
       sdpoly asymptotics column-convex cheesy1 cheesy2 --prove
       sdpoly asymptotics --constant growth --digits 100 --format bfile
+      sdpoly asymptotics --poles 9
+      sdpoly asymptotics --by width
       sdpoly asymptotics --ratios 320
     """
     from sdpoly.asymptotics import Question  # mpmath is slow to import
 
     subjects = _subjects(names, options.given(asked))
     questions = [Question(x.model, x.lattice, weight, digits, prove) for x in subjects]
-    if constant and last:
-        raise InputError("--constant and --ratios exclude one another; give one of them")
-    if (constant or last) and len(questions) > 1:
-        flag = "--constant" if constant else "--ratios"
-        raise InputError(f"{flag} is for one model; name one, or leave out {flag}")
+    forms = {"--constant": constant, "--poles": count, "--ratios": last, "--by": by}
+    _require_one_form([flag for flag, value in forms.items() if value], len(questions))
     named_format = form or output.EXTENSIONS.get(output.extension(path))
     if named_format in DIGIT_FORMATS and not constant:
         raise InputError(f"{named_format} is for the digits of one constant; give --constant NAME")
+    if offset and named_format not in DIGIT_FORMATS:
+        raise InputError("--offset is for a constant's digits; give --constant NAME --format list")
     if constant and not named_format:  # a bare number is a sequence of one term
         form = output.by_default("terms", path, run)
     out = output.Output(run, form, path, no_header, (*FORMATS, "terms"))
 
     if last:
         _ratios(run, out, questions[0], last)
-    elif names and not constant:
-        _several_models(run, out, questions)
+    elif count:
+        _poles(run, out, questions[0], count)
     elif constant and out.format in DIGIT_FORMATS:
-        _digits(run, out, questions[0], constant)
+        _digits(run, out, questions[0], constant, keep_zeros=bool(offset))
+    elif constant:
+        by, _, moment = constant.partition("_")
+        _one_model(run, out, questions[0], by if moment else None, constant)
+    elif names:
+        _several_models(run, out, questions, by)
     else:
-        _one_model(run, out, questions[0], constant)
+        _one_model(run, out, questions[0], by)
+
+
+def _require_one_form(flags: list[str], models: int) -> None:
+    if len(flags) > 1:
+        raise InputError(f"{flags[0]} and {flags[1]} exclude one another; give one of them")
+    if flags and flags != ["--by"] and models > 1:
+        raise InputError(f"{flags[0]} is for one model; name one, or leave out {flags[0]}")
 
 
 def _subjects(names: tuple[str, ...], given: dict[str, Any]) -> list[Subject]:
@@ -128,53 +157,91 @@ def _subjects(names: tuple[str, ...], given: dict[str, Any]) -> list[Subject]:
     return [*dict.fromkeys(Subject(**given, model=x) for x in names)] or [Subject(**given)]
 
 
-def _one_model(run: Run, out: output.Output, question: "Question", constant: str | None) -> None:
+class Found(NamedTuple):
+    """Some constants of one model by their names, and what is to be said of them."""
+
+    values: dict[str, str]
+    certified: bool
+    remark: str  # what was proved, or why they are estimates
+
+
+def _found(question: "Question", by: str | None) -> Found:
+    """Return the growth constants, or with `by` the mean and the variance."""
+    if by:
+        mean, variance, certified = question.mean_and_variance(by)
+        values = {f"{by}_mean": mean, f"{by}_variance": variance}
+        why = FAILED if question.proves_means(by) else "no proof of them is built in"
+        return Found(values, certified, "Every digit is proved." if certified else why)
+    found = question.constants()
+    values = {name: text for name in CONSTANTS if (text := getattr(found, name, None))}
+    error = f"O(1/{found.radius}^n)" if found.radius else "O(c^n), for some c less than growth"
+    proved = f"Proved: a(n) = amplitude * growth^n + {error}."
+    return Found(values, found.certified, proved if found.certified else _why_estimated(question))
+
+
+def _one_model(
+    run: Run, out: output.Output, question: "Question", by: str | None, constant: str | None = None
+) -> None:
     """Print a row for each constant, or for the one that is named."""
-    if constant:
-        question.require_constant(constant)
     with run.working():
-        found = question.constants()
-    values = {x: text for x, text in asdict(found).items() if text and x in CONSTANTS}
+        values, certified, remark = _found(question, by)
     values = {constant: values[constant]} if constant else values
     rows: list[Record] = [*values.items()]
     if out.format != "terms":
-        rows.append(("certified", found.certified))
-        rows += [] if found.certified else [("status", "estimate")]
-    about = {**_about(question), "certified": found.certified, **values}
+        rows.append(("certified", certified))
+        rows += [] if certified else [("status", "estimate")]
+    about = {**_about(question), "certified": certified, **values}
     out.write(Report(about, ("quantity", "value"), lambda: rows, key=None, is_flush_left=True))
-    if not found.certified:
-        _say_estimated(run, question)
+    if not certified:
+        _say_estimated(run, remark)
     elif out.format == "table":
-        run.hint(_what_was_proved(found))
+        run.hint(remark)
 
 
-def _several_models(run: Run, out: output.Output, questions: "list[Question]") -> None:
-    rows: list[Record] = []
+def _several_models(
+    run: Run, out: output.Output, questions: "list[Question]", by: str | None
+) -> None:
+    """Print a row for each model."""
+    found = {}
     with run.working():
         for question in questions:
             with options.naming(question.model):
-                question.require_room()
+                if by:
+                    question.require_means(by)
+                else:
+                    question.require_room()
         for question in questions:
             with options.naming(question.model):
-                found = question.constants()
-            rows.append(
-                (question.model, found.growth, found.amplitude, found.pole, found.certified)
-            )
+                found[question.model] = _found(question, by)
+    names = (f"{by}_mean", f"{by}_variance") if by else GROWTH
+    rows = [(model, *(x.values[name] for name in names), x.certified) for model, x in found.items()]
     about = {name: value for name, value in _about(questions[0]).items() if name != "model"}
-    columns = ("model", "growth", "amplitude", "pole", "certified")
+    columns = ("model", *names, "certified")
     out.write(Report(about, columns, lambda: rows, key="models", is_grid=True, is_flush_left=True))
-    estimated = [question for question, row in zip(questions, rows, strict=True) if not row[-1]]
-    if estimated:
-        _say_estimated(run, estimated[0], "The rows that are not certified")
+    if estimated := [x for x in found.values() if not x.certified]:
+        _say_estimated(run, estimated[0].remark, "The rows that are not certified")
 
 
-def _digits(run: Run, out: output.Output, question: "Question", constant: str) -> None:
+def _digits(
+    run: Run, out: output.Output, question: "Question", constant: str, keep_zeros: bool
+) -> None:
     with run.working():
-        digits, offset = question.digits_of(constant)
+        digits, offset = question.digits_of(constant, keep_zeros)
     rows = [(index, mpz(digit)) for index, digit in enumerate(digits, offset)]
     out.write(Report({}, ("index", "digit"), lambda: rows))
     if out.format == "list":
         run.hint(f"note: the offset for the OEIS is {offset}")
+    if offset < 0:
+        run.hint("note: the OEIS usually keeps the zeros after the point; --offset 0 does so")
+
+
+def _poles(run: Run, out: output.Output, question: "Question", count: int) -> None:
+    with run.working():
+        rows, radius = question.poles(count)
+    about = {**_about(question), "certified": True}
+    out.write(Report(about, rows[0]._fields, lambda: rows, key="poles"))
+    if out.format == "table":
+        run.hint(f"Proved: a(n) = the sum of amplitude / pole^n + O(1/{radius}^n).")
 
 
 def _ratios(run: Run, out: output.Output, question: "Question", last: int) -> None:
@@ -186,19 +253,16 @@ def _ratios(run: Run, out: output.Output, question: "Question", last: int) -> No
     about = {**_about(question), "certified": certified}
     out.write(Report(about, columns, lambda: (row + status for row in table), key="ratios"))
     if not certified:
-        _say_estimated(run, question, "The ratios are exact, but the amplitudes")
+        _say_estimated(run, _why_estimated(question), "The ratios are exact, but the amplitudes")
 
 
 def _about(question: "Question") -> dict[str, Value]:
     return {"model": question.model, "lattice": question.lattice, "weight": str(question.weight)}
 
 
-def _say_estimated(run: Run, question: "Question", which: str = "These") -> None:
-    why = "the proof did not go through" if question.has_formula else "--prove asks for a proof"
+def _why_estimated(question: "Question") -> str:
+    return FAILED if question.has_formula else "--prove asks for a proof"
+
+
+def _say_estimated(run: Run, why: str, which: str = "These") -> None:
     run.hint(f"{which} are estimates, with only the digits that have settled: {why}.")
-
-
-def _what_was_proved(found: "Asymptotics") -> str:
-    if found.radius:
-        return f"Proved: a(n) = amplitude * growth^n + O(1/{found.radius}^n)."
-    return "Proved: a(n) = amplitude * growth^n + O(c^n), for some c less than growth."

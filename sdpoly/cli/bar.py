@@ -23,6 +23,7 @@ def progress_bar(meter: progress.Meter) -> Iterator[None]:
     def paint() -> None:
         if time.monotonic() - began > DELAY and (bar := shown()):
             done, label = meter.done, [*meter.open, "working"][0]
+            label += f", round {meter.round}" if meter.round > 1 else ""
             seconds = (time.monotonic() - meter.began) * (1 - done) / done if done > 1e-4 else None
             left = "" if seconds is None else f"about {timedelta(seconds=round(seconds))} left"
             bar.update(bar.task_ids[0], description=label, completed=done, left=left, refresh=True)

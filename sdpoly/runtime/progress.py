@@ -15,6 +15,7 @@ class Meter:
 
     def __init__(self, expect: Callable[[float], None] = lambda seconds: None) -> None:
         self.expect = expect
+        self.round = 0  # the number of plans so far. A run that needs more terms plans again
         self.start({})
 
     def start(self, plan: Stages) -> None:
@@ -53,6 +54,7 @@ def plan(stages: Stages) -> None:
     """Say that these stages come next, unless this is all within a stage of another plan."""
     if (meter := _meter.get()) and not meter.open:
         meter.expect(sum(stages.values()))
+        meter.round += 1
         meter.start(stages)
 
 

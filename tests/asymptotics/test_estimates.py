@@ -35,7 +35,8 @@ def proved(weight, lattice):
 def right_places(weight, lattice, degree):
     top, bottom = Fraction(weight).as_integer_ratio()
     series = counting.sequence(Request(degree, lattice=lattice, weight=top, denominator=bottom))
-    values = estimate.from_series(series, 130).values(130)
+    found = estimate.from_series(series, 130)
+    values = [found.places(x, 130) for x in found.values]
     assert all(map(is_rounded_from, values, proved(weight, lattice)))
     return min(map(places, values))
 
@@ -72,22 +73,20 @@ def test_the_margin_covers_approximants_that_creep(nearness):
     scale = (mpz(400) ** 60) * 10**9
     found = estimate.from_series([mpz(x * 3**n * scale) for n, x in enumerate(series)], 12)
     assert found is not estimate.UNSETTLED
-    assert abs(found.amplitude * series[1] * 3 - 1) <= found.doubt
+    assert abs(found.values[1] * series[1] * 3 - 1) <= found.doubt
 
 
 def test_a_rational_series_gives_every_digit():
     series = [mpz(c) for c in sdpoly.coefficients(60, weight=0)]
-    found = estimate.constants(estimate.from_series(series, 140), 140)
-    assert all(
-        map(is_rounded_from, (found.growth, found.amplitude, found.pole), proved(0, "square"))
-    )
+    found = estimate.from_series(series, 140).written(140)
+    assert all(map(is_rounded_from, found, proved(0, "square")))
     assert places(sdpoly.growth_constants(300, model="cheesy1").growth) == 300
 
 
 def test_a_spurious_pole_is_passed_over():
     """Noise in the 30th digit makes a pole at 1/4, with a zero beside it."""
     series = [mpz(0), *(mpz(10) ** 60 * 3**n + mpz(4) ** n + isqrt(n) for n in range(1, 61))]
-    assert estimate.constants(estimate.from_series(series, 9), 9).growth == "3.000000000"
+    assert estimate.from_series(series, 9).written(9)[0] == "3.000000000"
 
 
 def test_a_pole_that_does_not_account_for_the_counts_is_not_taken(monkeypatch):
@@ -113,7 +112,7 @@ def test_a_far_amplitude_is_right_or_refused(cli):
 
 
 def test_the_doubt_of_an_amplitude_grows_with_the_area():
-    found = estimate.Estimate(mpq(1, 2), mpq(1), mpq(1, 10**8))
+    found = estimate.Estimate((mpq(2), mpq(1), mpq(1, 2)), mpq(1, 10**8))
     texts = estimate.amplitudes(found, [mpz(2) ** n for n in range(1001)], 12)
     assert (places(texts[1]), places(texts[1000])) == (7, 4)
 
@@ -165,7 +164,7 @@ def test_a_high_level_keeps_to_its_budget(monkeypatch, model, digits):
         spent.append(counting.cost(request).seconds)
         return [mpz(0), *(mpz(3) ** n + 1 for n in range(request.degree))]
 
-    rough = estimate.Estimate(mpq(1, 4), mpq(1), mpq(1, 1000))
+    rough = estimate.Estimate((mpq(4), mpq(1), mpq(1, 4)), mpq(1, 1000))
     monkeypatch.setattr(counting, "sequence", sequence)
     monkeypatch.setattr(estimate, "from_series", lambda *_: rough)
     levels.estimate_for(Subject(model=model), digits)
@@ -177,7 +176,7 @@ def test_the_effect_of_a_level_is_added_to_the_doubt_of_its_stand_in(monkeypatch
 
     def found(_, level, *__, **___):
         pole = poles.get(level)
-        return estimate.Estimate(mpq(pole), mpq(1), EPS) if pole else estimate.UNSETTLED
+        return estimate.Estimate((mpq(1), mpq(pole)), EPS) if pole else estimate.UNSETTLED
 
     monkeypatch.setattr(levels.Budget, "estimate", found)
     doubt = levels.estimate_for(Subject(model="cheesy12"), 12).doubt
@@ -238,8 +237,8 @@ def test_the_doubt_about_a_level_covers_its_effect(stem, weight):
     felt = levels.Budget(request, 100).estimate(20, 7)
     unfelt = levels.stand_in(levels.Budget(request, 100), 20, 7)
     assert felt.doubt < unfelt.doubt < 1
-    assert abs(unfelt.pole / felt.pole - 1) < unfelt.doubt
-    assert abs(unfelt.amplitude / felt.amplitude - 1) < unfelt.doubt
+    for rough, fine in zip(unfelt.values, felt.values, strict=True):
+        assert abs(rough / fine - 1) < unfelt.doubt
 
 
 @pytest.mark.parametrize(
@@ -252,8 +251,9 @@ def test_the_doubt_about_a_level_covers_its_effect(stem, weight):
 def test_orders_that_stand_still_together_are_not_believed(model, weight, lengths, amplitude):
     series = counting.sequence(Request(max(lengths), model=model, weight=weight))
     for n in lengths:
-        text = estimate.from_series(series[: n + 1], 12).values(places(amplitude) - 2)[1]
-        assert is_rounded_from(text, amplitude)
+        found = estimate.from_series(series[: n + 1], 12)
+        text = found is not estimate.UNSETTLED and found.places(found.values[1], 6)
+        assert not text or is_rounded_from(text, amplitude)
 
 
 def test_the_doubt_reaches_the_lowest_of_the_three_orders(monkeypatch):

@@ -9,7 +9,8 @@ import sdpoly
 from sdpoly.asymptotics.decimals import agreed, enclose, ends, intervals
 from sdpoly.asymptotics.proof import pole
 from sdpoly.asymptotics.proof.enclosure import along
-from sdpoly.asymptotics.proof.isolation import at_most_one_zero, taylor
+from sdpoly.asymptotics.proof.guesses import Guess
+from sdpoly.asymptotics.proof.isolation import has_no_more, taylor
 from sdpoly.asymptotics.proof.majorants import den_bound
 from sdpoly.engines.formula.equation import EQUATIONS
 
@@ -59,10 +60,10 @@ def test_many_digits_agree_with_a_far_ratio(digits):
 def test_the_proof_fails_on_a_disc_that_holds_the_next_zeros():
     """They have modulus 0.397272."""
     rho = mpq(*(1 / Fraction(sdpoly.ratios(500, 70)[-1].ratio)).as_integer_ratio())
-    assert at_most_one_zero(SQUARE, ONE, rho, mpq(38, 100), 400)
+    assert has_no_more(SQUARE, ONE, [Guess(rho)], mpq(38, 100), 400)
     for radius in (mpq(398, 1000), mpq(41, 100), mpq(1, 4)):
-        assert not at_most_one_zero(SQUARE, ONE, rho, radius, 400)
-    assert not at_most_one_zero(SQUARE, ONE, rho, mpq(35, 100), 30)  # the tail is not yet small
+        assert not has_no_more(SQUARE, ONE, [Guess(rho)], radius, 400)
+    assert not has_no_more(SQUARE, ONE, [Guess(rho)], mpq(35, 100), 30)  # the tail is not yet small
 
 
 def test_without_the_proof_the_values_are_estimates(cli, monkeypatch):

@@ -44,7 +44,7 @@ def test_the_offset_is_given_and_the_name_of_a_b_file_is_understood(cli):
     ("line", "words"),
     [
         ("--constant growth --model cheesy1 -f list", "give --prove"),
-        ("--constant duplex_mean --model cheesy1", "only for simplex-duplex"),
+        ("--constant duplex_mean --model cheesy1 -f list", "only be estimated"),
         ("--constant duplex_mean --digits 1 -f list", "no first digit"),
         ("--constant duplex_mean --weight 0 -f list", "no first digit"),
         ("--constant growth --ratios 5", "exclude one another"),

@@ -19,7 +19,6 @@ from mpmath.ctx_mp import MPContext
 from sdpoly.asymptotics.decimals import agreed
 from sdpoly.asymptotics.estimates.pade import Approximant, Real, denominators, least_root
 from sdpoly.errors import LimitError
-from sdpoly.results import Asymptotics
 from sdpoly.runtime import progress
 
 LEAST_TERMS, MOST_TERMS = 48, 400
@@ -35,16 +34,13 @@ class Unsettled(LimitError):
 
 
 class Estimate(NamedTuple):
-    """An estimate of the pole and the amplitude, each with a relative error of up to `doubt`."""
+    """An estimate of some positive constants, each with a relative error of up to `doubt`."""
 
-    pole: mpq
-    amplitude: mpq
+    values: tuple[mpq, ...]  # the growth, the amplitude and the pole; or a mean and a variance
     doubt: mpq
 
     def places(self, value: mpq, digits: int, doubt: mpq | None = None) -> str | None:
-        """Write a value to as many places, up to `digits`, as its doubt leaves sure, or return
-        None.
-        """
+        """Write a value to the places, up to `digits`, that its doubt leaves sure, if any."""
         doubt = self.doubt if doubt is None else doubt
         if doubt > mpq(1, 2):
             return None
@@ -55,35 +51,41 @@ class Estimate(NamedTuple):
                 return text
         return None
 
-    def values(self, digits: int) -> list[str | None]:
-        """Return the growth, the amplitude and the pole, each as `places` writes it."""
-        return [self.places(x, digits) for x in (1 / self.pole, self.amplitude, self.pole)]
+    def written(self, digits: int) -> list[str]:
+        """Write each value as `places` does, or raise Unsettled."""
+        return [_required(self.places(x, digits)) for x in self.values]
 
     def has(self, digits: int) -> bool:
-        """Tell whether all three values have settled to so many places."""
-        return all(x and len(x.partition(".")[2]) == digits for x in self.values(digits))
+        """Tell whether all the values have settled to so many places."""
+        texts = (self.places(x, digits) for x in self.values)
+        return all(x and len(x.partition(".")[2]) == digits for x in texts)
 
 
-UNSETTLED = Estimate(mpq(1), mpq(1), mpq(1))
+UNSETTLED = Estimate((mpq(1),), mpq(1))
 
 
-def refine(series: Callable[[int], list[mpz]], digits: int, least: int = 0) -> Estimate:
+class Round(NamedTuple):
+    """An estimate, the last size that it counted, and the last that a later round may count."""
+
+    found: Estimate
+    degree: int
+    most: int = MOST_TERMS
+
+
+def refine(attempt: Callable[[int], Round], digits: int, least: int = 0) -> Estimate:
     """Estimate from ever more terms, until the digits settle or no more terms can be had.
 
-    `series` returns the counts to a degree. It may give fewer than it is asked for, or raise
-    LimitError. The first try asks for at least `least`.
+    `attempt` estimates from the counts to a degree. It may use fewer than it is asked to, or raise
+    LimitError. The first round asks for at least `least`.
     """
     found, degree = UNSETTLED, max(least, LEAST_TERMS + 4 * min(digits, 8))
     while True:
         try:
-            a = series(degree)
+            found, degree, most = attempt(degree)
         except LimitError:
             if found is UNSETTLED:
                 raise
             return found
-        found, degree = from_series(a, digits), len(a) - 1
-        bits = (a[-1] // gcd(*a)).bit_length() / degree
-        most = min(MOST_TERMS, int((MOST_BITS / bits) ** 0.5))
         if found.has(digits) or degree >= most:
             return found
         # The places grow about in step with the terms.
@@ -91,6 +93,30 @@ def refine(series: Callable[[int], list[mpz]], digits: int, least: int = 0) -> E
         settled = max(2, log10(2) * sure_bits)
         factor = 1.4 if found.doubt > 0.1 else min(3, (digits + 5) / (settled + 2))
         degree = min(most, ceil(degree * max(1.15, factor)))
+
+
+def most_terms(a: list[mpz]) -> int:
+    """Return the length past which a series that starts so is too slow for `from_series`."""
+    bits = (a[-1] // gcd(*a)).bit_length() / (len(a) - 1)
+    return min(MOST_TERMS, int((MOST_BITS / bits) ** 0.5))
+
+
+def orders(n: int) -> list[int]:
+    """Return how many of n terms each of the four orders uses."""
+    step = max(6, n // 10)
+    return [n, n - step, n - 2 * step, 2 * n // 5]
+
+
+def spread(far: list[Real], terms: list[Real]) -> Real:
+    """Return how far the orders are believed to be from the highest, given each one's distance.
+
+    `terms` are over their asymptote. If a nearer pole had been missed, they would not be near 1.
+    """
+    late = terms[-25:]
+    if not 1 / 2 < sum(late) / len(late) < 2:
+        return 1
+    is_crowded = max(abs(x - 1) for x in late[-8:]) > CROWDED
+    return max(far[1], far[2], far[3] ** 2 * is_crowded)
 
 
 def seconds(degree: int, bits: float) -> float:
@@ -110,46 +136,36 @@ def from_series(series: list[mpz], digits: int) -> Estimate:
     spare = 64 + 8 * a[n].bit_length() // n
     mp.prec = bits + 2 * n + 2 * spare
     with progress.stage("approximants"):
-        every, step = list(denominators(a)), max(6, n // 10)
-        ends = [n, n - step, n - 2 * step, 2 * n // 5]
-        orders = [[Approximant(mp, a, *every[end - j]) for j in (0, 2, 4)] for end in ends]
+        every, ends = list(denominators(a)), orders(n)
+        trios = [[Approximant(mp, a, *every[end - j]) for j in (0, 2, 4)] for end in ends]
         rough = mp.root(mp.mpf(int(a[n // 2])) / int(a[n]), n - n // 2)
-        if is_rational := every[n] == every[n - 2 * step - 4]:
+        if is_rational := every[n] == every[ends[2] - 4]:
             guess = least_root(every[n][0], spare)
             guesses = [mp.mpf(int(guess.numerator)) / int(guess.denominator)] * 3
-            del orders[1:]
+            del trios[1:]
         else:
             with mp.workprec(2 * n + 64):
-                guesses = [x for f in orders[0] if (x := f.first_pole(rough / 2, rough * 2))]
+                guesses = [x for f in trios[0] if (x := f.first_pole(rough / 2, rough * 2))]
         if len(guesses) < 2:
             return UNSETTLED
-        medians = [_median(order, sorted(guesses)[1], bits + spare) for order in orders]
+        medians = [_median(trio, sorted(guesses)[1], bits + spare) for trio in trios]
     if not medians[0]:
         return UNSETTLED
 
-    (pole, amplitude), spread = medians[0], mp.ldexp(n, -bits)
+    (pole, amplitude), error = medians[0], mp.ldexp(n, -bits)
     if not is_rational:
-        late = [int(a[i]) * pole**i / amplitude for i in range(n - 24, n + 1)]
-        # If a nearer pole had been missed, this one would not account for the counts.
-        if not 1 / 2 < sum(late) / len(late) < 2:
-            return UNSETTLED
         far = [max(abs(x[0] / pole - 1), abs(x[1] / amplitude - 1)) if x else 1 for x in medians]
-        is_crowded = max(abs(x - 1) for x in late[-8:]) > CROWDED
-        spread += max(far[1], far[2], far[3] ** 2 * is_crowded)
-    return Estimate(_exact(pole), _exact(amplitude) / a[1], _exact(MARGIN * spread))
+        error += spread(far, [int(count) * pole**i / amplitude for i, count in enumerate(a)])
+    if error >= 1:
+        return UNSETTLED
+    values = 1 / exact(pole), exact(amplitude) / a[1], exact(pole)
+    return Estimate(values, exact(MARGIN * error))
 
 
-def _median(order: list[Approximant], guess: Real, bits: int) -> list[Real]:
-    """Return the median pole and amplitude of three approximants, or [] if most have no
-    pole there.
-    """
-    poles = [found for f in order if (found := f.pole_near(guess, bits))]
+def _median(trio: list[Approximant], guess: Real, bits: int) -> list[Real]:
+    """Return the median pole and amplitude of three approximants, or [] if two have no pole."""
+    poles = [found for f in trio if (found := f.pole_near(guess, bits))]
     return [sorted(values)[1] for values in zip(*poles, strict=True)] if len(poles) > 1 else []
-
-
-def constants(found: Estimate, digits: int) -> Asymptotics:
-    growth, amplitude, pole = map(_required, found.values(digits))
-    return Asymptotics(False, growth, amplitude, pole)
 
 
 def amplitudes(found: Estimate, a: list[mpz], digits: int) -> list[str]:
@@ -159,8 +175,8 @@ def amplitudes(found: Estimate, a: list[mpz], digits: int) -> list[str]:
     """
     mp = MPContext()
     mp.prec = max(64, found.doubt.denominator.bit_length() + 16)
-    pole = mp.mpf(int(found.pole.numerator)) / int(found.pole.denominator)
-    values = (_exact(pole**n * int(count) / int(a[1])) for n, count in enumerate(a))
+    pole = mp.mpf(int(found.values[-1].numerator)) / int(found.values[-1].denominator)
+    values = (exact(pole**n * int(count) / int(a[1])) for n, count in enumerate(a))
     return [_required(found.places(x, digits, 2 * n * found.doubt)) for n, x in enumerate(values)]
 
 
@@ -170,6 +186,6 @@ def _required(text: str | None) -> str:
     return text
 
 
-def _exact(x: Real) -> mpq:
+def exact(x: Real) -> mpq:
     """Return a floating-point number that is not negative as a fraction."""
     return mpz(x.man) * mpq(2) ** x.exp

@@ -13,8 +13,8 @@ from math import inf, log2
 from gmpy2 import mpfr, mpq, mpz
 
 from sdpoly import counting
-from sdpoly.asymptotics.estimates import estimate
-from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate
+from sdpoly.asymptotics.estimates import estimate, means
+from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate, Round
 from sdpoly.errors import LimitError
 from sdpoly.models import stem_and_level
 from sdpoly.request import Subject
@@ -26,6 +26,7 @@ LOW_LEVEL = 8  # up to this level the counts get the time that they need, and no
 LADDER = (2, 4, 8, 16, 32)  # the levels whose effect is measured
 ALLOWED_SECONDS = 21  # as predicted, so that even a slow run takes under thirty
 STAND_IN_SECONDS = 5  # of them are kept back for the unbounded model
+TRIANGLE_SECONDS = 45  # for the means at a low level, since 400 rows could take an hour
 FIRST_PLACES = 12  # of the stand-in, before it is known how many the level leaves
 
 
@@ -37,10 +38,11 @@ class Budget:
     """An allowance of time, from which estimates are made for as long as it lasts.
 
     The seconds are predicted, and no clock is read, so the digits are the same on every machine.
+    With `by`, the estimates are of the mean and the variance of that number of columns.
     """
 
-    def __init__(self, subject: Subject, seconds: float) -> None:
-        self._subject, self.seconds = subject, seconds
+    def __init__(self, subject: Subject, seconds: float, by: str | None = None) -> None:
+        self._subject, self.seconds, self._by = subject, seconds, by
 
     def estimate(self, level: int | None, digits: int, kept: float = 0) -> Estimate:
         """Estimate the constants at this level, and leave `kept` seconds of the allowance unused.
@@ -51,34 +53,46 @@ class Budget:
         subject = replace(self._subject, model=f"{stem}{level or ''}")
         least = 0 if level == UNBOUNDED else TERMS_A_LEVEL * (level or 0)
         shortest = max(least, estimate.LEAST_TERMS)  # that is worth counting next
+        longest = estimate.MOST_TERMS
+
+        # A triangle is counted without the weight, which is put in afterwards.
+        counted = replace(subject, weight=1, denominator=1, by=self._by) if self._by else subject
 
         def cost(degree: int) -> float:
-            bits = degree * (2 + log2(max(subject.weight, 1) * subject.denominator) / 2)
             with threads.limit(1):  # or the digits could depend on the cores
-                counts = counting.cost(subject.up_to(degree)).seconds
+                counts = counting.cost(counted.up_to(degree)).seconds
+            if self._by:
+                return counts + means.SECONDS_PER_SQUARED_ROW * degree**2
+            bits = degree * (2 + log2(max(subject.weight, 1) * subject.denominator) / 2)
             return counts + estimate.seconds(degree, bits)
 
-        def series(degree: int) -> list[mpz]:
-            nonlocal shortest
+        def attempt(degree: int) -> Round:
+            nonlocal shortest, longest
+            degree = min(degree, longest)
             if cost(degree) > self.seconds - kept:
                 degree = bisect_right(range(1, degree), self.seconds - kept, key=cost)
                 if degree < shortest:
                     raise OutOfTime
             self.seconds, shortest = self.seconds - cost(degree), degree + degree // 10
-            return counting.sequence(subject.up_to(degree))
+            if self._by:
+                longest = degree + degree // 4  # a triangle's cost is too steep to overshoot
+                rows = counting.triangle(counted.up_to(degree))
+                return Round(means.from_rows(rows, subject, digits), degree)
+            a = counting.sequence(counted.up_to(degree))
+            return Round(estimate.from_series(a, digits), degree, estimate.most_terms(a))
 
         with suppress(OutOfTime):
             if least <= estimate.MOST_TERMS:
-                return estimate.refine(series, digits, least)
+                return estimate.refine(attempt, digits, least)
         return UNSETTLED
 
 
-def estimate_for(subject: Subject, digits: int) -> Estimate:
+def estimate_for(subject: Subject, digits: int, by: str | None = None) -> Estimate:
     """Estimate the subject's constants, from its own counts or from the model with no bound."""
     _, level = stem_and_level(subject.model)
     if not level or level <= LOW_LEVEL:
-        return Budget(subject, inf).estimate(level, digits)
-    budget, own = Budget(subject, ALLOWED_SECONDS), UNSETTLED
+        return Budget(subject, TRIANGLE_SECONDS if by else inf, by).estimate(level, digits)
+    budget, own = Budget(subject, ALLOWED_SECONDS, by), UNSETTLED
     with suppress(LimitError):  # the stand-in may need less memory
         own = budget.estimate(level, digits, kept=STAND_IN_SECONDS) if level < UNBOUNDED else own
     if own.has(digits):
@@ -107,7 +121,7 @@ def stand_in(budget: Budget, level: int, digits: int) -> Estimate:
 
 def _distance(one: Estimate, other: Estimate) -> mpq:
     """Bound the relative difference between the constants of two estimates."""
-    apart = max(abs(one.pole / other.pole - 1), abs(one.amplitude / other.amplitude - 1))
+    apart = max(abs(x / y - 1) for x, y in zip(one.values, other.values, strict=True))
     return apart + (1 + apart) * 2 * (one.doubt + other.doubt)
 
 

@@ -1,12 +1,11 @@
 """Prove where the poles of G(q,w) nearest to 0 are, and that none among them is missing."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
 
-from gmpy2 import mpfr, mpq, mpz, sqrt
+from gmpy2 import mpq, mpz, sqrt
 
-from sdpoly.asymptotics.decimals import Context, Interval, Undecided, decimal, ends, settled
+from sdpoly.asymptotics.decimals import Context, Undecided, decimal, ends, settled
 from sdpoly.asymptotics.proof.existence import Zero, at_zeros
 from sdpoly.asymptotics.proof.guesses import Guess, nearest, tally
 from sdpoly.asymptotics.proof.isolation import has_no_more, outer, tail, taylor
@@ -15,10 +14,11 @@ from sdpoly.results import Pole
 from sdpoly.runtime import progress
 
 ORDERS = (400, 800, 1600)  # of the Taylor series. At weight 1 they reach 0.55, 0.63 and 0.70
-SHARES = (mpq(9, 10), mpq(1, 2), mpq(1, 8))  # the radii to try, as shares of the gap between poles
+ORDERS_FOR_FRACTIONS = ORDERS[:2]  # where w stays a variable, and the last takes half a minute
+SHARES = (mpq(9, 10), mpq(1, 2), mpq(1, 8))  # the radii to try, as shares of a gap between moduli
 MOST_POLES = 40
-BEYOND = 8  # so many more poles may be proved, to reach a gap. They crowd in sevens at most
-FURTHEST = 0.73  # then `outer` is still below 8/9, where the bound on DEN ends
+BEYOND = 8  # so many more may be proved, to reach a gap. At large weights they crowd in eights
+FURTHEST = 73  # hundredths, so that `outer` stays below 8/9, where the bound on DEN ends
 
 
 class OutOfReach(Exception):
@@ -36,20 +36,62 @@ def poles(equation: Equation, weight: Fraction, count: int, digits: int) -> tupl
     def attempt(iv: Context, zeros: list[Zero]) -> tuple[list[Pole], str]:
         _require_distinct(iv, zeros, R)
         rows: list[Pole] = []
-        for zero in zeros:
+        for i, zero in enumerate(zeros):
             if len(rows) >= count:  # this pole was proved only to reach a gap
-                return rows, _between(last, ends(abs(zero.q))[0], SHARES[0])
-            rows += _rows(iv, zero, digits)
-            last = ends(abs(zero.q))[1]
+                return rows, _between(ends(abs(zeros[i - 1].q))[1], ends(abs(zero.q))[0], SHARES[0])
+            rows += _rows(zero, digits)
         return rows, R
 
     return at_zeros(equation, weight, guesses, digits, attempt)
 
 
+def _disc(equation: Equation, weight: Fraction, count: int) -> tuple[list[Guess], str]:
+    """Return guesses at `count` zeros or more, and the radius of a disc that holds no others."""
+
+    def radius(k: int) -> str | None:
+        """Find such a disc round the first k guesses."""
+        tries = (_between(moduli[k - 1], moduli[k], share) for share in SHARES)
+        proved = (R for R in tries if has_no_more(equation, weight, guesses[:k], mpq(R), order))
+        return next(proved, None) if moduli[k - 1] < moduli[k] else None
+
+    for order in ORDERS if weight.denominator == 1 else ORDERS_FOR_FRACTIONS:
+        reach = _reach(equation, weight, order)
+        DEN = taylor(equation, weight, order)
+        guesses = nearest(DEN, weight, min(count, MOST_POLES) + BEYOND, float(reach))
+        moduli = [*(mpq(sqrt(guess.norm)) for guess in guesses), reach]
+        held = {k: tally(guesses[:k]) for k in range(1, len(guesses) + 1)}
+        for k in held:
+            if count <= min(held[k], MOST_POLES) and (R := radius(k)):
+                return guesses[:k], R
+    fewer = (held[k] for k in reversed(held) if held[k] < count and radius(k))
+    raise OutOfReach(min(next(fewer, 0), MOST_POLES))
+
+
+def _reach(equation: Equation, weight: Fraction, order: int) -> mpq:
+    """Return the largest radius, in hundredths, at which the Taylor tail is known to be below 1."""
+    radii = (mpq(n, 100) for n in range(FURTHEST, 0, -1))
+    return next((R for R in radii if tail(equation, weight, R, outer(R), order) < 1), mpq(1, 100))
+
+
+def _between(low: mpq, high: mpq, share: mpq) -> str:
+    """Return a short decimal that is strictly between low and high, at about that share."""
+    places = 1 + len(str(mpz(2 / (high - low))))  # the last is worth under 1/20 of the gap
+    return decimal(mpz((low + share * (high - low)) * 10**places), places)
+
+
 def _require_distinct(iv: Context, zeros: list[Zero], R: str) -> None:
     """Raise Undecided unless the zeros and their conjugates are distinct, in order and within R."""
     moduli = [abs(zero.q) for zero in zeros] + [iv.mpf(R)]
-    if not all(inner.b < outer.a for inner, outer in pairwise(moduli)):
+    if not all(nearer.b < further.a for nearer, further in pairwise(moduli)):
         raise Undecided
     if any(isinstance(zero.q, iv.mpc) and not zero.q.imag.a > 0 for zero in zeros):
         raise Undecided
+
+
+def _rows(zero: Zero, digits: int) -> list[Pole]:
+    """Write a real pole, or a pole and then its conjugate."""
+    q, c, rows = zero.q, zero.amplitude, []
+    for sign in (1,) if 0 in q.imag else (1, -1):
+        parts = q.real, sign * q.imag, abs(q), c.real, sign * c.imag
+        rows.append(Pole(*(settled(x, digits) for x in parts)))
+    return rows

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
-# Newton's method starts where these rings cross these spokes. At the weights tried, from 10⁻⁶⁰ to
-# 10⁶⁰, a finer grid found no more zeros.
+# Newton's method starts where these rings cross these spokes, which crowd towards the positive axis
+# as the zeros do. At weights from 10⁻³ to 10⁸, a grid four times as fine found no more zeros.
 RING, SPOKES = 1.05, 8
 MOST_STEPS = 100  # of Newton's method, which gains only one bit a step beside two close zeros
 

@@ -1,0 +1,189 @@
+"""The rule for means and variances, tried against proved values and against growth constants."""
+
+from fractions import Fraction
+from functools import cache
+
+import pytest
+from gmpy2 import context, log, mpfr, mpq, mpz
+from hypothesis import given
+from hypothesis import strategies as st
+
+import sdpoly
+from sdpoly import counting
+from sdpoly.asymptotics.estimates import levels, means
+from sdpoly.asymptotics.estimates.estimate import UNSETTLED
+from sdpoly.request import Subject
+
+slow = pytest.mark.slow
+
+
+@cache
+def triangle(lattice):
+    return counting.triangle(Subject(lattice=lattice).up_to(140))
+
+
+def is_near(text, value):
+    """Whether the value rounds to the text, allowing for an error of 10⁻¹⁴ in the value."""
+    return abs(mpq(text) - value) <= mpq(1, 2 * 10 ** len(text.partition(".")[2])) + 1e-14
+
+
+@given(st.lists(st.integers(0, 5), min_size=1, max_size=6).filter(any))
+def test_the_moments_of_a_row(row):
+    values = [mpq(k) for k, count in enumerate(row) for _ in range(count)]
+    mean = sum(values) / len(values)
+    variance = sum((k - mean) ** 2 for k in values) / len(values)
+    assert means.of_row([*map(mpz, row)]) == (mean, variance)
+
+
+WEIGHTS = ["1e-12", "1e-3", "1/3", "1", "2", "10", "30", "100", "1e3", "1e4", "1e6", "1e8", "1e12"]
+
+
+@pytest.mark.parametrize(
+    ("lattice", "weight", "lengths"),
+    [
+        ("square", "1/3", [60]),
+        ("hex", "100", [50, 80]),
+        ("square", "1e4", [54, 70, 90]),
+        *(
+            pytest.param(lattice, weight, range(48, 140, 2), marks=slow)
+            for lattice in ("square", "hex")
+            for weight in WEIGHTS
+        ),
+    ],
+    ids=str,
+)
+def test_the_doubt_covers_the_proved_values(lattice, weight, lengths):
+    w = Fraction(weight)
+    proved = sdpoly.mean_and_variance("duplex", 90, weight=w, lattice=lattice)
+    subject = Subject(lattice=lattice, weight=w.numerator, denominator=w.denominator)
+    estimates = [means.from_rows(triangle(lattice)[: n + 1], subject, 40) for n in lengths]
+    assert w > 100 or estimates[-1].doubt < 1e-2
+    for found in estimates:
+        if found is not UNSETTLED:
+            for value, right in zip(found.values, proved[:2], strict=True):
+                assert abs(mpq(right) / value - 1) < found.doubt
+
+
+@pytest.mark.parametrize(
+    ("model", "lattice", "weight", "places"),
+    [
+        ("cheesy1", "square", 1, 12),
+        ("cheesy-blocks1", "hex", 5, 12),
+        *(
+            pytest.param(*case, marks=slow)
+            for case in [
+                ("simplex-multiplex", "square", 1, 12),
+                ("simplex-duplex2", "hex", 1, 12),
+                ("column-subconvex2", "square", 2, 12),
+                ("column-duplex", "square", 1, 12),
+                ("simplex-duplex3", "square", 1000, 0),
+                ("cheesy2", "square", 10**6, 0),
+                ("cheesy12", "square", 1, 4),
+            ]
+        ),
+    ],
+)
+def test_they_are_derivatives_of_the_growth_constant(model, lattice, weight, places):
+    """The mean and the variance are the first two derivatives of log growth by log weight."""
+    step = Fraction(10**7 + 1, 10**7)
+    asked = {"model": model, "lattice": lattice}
+    weights = [weight / step, weight, weight * step]
+    growths = [sdpoly.growth_constants(30, weight=w, **asked).growth for w in weights]
+    assert min(map(len, growths)) > 22
+    found = sdpoly.mean_and_variance("duplex", weight=weight, **asked)
+    with context(precision=200):
+        (below, at, above), h = (log(mpfr(x)) for x in growths), log(mpq(step))
+        assert is_near(found.mean, (above - below) / (2 * h))
+        assert is_near(found.variance, (above - 2 * at + below) / h**2)
+    assert min(len(found.mean), len(found.variance)) >= 2 + places
+
+
+def test_the_width_of_column_convex_polyominoes():
+    """A column of k cells follows one of h in h + k - 1 ways. With x for each column, the series
+    has its pole where the determinant of that step is 0."""
+
+    def determinant(q, x):
+        s0, s1, s2 = x * q / (1 - q), x * q / (1 - q) ** 2, x * q * (1 + q) / (1 - q) ** 3
+        return (1 - s1 + s0) * (1 - s1) - s0 * (s2 - s1)
+
+    def pole(x):
+        low, high = mpfr("0.25"), mpfr("0.35")
+        for _ in range(390):
+            middle = (low + high) / 2
+            low, high = (middle, high) if determinant(middle, x) > 0 else (low, middle)
+        return low
+
+    with context(precision=400):
+        h = mpfr(10) ** -30
+        below, at, above = (-log(pole(mpfr(2) ** (k * h))) for k in (-1, 0, 1))
+        h *= log(2)
+        right = [f"{x:.30f}" for x in ((above - below) / (2 * h), (above - 2 * at + below) / h**2)]
+    assert sdpoly.mean_and_variance("width", 30, model="column-convex") == (*right, False)
+
+
+@slow
+@pytest.mark.parametrize("by", ["duplex", "width"])
+@pytest.mark.parametrize("model", ["cheesy12", "column-subconvex12", "simplex-duplex12"])
+def test_the_doubt_about_a_level_covers_its_effect(model, by):
+    felt = levels.Budget(Subject(model=model), 60, by).estimate(12, 5)
+    unfelt = levels.stand_in(levels.Budget(Subject(model=model), 30, by), 12, 5)
+    assert felt.doubt < unfelt.doubt
+    for rough, fine in zip(unfelt.values, felt.values, strict=True):
+        assert abs(rough / fine - 1) < unfelt.doubt
+
+
+def test_a_triangle_is_long_enough_to_feel_its_level(monkeypatch):
+    degrees, count = [], counting.triangle
+    monkeypatch.setattr(counting, "triangle", lambda r: degrees.append(r.degree) or count(r))
+    sdpoly.mean_and_variance("duplex", 0, model="cheesy8")
+    assert max(degrees) >= 64
+
+
+def test_an_estimate_is_labelled(cli):
+    code, out, err = cli("asymptotics --by width --digits 6")
+    rows = "width_mean,0.385930\nwidth_variance,0.136441\ncertified,false\nstatus,estimate\n"
+    assert (code, out) == (0, "quantity,value\n" + rows)
+    assert "estimates" in err
+    assert "--prove" not in err
+
+
+def test_each_model_gets_a_row_and_only_the_formula_certifies(cli):
+    assert cli("asymptotics simplex-duplex simplex-duplex2 --by duplex --digits 4").out == (
+        "model,duplex_mean,duplex_variance,certified\n"
+        "simplex-duplex,0.0650,0.0303,true\n"
+        "simplex-duplex2,0.0931,0.0454,false\n"
+    )
+
+
+def test_one_constant_alone(cli):
+    line = "asymptotics --digits 4 --constant"
+    assert cli(f"{line} width_variance --model column-convex").out == "0.1375\n"
+    assert cli(f"{line} duplex_mean --model simplex-multiplex").out == "0.0687\n"
+
+
+def test_with_no_duplex_column_the_constants_are_0():
+    assert sdpoly.mean_and_variance("duplex", 2, model="cheesy3", weight=0) == (
+        "0.00",
+        "0.00",
+        True,
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "more"),
+    [
+        ("--by width", "--prove"),
+        ("--by duplex simplex-duplex cheesy1", "--prove"),
+        ("--constant duplex_mean cheesy1", "--prove"),
+        ("--by width", "--weight 2"),
+        ("--constant width_mean", "--format list"),
+    ],
+)
+def test_a_refusal_names_the_option_to_leave_out(cli, line, more):
+    assert cli(f"asymptotics --digits 2 {line} {more}").refused(f"leave out {more.split()[0]}")
+    assert cli(f"asymptotics --digits 2 {line}").code == 0
+
+
+def test_an_unknown_statistic_is_refused():
+    with pytest.raises(sdpoly.InputError, match="choose from duplex, width"):
+        sdpoly.mean_and_variance("height")
