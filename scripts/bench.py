@@ -120,6 +120,18 @@ ROWS = [
     ),
     Row("asymptotics, 12 places", "asymptotics"),
     Row("asymptotics, 1,000 places", "asymptotics --digits 1000"),
+    *(
+        Row(
+            f"nine poles to 12 places, {lattice}",
+            f"asymptotics --lattice {lattice} --poles 9",
+            yardstick=("plain `asymptotics`", partial(sdpoly, f"asymptotics --lattice {lattice}")),
+            is_new=True,
+        )
+        for lattice in ("square", "hex")
+    ),
+    Row("three poles to 100 places", "asymptotics --poles 3 --digits 100", is_new=True),
+    Row("the width's mean and variance, to 12 places", "asymptotics --by width", is_new=True),
+    Row("the same for column-duplex", f"{GROWTH} --by width", is_new=True),
     Row("column-duplex's growth, estimated to 30 places", f"{GROWTH} --digits 30"),
     Row(
         "column-duplex's growth, proved to 12 places",

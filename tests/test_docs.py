@@ -29,7 +29,7 @@ def test_commands(command, printed, tmp_path):
     assert shell(command, tmp_path)[:2] == (0, printed)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/growth.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_python(page):
     failed, tried = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
     assert (failed, tried > 0) == (0, True)

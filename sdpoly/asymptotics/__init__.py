@@ -211,5 +211,5 @@ class Question:
             other = (", or leave out ", prove) if may_estimate else ()
             raise LimitError("no proof: ", error.words, "; ", advice, other) from None
         except estimate.Unsettled as error:
-            advice = nearer or (("give ", prove) if may_prove else ("try a lower level",))
-            raise LimitError(error.words, "; ", advice) from None
+            last = ("give ", prove) if may_prove else f"try a level up to {levels.LOW_LEVEL}"
+            raise LimitError(error.words, "; ", nearer or last) from None

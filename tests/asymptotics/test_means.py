@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import sdpoly
 from sdpoly import counting
 from sdpoly.asymptotics.estimates import levels, means
-from sdpoly.asymptotics.estimates.estimate import UNSETTLED
+from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate
 from sdpoly.request import Subject
 
 slow = pytest.mark.slow
@@ -123,13 +123,27 @@ def test_the_width_of_column_convex_polyominoes():
 
 @slow
 @pytest.mark.parametrize("by", ["duplex", "width"])
-@pytest.mark.parametrize("model", ["cheesy12", "column-subconvex12", "simplex-duplex12"])
+@pytest.mark.parametrize("model", ["cheesy24", "column-subconvex24"])
 def test_the_doubt_about_a_level_covers_its_effect(model, by):
-    felt = levels.Budget(Subject(model=model), 60, by).estimate(12, 5)
-    unfelt = levels.stand_in(levels.Budget(Subject(model=model), 30, by), 12, 5)
-    assert felt.doubt < unfelt.doubt
+    felt = levels.Budget(Subject(model=model), 200, by).estimate(24, 9)
+    unfelt = levels.stand_in_for_means(Subject(model=model), 24, 5, by)
+    assert felt.doubt < unfelt.doubt < 1
     for rough, fine in zip(unfelt.values, felt.values, strict=True):
         assert abs(rough / fine - 1) < unfelt.doubt
+
+
+def test_a_stand_in_allows_for_two_derivatives_and_a_small_constant(monkeypatch):
+    found = Estimate((mpq(1, 4), mpq(1, 50)), mpq(0))
+    monkeypatch.setattr(levels.Budget, "estimate", lambda *_: found)
+    monkeypatch.setattr(levels, "_measured_effect", lambda *_: mpq(1, 10**9))
+    doubt = levels.stand_in_for_means(Subject(model="cheesy100"), 100, 12, "width").doubt
+    assert doubt == mpq(100**2 * 50, 10**9)
+
+
+@slow
+def test_an_absurd_level_is_the_unbounded_model():
+    models = "simplex-duplex1000000", "column-duplex"
+    assert len({sdpoly.mean_and_variance("width", 6, model=model) for model in models}) == 1
 
 
 def test_a_triangle_is_long_enough_to_feel_its_level(monkeypatch):

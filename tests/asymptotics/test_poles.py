@@ -33,7 +33,10 @@ def test_the_nearest_poles_are_printed_in_order_and_in_pairs(cli):
     ("lattice", "weight", "count"),
     [
         ("square", "1", 5),
-        ("hex", "100", 6),  # three moduli lie within 1.4%, and two within 0.4%
+        ("hex", "90.59337532", 8),  # a real pole and a pair have the same modulus, to 11 places
+        # Two poles are about to meet on the negative axis, and have just parted there.
+        pytest.param("square", "8711.071740", 13, marks=slow),
+        pytest.param("square", "8711.071742", 13, marks=slow),
         *(
             pytest.param(lattice, weight, count, marks=slow)
             for lattice in ("square", "hex")

@@ -25,6 +25,10 @@ from tests.shell import ENV, linux, shell
         ("growth --digits 2 -f bfile", "1 3\n2 5\n3 2\n"),
         ("pole --digits 3 -f bfile", "0 2\n1 8\n2 3\n"),  # 0.2839
         ("duplex-mean --digits 4 -f bfile", "-1 6\n0 4\n1 9\n"),  # 0.064997
+        ("duplex-mean --digits 4 -f bfile --offset 0", "0 0\n1 6\n2 4\n3 9\n"),
+        ("duplex-mean --digits 4 -f list --offset 0", "0, 6, 4, 9\n"),
+        ("growth --digits 2 -f bfile --offset 0", "1 3\n2 5\n3 2\n"),
+        ("pole --digits 2 -f list --offset 0", "2, 8\n"),
         ("growth --digits 0 --weight 2000 -f bfile", "2 1\n3 0\n"),
         ("growth --digits 5 cheesy2 --prove -f list", "3, 4, 3, 2, 4, 0\n"),  # 3.4324058
         ("amplitude --digits 2 -f csv", "quantity,value\namplitude,0.12\ncertified,true\n"),
@@ -32,6 +36,18 @@ from tests.shell import ENV, linux, shell
 )
 def test_one_constant(cli, options, out):
     assert cli(f"asymptotics --constant {options}")[:2] == (0, out)
+
+
+def test_only_a_small_constant_gets_the_hint_about_its_zeros(cli):
+    line = "asymptotics --digits 3 -f bfile --constant"
+    assert "--offset 0" in cli(f"{line} duplex_mean").err
+    assert cli(f"{line} duplex_mean --offset 0").err == cli(f"{line} pole").err == ""
+
+
+def test_digits_are_refused_where_the_proof_fails(cli):
+    refusal = cli("asymptotics --constant amplitude --weight 1e8 -f bfile")
+    assert refusal.refused("no proof", "--weight nearer to 1")
+    assert "--prove" not in refusal.err
 
 
 def test_the_offset_is_given_and_the_name_of_a_b_file_is_understood(cli):
@@ -51,6 +67,8 @@ def test_the_offset_is_given_and_the_name_of_a_b_file_is_understood(cli):
         ("--constant growth cheesy1 cheesy2", "for one model"),
         ("--ratios 5 cheesy1 cheesy2", "for one model"),
         ("-f bfile", "give --constant"),
+        ("--constant pole --offset 0", "--format list"),
+        ("--constant pole -f list --offset 1", "--offset"),
         ("cheesy1 --model cheesy2", "name them all bare"),
         ("cheesy1 20", "--digits 20"),
     ],

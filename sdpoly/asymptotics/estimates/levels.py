@@ -97,12 +97,40 @@ def estimate_for(subject: Subject, digits: int, by: str | None = None) -> Estima
         own = budget.estimate(level, digits, kept=STAND_IN_SECONDS) if level < UNBOUNDED else own
     if own.has(digits):
         return own
-    return min(own, stand_in(budget, level, digits), key=lambda found: found.doubt)
+    other = (
+        stand_in_for_means(subject, level, digits, by) if by else stand_in(budget, level, digits)
+    )
+    return min(own, other, key=lambda found: found.doubt)
 
 
 def stand_in(budget: Budget, level: int, digits: int) -> Estimate:
     """Estimate the constants of the model with no bound, with the doubt that this level adds."""
     unbounded = budget.estimate(UNBOUNDED, min(digits, FIRST_PLACES) + 1)
+    effect = _measured_effect(budget, level, digits, unbounded)
+    if digits > FIRST_PLACES and effect < unbounded.doubt:
+        left = mpz(1 / effect).num_digits()  # the places that the level leaves
+        finer = budget.estimate(UNBOUNDED, min(digits, left) + 1)
+        unbounded = min(unbounded, finer, key=lambda found: found.doubt)
+    return unbounded._replace(doubt=unbounded.doubt + effect)
+
+
+def stand_in_for_means(subject: Subject, level: int, digits: int, by: str) -> Estimate:
+    """Do as `stand_in` does for the means, but measure the level on totals, which are far cheaper.
+
+    Its effect on log growth is about θ^level. The means are two derivatives of log growth, and
+    each derivative can bring down a factor of the level.
+    """
+    totals, places = Budget(subject, ALLOWED_SECONDS), digits + 2 * len(str(level))
+    unbounded = totals.estimate(UNBOUNDED, FIRST_PLACES + 1)
+    if (effect := level**2 * _measured_effect(totals, level, places, unbounded)) >= 1:
+        return UNSETTLED
+    left = mpz(1 / effect).num_digits()
+    found = Budget(subject, ALLOWED_SECONDS, by).estimate(UNBOUNDED, min(digits, left) + 1)
+    return found._replace(doubt=found.doubt + effect / min(found.values))
+
+
+def _measured_effect(budget: Budget, level: int, digits: int, unbounded: Estimate) -> mpq:
+    """Climb the ladder of levels until the effect of this one is small enough, or time runs out."""
     effect, distances = mpq(1), []
     for rung in LADDER if unbounded.doubt < 0.1 else ():
         if effect < mpq(1, 10 ** (digits + 3)) or rung >= level:
@@ -112,11 +140,7 @@ def stand_in(budget: Budget, level: int, digits: int) -> Estimate:
             break
         distances.append(_distance(found, unbounded))
         effect = min(effect, _effect(level, rung, distances))
-    if digits > FIRST_PLACES and effect < unbounded.doubt:
-        left = mpz(1 / effect).num_digits()  # the places that the level leaves
-        finer = budget.estimate(UNBOUNDED, min(digits, left) + 1)
-        unbounded = min(unbounded, finer, key=lambda found: found.doubt)
-    return unbounded._replace(doubt=unbounded.doubt + effect)
+    return effect
 
 
 def _distance(one: Estimate, other: Estimate) -> mpq:

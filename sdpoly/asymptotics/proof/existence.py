@@ -71,7 +71,7 @@ def zero_beside(iv: Context, equation: Equation, weight: Fraction, guess: Guess,
 def _newton(equation: Equation, weight: Fraction, guess: Guess, bits: int, spare: int) -> Guess:
     """Improve a guess to so many bits, by Newton's method. Nothing rests on the result."""
     precisions = [bits]
-    while precisions[0] > 24:
+    while precisions[0] > 2 * guess.likely_bits:
         precisions.insert(0, precisions[0] // 2 + 4)
     for precision in precisions:
         iv = intervals(precision + spare)

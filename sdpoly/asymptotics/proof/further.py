@@ -1,7 +1,9 @@
 """Prove where the poles of G(q,w) nearest to 0 are, and that none among them is missing."""
 
+from bisect import bisect
 from fractions import Fraction
 from itertools import pairwise
+from math import prod
 
 from gmpy2 import mpq, mpz, sqrt
 
@@ -50,9 +52,13 @@ def _disc(equation: Equation, weight: Fraction, count: int) -> tuple[list[Guess]
 
     def radius(k: int) -> str | None:
         """Find such a disc round the first k guesses."""
-        tries = (_between(moduli[k - 1], moduli[k], share) for share in SHARES)
-        proved = (R for R in tries if has_no_more(equation, weight, guesses[:k], mpq(R), order))
-        return next(proved, None) if moduli[k - 1] < moduli[k] else None
+        for share in SHARES if moduli[k - 1] < moduli[k] else ():
+            R = _between(moduli[k - 1], moduli[k], share)
+            if k < len(guesses) and _is_likely_too_near(guesses[: k + 1], float(R), order):
+                continue
+            if has_no_more(equation, weight, guesses[:k], mpq(R), order):
+                return R
+        return None
 
     for order in ORDERS if weight.denominator == 1 else ORDERS_FOR_FRACTIONS:
         reach = _reach(equation, weight, order)
@@ -67,10 +73,20 @@ def _disc(equation: Equation, weight: Fraction, count: int) -> tuple[list[Guess]
     raise OutOfReach(min(next(fewer, 0), MOST_POLES))
 
 
+def _is_likely_too_near(guesses: list[Guess], R: float, order: int) -> bool:
+    """Foresee that the last guess, outside the disc, would make Rouché's inequality fail.
+
+    The multiplier U has a pole there, so what is cut off from it is about (R/modulus)^order.
+    """
+    *inside, outside = (R / float(sqrt(guess.norm)) for guess in guesses)
+    least = prod((c - 1) ** tally([guess]) for c, guess in zip(inside, guesses, strict=False))
+    return bool(outside**order > least * 10**6)  # the factor is for what that leaves out
+
+
 def _reach(equation: Equation, weight: Fraction, order: int) -> mpq:
     """Return the largest radius, in hundredths, at which the Taylor tail is known to be below 1."""
-    radii = (mpq(n, 100) for n in range(FURTHEST, 0, -1))
-    return next((R for R in radii if tail(equation, weight, R, outer(R), order) < 1), mpq(1, 100))
+    radii = [mpq(n, 100) for n in range(1, FURTHEST + 1)]
+    return radii[bisect(radii[1:], 1, key=lambda R: tail(equation, weight, R, outer(R), order))]
 
 
 def _between(low: mpq, high: mpq, share: mpq) -> str:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
-# Newton's method starts where these rings cross these spokes, which crowd towards the positive axis
-# as the zeros do. At weights from 10⁻³ to 10⁸, a grid four times as fine found no more zeros.
-RING, SPOKES = 1.05, 8
-MOST_STEPS = 100  # of Newton's method, which gains only one bit a step beside two close zeros
+# The search starts where these rings cross these spokes, which crowd towards the positive axis as
+# the zeros do. At weights from 1 to 10²⁰, a grid seven times as fine found no more zeros.
+RING, SPOKES, CROWDING = 1.07, 20, 1.3
+MOST_STEPS = 12  # each triples the bits, and the most that are wanted are about 500
 
 
 class Guess(NamedTuple):
@@ -18,6 +18,7 @@ class Guess(NamedTuple):
 
     re: mpq
     im: mpq = mpq(0)
+    likely_bits: int = 12  # that are right
 
     @property
     def norm(self) -> mpq:
@@ -60,14 +61,14 @@ def nearest(DEN: list[mpq], weight: Fraction, count: int, reach: float) -> list[
     with gmpy2.context(precision=2 * bits):
         coefficients = [mpfr(d) for d in DEN]
         while radius < reach and sum(abs(z) <= radius for z in zeros) < count:
-            radius *= RING
-            f = _shortened(coefficients, radius * RING**2, 2 * bits)
+            radius = min(radius * RING, reach)
+            f = _shortened(coefficients, radius * RING**2, bits)
             for spoke in range(SPOKES + 1):
-                start = gmpy2.rect(mpfr(radius), mpfr(pi * (spoke / SPOKES) ** 2))
+                start = gmpy2.rect(mpfr(radius), mpfr(pi * (spoke / SPOKES) ** CROWDING))
                 while len(zeros) < len(f) and (z := _another_zero(f, start, zeros, bits)):
                     zeros += [z, z.conjugate()] if z.imag else [z]
-        inside = [z for z in zeros if abs(z) <= radius and z.imag >= 0]
-        return [Guess(mpq(z.real), mpq(z.imag)) for z in sorted(inside, key=abs)]
+        inside = [z for z in zeros if abs(z) < radius and z.imag >= 0]
+        return [Guess(mpq(z.real), mpq(z.imag), bits // 2) for z in sorted(inside, key=abs)]
 
 
 def _below_the_pole(weight: Fraction) -> float:
@@ -81,13 +82,19 @@ def _shortened(f: list[mpfr], radius: float, bits: int) -> list[mpfr]:
 
 
 def _another_zero(f: list[mpfr], start: mpc, known: list[mpc], bits: int) -> mpc | None:
-    """Find a zero of f near `start` by Newton's method on f/∏(q - known), or return None."""
+    """Find a zero of f that is near `start` and not yet known, or return None.
+
+    The sums of (q - z)⁻² and (q - z)⁻³ over all zeros z follow from f's derivatives at q. The
+    nearest zero rules both, so their ratio is the step to it. Newton's needs a far nearer start.
+    """
     q = start
     for _ in range(MOST_STEPS):
-        value = slope = mpc(0)
+        f0 = f1 = f2 = f3 = mpc(0)  # the Taylor coefficients of f at q
         for d in reversed(f):
-            value, slope = value * q + d, slope * q + value
-        step = value / (slope - value * sum(1 / (q - z) for z in known))
+            f0, f1, f2, f3 = f0 * q + d, f1 * q + f0, f2 * q + f1, f3 * q + f2
+        squares = f1**2 - 2 * f0 * f2 - sum((f0 / (q - z)) ** 2 for z in known)
+        cubes = f1**3 - 3 * f0 * f1 * f2 + 3 * f0**2 * f3 - sum((f0 / (q - z)) ** 3 for z in known)
+        step = f0 * squares / cubes
         q -= step
         if not (abs(start) / RING**2 < abs(q) < abs(start) * RING**2 and abs(q / start - 1) < 0.4):
             break  # another start will be nearer

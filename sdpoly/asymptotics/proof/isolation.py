@@ -75,8 +75,8 @@ def _with_zeros_near(guesses: list[Guess], R: mpq) -> tuple[list[mpq], mpq]:
     """
     unit, T, least = mpz(1) << BITS, [mpq(1)], mpq(1)
     for guess in guesses:
-        a, b = (_floor(R * part / guess.norm * unit) for part in guess)  # c·unit is a ∓ bi
-        gap = max(0, mpq(isqrt(a * a + b * b), unit) - 1)
+        a, b = (_floor(R * part / guess.norm * unit) for part in (guess.re, guess.im))
+        gap = max(0, mpq(isqrt(a * a + b * b), unit) - 1)  # c·unit is a ∓ bi
         if guess.im:
             factor, least = [1, mpq(-2 * a, unit), mpq(a * a + b * b, unit * unit)], least * gap**2
         else:
