@@ -185,7 +185,7 @@ class Question:
         return Fraction(0) if is_convex(self.subject) else self.weight
 
     def _no_poles(self) -> InputError:
-        """Return the refusal of the poles of a series that is not simplex-duplex, or is rational."""
+        """Return the refusal of the poles of another model, or of a rational series."""
         subject = self.subject.simplest()
         if not generating.rational_route(subject):
             return InputError(f"the poles are proved for simplex-duplex, and not for {self.model}")

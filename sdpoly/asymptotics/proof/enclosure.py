@@ -1,4 +1,4 @@
-"""Enclose NUM and DEN at a point, real or complex, with their first two derivatives along a line."""
+"""Enclose NUM and DEN at a real or complex point, with two derivatives along a line."""
 
 from collections.abc import Sequence
 from functools import cache, reduce
