@@ -1,17 +1,15 @@
-"""The command line. Each command has a file of its own, and this one turns errors into
-exit codes.
-"""
+"""Run the command that is named, which has a file of its own, and turn errors into exit codes."""
 
 import errno
 import os
 import sys
-from contextlib import suppress
 from importlib import import_module
-from itertools import takewhile
 
 import click
 
 from sdpoly import __version__
+from sdpoly.cli import advice
+from sdpoly.cli.messages import say
 from sdpoly.errors import InputError, SdpolyError
 
 COMMANDS = ("coeffs", "term", "models", "gf", "series", "asymptotics", "verify", "show", "plot")
@@ -38,45 +36,11 @@ class _LazyGroup(click.Group):
             raise InputError("to count by perimeter, type 'sdpoly coeffs --size half-perimeter'")
         own = (*COMMANDS, "-h", "--help", "--version", "--")
         if args and args[0].lower() not in own and not ctx.resilient_parsing:
-            raise InputError(_advice(args))
+            raise InputError(advice.for_no_command(args, COMMANDS))
         command = self.get_command(ctx, args[0]) if args else None
         if command and not ctx.resilient_parsing:
-            _warn_of_repeats(command, args[1:])
+            advice.look_over(command, args[1:])
         return super().parse_args(ctx, args)
-
-
-def _warn_of_repeats(command: click.Command, arguments: list[str]) -> None:
-    """Warn of each option that is given different values, since click keeps only the last."""
-    options = [x for x in command.params if isinstance(x, click.Option) and not x.is_flag]
-    names = {flag: option.opts[-1] for option in options for flag in option.opts}
-    values: dict[str, list[str]] = {}
-    words = iter(arguments)
-    for word in takewhile(lambda word: word != "--", words):
-        # The value may be joined to its flag, as in --model=cheesy1 and -n5.
-        flag, _, value = word.partition("=") if word.startswith("--") else (word[:2], "", word[2:])
-        if flag in names:
-            values.setdefault(names[flag], []).append(value if word != flag else next(words, ""))
-    for name, given in values.items():
-        if len(set(given)) > 1:
-            _say(
-                f"warning: {name} is given more than once; only the last, {given[-1]!r:.60}, counts"
-            )
-
-
-def _advice(words: list[str]) -> str:
-    """Say what to type instead of a line that starts with no command."""
-    from difflib import get_close_matches
-
-    from sdpoly.runtime.shell import command_line
-
-    first = words[0]
-    if first.startswith("-") or first[:1].isdigit():
-        command = next((word for word in words if word in COMMANDS), "coeffs")
-        line = command_line(["sdpoly", command, *(word for word in words if word != command)])
-        return f"a command comes first; type {line!r:.200}, or see 'sdpoly --help'"
-    if near := get_close_matches(first.lower(), COMMANDS, 1, 0.5):
-        return f"No such command {first!r:.60}; did you mean 'sdpoly {near[0]}'?"
-    return f"No such command {first!r:.60}; choose from {', '.join(COMMANDS)}"
 
 
 @click.group(
@@ -133,11 +97,5 @@ def run(arguments: list[str]) -> int:
 
 
 def _fail(message: str, code: int) -> int:
-    _say(f"sdpoly: error: {message}")
+    say(" ".join(["sdpoly: error:", *message.split()]))
     return code
-
-
-def _say(message: str) -> None:
-    with suppress(OSError):
-        if sys.stderr:
-            print(*message.split(), file=sys.stderr)

@@ -1,14 +1,14 @@
 """Surround the work of a long command with its threads, progress bar, timings and hints."""
 
-import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from functools import wraps
 from typing import Any
 
 import click
 
+from sdpoly.cli.messages import erase_line, has_terminal, say
 from sdpoly.cli.options import Whole, memory_size, together
 from sdpoly.runtime import machine, progress, ticker
 from sdpoly.runtime import threads as thread_pool
@@ -38,7 +38,7 @@ class Run:
             self._closing.enter_context(ticker.ticking(self._tick))
         with ExitStack() as stack:
             stack.enter_context(progress.watch(meter))
-            if bar and not self._quiet and _has_terminal():
+            if bar and not self._quiet and has_terminal():
                 from sdpoly.cli.bar import progress_bar
 
                 stack.enter_context(progress_bar(meter))
@@ -73,13 +73,9 @@ class Run:
 
     def _announce(self, message: str) -> None:
         self._announced = True
-        erase = f"\r{'':79}\r" if sys.platform == "win32" else "\r\x1b[K"
-        over_bar = erase if self._is_working and _has_terminal() else ""
-        say(f"{over_bar}note: {message}")
-
-
-def _has_terminal() -> bool:
-    return bool(sys.stderr and sys.stderr.isatty())
+        if self._is_working and has_terminal():
+            erase_line()
+        say(f"note: {message}")
 
 
 def _duration(seconds: float) -> str:
@@ -118,8 +114,3 @@ def long_command(function: Callable[..., int | None]) -> Callable[..., int | Non
         click.option("--time", "timed", is_flag=True, help="Report the time on standard error."),
         click.option("-q", "--quiet", is_flag=True, help="Show no progress bar and no hints."),
     )(command)
-
-
-def say(message: str) -> None:
-    with suppress(OSError):
-        click.echo(message, err=True)

@@ -10,7 +10,8 @@ from typing import Any
 import click
 
 from sdpoly.cli import options
-from sdpoly.cli.running import Run, long_command, say
+from sdpoly.cli.messages import say
+from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats.destination import Destination
 from sdpoly.verify import INPUT_FORMATS, FileOptions, check_file
@@ -148,10 +149,17 @@ def _input_is_waiting() -> bool:
         status = os.fstat(0)
         if stat.S_ISREG(status.st_mode):
             return status.st_size > os.lseek(0, 0, os.SEEK_CUR)
-        if sys.platform != "win32" and not os.isatty(0):
-            import fcntl
-            import termios
+        if os.isatty(0):
+            return False
+        if sys.platform == "win32":
+            import ctypes
+            import msvcrt
 
-            return any(fcntl.ioctl(0, termios.FIONREAD, bytes(4)))
-        return status.st_size > 0
+            pipe, waiting = ctypes.c_void_p(msvcrt.get_osfhandle(0)), ctypes.c_ulong()
+            ctypes.windll.kernel32.PeekNamedPipe(pipe, None, 0, None, ctypes.byref(waiting), None)
+            return waiting.value > 0
+        import fcntl
+        import termios
+
+        return any(fcntl.ioctl(0, termios.FIONREAD, bytes(4)))
     return False

@@ -119,6 +119,8 @@ def model_named(name: str) -> Model:
         return LEVELLED[stem](name, level)
     if (stem := name.rstrip("0123456789rm- ")) in LEVELLED:
         raise InputError(f"the model {stem} takes a level from 1 at its end, as in {stem}2")
+    if re.fullmatch("(?:horizontally|vertically|row)-convex", name):
+        raise InputError(f"{name} polyominoes have the counts of column-convex; give that name")
     if model := OEIS_NAMES.get(name):
         raise InputError(f"{name} is the OEIS's name for the model {model}; give that name")
     for (model, lattice), number in OEIS.items():

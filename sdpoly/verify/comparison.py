@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from sdpoly import counting
-from sdpoly.errors import InputError, LimitError
+from sdpoly.errors import InputError, LimitError, Option
 from sdpoly.verify import zeros
 from sdpoly.verify.expected import (
     Computed,
@@ -45,6 +45,8 @@ def compare(contents: Contents, options: FileOptions, computed: Computed) -> Com
     subject = subject_of(contents, options.counted)
     expected = ExpectedCounts(subject, contents, computed)
     shift = expected.shift(options)
+    if shift and contents.sizes and options.offset is not None:
+        raise InputError("it says that its indices are sizes; leave out ", Option("offset"))
     terms = shifted(contents.terms, shift)
     if contents.series:
         terms = zeros.with_every_size(terms, expected, contents.series, options)
@@ -53,6 +55,7 @@ def compare(contents: Contents, options: FileOptions, computed: Computed) -> Com
         raise InputError("there are no terms in it, apart from one for size 0")
 
     last = max(term.at for term in terms)
+    bound, reached, wrong = 0, list[Term](), list[Term]()
     for bound in _stages(expected, counted):
         reached = [term for term in terms if term.at <= bound]
         if contents.series and subject.by:
@@ -60,7 +63,9 @@ def compare(contents: Contents, options: FileOptions, computed: Computed) -> Com
         wrong = [x for x in reached if not is_empty_polyomino(x) and not expected.agrees(x)]
         if wrong:
             break
-    else:
+    if not wrong and bound < last:
+        wrong = [*filter(expected.is_too_short, counted)][:1]
+    if not wrong:
         contents = _with_stand_ins_judged(contents, expected, shift, last)
     return Comparison(contents, options, expected, terms, reached, wrong, bound >= last)
 
@@ -80,6 +85,8 @@ def _stages(expected: ExpectedCounts, terms: list[Term]) -> Iterator[int]:
         is_singly = _are_better_alone(expected, later, last)
         if not is_singly:  # do not work for long towards a refusal
             counting.cost(expected.subject.up_to(expected.degree_for(last.at)))
+        if any(map(expected.is_too_short, terms)):
+            return
         bounds = [last.at]
         while earlier := bisect_right(later, bounds[-1] // STAGE_RATIO):
             bounds.append(later[earlier - 1])
@@ -95,10 +102,6 @@ def _are_better_alone(expected: ExpectedCounts, sizes: list[int], last: Term) ->
     """Tell whether these few counts are quicker to compute singly than as a whole sequence."""
     subject = expected.subject
     if subject.by or len(sizes) > MOST_SINGLE_TERMS:
-        return False
-    # A count has more bits than its size. With fewer, the columns may be swapped, and the count
-    # for such a size would take minutes to show it.
-    if not subject.modulus and last.value.digits.bit_length() < last.at:
         return False
     singly = len(sizes) * counting.cost(subject.up_to(last.at, "term")).seconds
     with suppress(LimitError):

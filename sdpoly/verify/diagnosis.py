@@ -12,7 +12,7 @@ from gmpy2 import mpz
 from sdpoly.errors import InputError, LimitError, Option, Words
 from sdpoly.verify import coverage, hints
 from sdpoly.verify.comparison import Comparison
-from sdpoly.verify.evidence import ADVICE, ENOUGH_BITS, weigh
+from sdpoly.verify.evidence import ENOUGH_BITS, weigh
 from sdpoly.verify.expected import ExpectedCounts, Place
 from sdpoly.verify.terms import TOTAL, Count, Rank, Term, shortened
 
@@ -47,7 +47,7 @@ def _completeness(comparison: Comparison) -> Diagnosis:
     if contents.rank == Rank.UNUSUAL:
         evidence = weigh(comparison.reached, expected, contents)
         if evidence.bits < ENOUGH_BITS:
-            why = "it is right, but too short to tell; ", ADVICE
+            why = "it is right, but too short to tell; ", options.advice
             raise _doubt(comparison, comparison.counted[0], why)
 
     places = places_checked(comparison)
@@ -68,6 +68,9 @@ def _completeness(comparison: Comparison) -> Diagnosis:
 
 def _kind_of_mistake(comparison: Comparison) -> Diagnosis:
     expected, term = comparison.expected, comparison.wrong[0]
+    if expected.is_too_short(term):  # and so its right value has not been computed
+        _refuse_if_unsure(comparison, has_hint=False)
+        return Diagnosis("wrong")
     if shift := _shift_that_fits(comparison.reached, expected):
         return Diagnosis("shifted", shift=shift)
     hint = hints.option_that_fits(comparison)
@@ -155,8 +158,13 @@ def _refuse_if_unsure(comparison: Comparison, has_hint: bool) -> None:
     if is_sure and any(x.line not in contents.unsure_lines for x in comparison.wrong):
         return
     place = f"{expected.subject.size} {expected.place(term)[0]}"
-    found, right = shortened(str(term.value)), shortened(str(expected.value(term)))
-    advice = "put # before the line if it has no counts" if is_sure else ADVICE
+    found = shortened(str(term.value))
+    right = (
+        "a far longer count"
+        if expected.is_too_short(term)
+        else shortened(str(expected.value(term)))
+    )
+    advice = "put # before the line if it has no counts" if is_sure else comparison.options.advice
     raise _doubt(comparison, term, (f"{place} has {found}, and not {right}; ", advice))
 
 

@@ -2,15 +2,10 @@
 
 from typing import NamedTuple
 
-from sdpoly.errors import Option
 from sdpoly.verify.expected import ExpectedCounts, is_empty_polyomino
 from sdpoly.verify.terms import Contents, Term
 
 ENOUGH_BITS = 7  # those of 1, 2, 6 and 19, or of 216 alone
-ADVICE = (
-    "write it as rows under the header area,count, or pick the counts with ",
-    Option("column", "NAME"),
-)
 
 
 class Evidence(NamedTuple):

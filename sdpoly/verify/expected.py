@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from itertools import takewhile
 from math import ceil, sqrt
 from typing import Any, NamedTuple
 
@@ -109,6 +110,7 @@ class ExpectedCounts:
     def __init__(self, subject: Subject, contents: Contents, computed: Computed) -> None:
         self.subject, self._contents, self._computed = subject, contents, computed
         self.is_flattened = bool(subject.by) and contents.terms[0].k is None
+        self._quick = quick_size(subject)
         self._rows: Rows = []
         self._flat: list[Place] = []  # the place of each index from 1, if it is flattened
         self._flattening = Flattening(FIRST_ENTRY[subject.by or "duplex"])
@@ -120,9 +122,25 @@ class ExpectedCounts:
         size = self.subject.first if options.start is None else options.start
         if self.is_flattened:
             return self._choose_flattening(size, options)
-        if self._contents.has_indices:
-            return 0 if options.offset is None else size - options.offset
-        return 0 if self._contents.series or self.starts_at_zero(options) else size
+        contents = self._contents
+        if contents.series or (contents.has_indices and options.offset is None):
+            return 0
+        offset = options.offset or 0 if contents.has_indices else 0
+        if 0 < size < self.subject.first and not self._lists_empty_sizes(size - offset):
+            size = self.subject.first  # as `coeffs` reads such a --from
+        return 0 if self.starts_at_zero(options) else size - offset
+
+    def _lists_empty_sizes(self, shift: int) -> bool:
+        """Tell whether a file that is shifted so has a zero for sizes below that of one cell.
+
+        Where the counts themselves start with zeros, it has more of them than `coeffs` writes.
+        """
+        terms, first = self._contents.terms, self.subject.first
+        if self._contents.is_exact or terms[0].at + shift >= first:
+            return not self._contents.is_exact
+        zeros = sum(1 for _ in takewhile(lambda term: not term.value.digits, terms))
+        self.reach(last := min(first + zeros - 1, self._quick))
+        return any(any(self.row(size)) for size in range(first, last + 1))
 
     def starts_at_zero(self, options: FileOptions) -> bool:
         """Tell whether a list has just the leading zeros of a series that is listed from q⁰."""
@@ -206,7 +224,7 @@ class ExpectedCounts:
 
     def quick_among(self, indices: Sequence[int]) -> Sequence[int]:
         """Return those of these increasing indices that are within `quick_size`."""
-        return indices[: bisect_right(indices, quick_size(self.subject), key=self.degree_for)]
+        return indices[: bisect_right(indices, self._quick, key=self.degree_for)]
 
     def _compute(self, degree: int) -> None:
         self._rows = self._computed.rows(self.subject, degree)
@@ -234,9 +252,28 @@ class ExpectedCounts:
     def is_blank(self, size: int) -> bool:
         """Tell whether a file may leave this size out, because it is known to have no entries."""
         if size >= len(self._rows):
-            return False
+            if not self.subject.by or size > self._quick:
+                return False
+            self._compute(size)
         is_omitted = self._contents.omits_zeros and not any(self._rows[size])
         return is_omitted or not self.entries(size)
+
+    def is_too_short(self, term: Term) -> bool:
+        """Tell whether a term past `quick_size` is below the number of bar graphs that it counts.
+
+        A bar graph is a row of columns that stand on one line, and every model has them all. There
+        are 2ⁿ⁻¹ of area n, and C(n-1, k-1) of width k.
+        """
+        subject, n, k = self.subject, term.at, term.k
+        is_plain = subject.size == "area" and subject.weight >= 0 and not subject.duplex
+        if n <= self._quick or self.is_flattened or subject.modulus or not is_plain:
+            return False
+        if subject.by == "width" and k is not None and k != TOTAL:
+            j = min(k - 1, n - k)  # then C(n-1, j) ≥ ((n-1)/j)^j
+            least = j * (((n - 1) // j).bit_length() - 1) if j > 0 else -1
+        else:
+            least = n - 1 if k in (None, 0, TOTAL) else -1
+        return bool(term.value.digits.bit_length() + 4 * term.value.exponent <= least)
 
     def is_padding(self, term: Term) -> bool:
         """Tell whether the term lies past the end of its row of a triangle."""

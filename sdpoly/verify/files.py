@@ -34,7 +34,7 @@ def check_file(
             if options.input_format:
                 from sdpoly.verify import exact
 
-                contents = exact.read(data, options.input_format, options.by)
+                contents = exact.read(data, options)
                 return verdict(compare(contents, options, Computed()))
             from sdpoly.verify import free
 

@@ -10,7 +10,7 @@ from math import log2
 from typing import NamedTuple, NoReturn
 
 from sdpoly.errors import InputError, LimitError, Option
-from sdpoly.verify.evidence import ADVICE, ENOUGH_BITS, Evidence, weigh
+from sdpoly.verify.evidence import ENOUGH_BITS, Evidence, weigh
 from sdpoly.verify.expected import (
     Computed,
     ExpectedCounts,
@@ -180,7 +180,8 @@ class Judge:
                 self._page.fail(max(trial.counts[0].start, best.counts[0].start), SEVERAL)
 
     def _doubt(self, trial: Trial, why: str) -> NoReturn:
-        self._page.fail(trial.counts[0].start, f"the layout is in doubt: {why}; ", ADVICE)
+        advice = self._page.options.advice
+        self._page.fail(trial.counts[0].start, f"the layout is in doubt: {why}; ", advice)
 
 
 def _reach(expected: ExpectedCounts, terms: list[Term]) -> int:
@@ -223,7 +224,7 @@ def _best(trials: list[Trial]) -> Trial:
     confirmed = [x for x in trials if x.evidence.confirms]
     if usual := [x for x in fitting if x.reading.rank >= Rank.USUAL]:
         fitting = [*usual, *(x for x in confirmed if x.fits)]
-        return max(fitting, key=lambda x: (x.evidence.bits, x.reading.rank, len(x.counts)))
+        return max(fitting, key=_strength)
     if confirmed:
         return max(confirmed, key=lambda x: x.merit)
     plain = [x for x in trials if x.reading.rank == Rank.PLAIN]
@@ -232,6 +233,12 @@ def _best(trials: list[Trial]) -> Trial:
     if far and not any(x.evidence.right for x in plain):
         return max(far, key=lambda x: x.reading.rank)
     return max(plain or trials, key=_nearness)
+
+
+def _strength(trial: Trial) -> tuple[int, ...]:
+    """Rank a trial that fits. A plain form is worth as much as one right count of 2."""
+    rank = trial.reading.rank
+    return trial.evidence.bits + (rank >= Rank.PLAIN), rank, len(trial.counts)
 
 
 def _places(page: Page, piece: Piece) -> list[int]:

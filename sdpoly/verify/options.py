@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from sdpoly import counting
-from sdpoly.errors import InputError, Option
+from sdpoly.errors import InputError, Option, Words
 from sdpoly.request import Subject, require_choice, require_whole
 
 INPUT_FORMATS = ("csv", "tsv", "json", "jsonl", "bfile", "terms", "list")
@@ -47,6 +47,18 @@ class FileOptions:
     def by(self) -> str | None:
         """The kind of triangle that the user says the file is, if any."""
         return self.counted.get("by")
+
+    @property
+    def header(self) -> str:
+        """The line of names that `coeffs` writes under these options."""
+        size = self.counted.get("size", "area").replace("-", "_")
+        return ",".join(filter(None, [size, self.by, "count"]))
+
+    @property
+    def advice(self) -> Words:
+        """What to do with a file whose layout is in doubt."""
+        rows = f"write it as rows under the header {self.header}"
+        return rows, ", or pick the counts with ", Option("column", "NAME")
 
     @property
     def is_sequence(self) -> bool:

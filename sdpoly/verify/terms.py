@@ -104,6 +104,7 @@ class Contents:
     sizes: range = range(0)  # those that the file says it has
     read_as: str = ""  # the layout, in a user's words
     is_list: bool = False  # the terms, or the rows of a triangle, have no indices
+    names_sizes: bool = False  # a header or a key says that the indices are sizes
     is_exact: bool = False  # it must be just what `coeffs` writes, so nothing is guessed
 
     # Only the free reader gives the rest.

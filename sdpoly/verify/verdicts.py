@@ -10,6 +10,8 @@ from sdpoly.verify.diagnosis import Diagnosis, diagnose, places_checked
 from sdpoly.verify.expected import is_empty_polyomino
 from sdpoly.verify.terms import TOTAL, Rank
 
+RESIDUES = "check the sizes, or if the counts are residues, give --mod"
+
 
 def verdict(comparison: Comparison) -> Verdict:
     """Decide the outcome of a comparison, and return it with a message of one line."""
@@ -54,6 +56,9 @@ def _mistake(comparison: Comparison, found: Diagnosis) -> str:
     where = f"line {term.line}, {subject.size} {n}"
     if k is not None:
         where += ", total" if k == TOTAL else f", {subject.by} {k}"
+    if expected.is_too_short(term):
+        fault = f"the file has {term.value}, which is far too short for that size"
+        return f"wrong at {where}: {fault} (checked as {_described(subject)}); {RESIDUES}"
     values = f"{where}: the file has {term.value}, and the right value is {expected.value(term)!s}"
     among = str(len(counted)) if comparison.is_finished else f"the first {len(counted)}"
     tally = f"{len(comparison.wrong)} of {among} terms differ; checked as {_described(subject)}"
@@ -77,14 +82,21 @@ def _mistake(comparison: Comparison, found: Diagnosis) -> str:
 
 def _how_to_shift(comparison: Comparison, shift: int) -> str:
     contents, expected, options = comparison.contents, comparison.expected, comparison.options
+    size = expected.place(comparison.reached[0], shift)[0]
+    if contents.is_exact and size < expected.subject.first:
+        also = "" if contents.is_list else ", and lower every index by 1"
+        return (
+            f"coeffs writes no term for {expected.subject.size} {size}, so delete the first{also}"
+        )
     if contents.is_list and not expected.is_flattened:
-        return _unread_line(comparison) or f"give --from {comparison.reached[0].at + shift}"
+        return _unread_line(comparison) or f"give --from {size}"
     mend = f"every index is 1 too {'low' if shift > 0 else 'high'}"
-    if contents.has_indices:
-        usual = 1 if expected.is_flattened else options.start or expected.subject.first
-        offset = (usual if options.offset is None else options.offset) - shift
-        if offset >= 0:
-            mend += f", unless you give --offset {mpz(offset)!s}"
+    usual = 1 if expected.is_flattened else max(options.start or 0, expected.subject.first)
+    offset = (usual if options.offset is None else options.offset) - shift
+    if options.offset is not None and offset == usual and not options.start:
+        return f"{mend}, unless you leave out --offset"
+    if contents.has_indices and offset >= 0 and not contents.names_sizes:
+        return f"{mend}, unless you give --offset {mpz(offset)!s}"
     return mend
 
 

@@ -26,6 +26,7 @@ def with_every_size(
         )
     # With no O-term it cannot show zeros at its end, such as residues. They are not missing.
     may_have_zeros = subject.least_weight != 1 or subject.modulus or subject.duplex
+    may_have_zeros = may_have_zeros or subject.size != "area"
     while end.order is None and last < degree and may_have_zeros:
         expected.reach(min(degree, last + SIZES_AT_ONCE))
         if any(expected.row(last + 1)):

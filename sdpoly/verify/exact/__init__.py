@@ -7,25 +7,29 @@ free reader.
 
 from dataclasses import replace
 
-from sdpoly.errors import InputError
+from sdpoly.errors import InputError, LimitError
 from sdpoly.verify import containers
-from sdpoly.verify.exact import records, rows
+from sdpoly.verify.exact import causes, records, rows
+from sdpoly.verify.options import FileOptions
 from sdpoly.verify.terms import Contents
 
 
-def read(data: bytes, name: str, by: str | None) -> Contents:
-    """Return the terms of a file in the format of that name, or raise InputError with a line.
-
-    `by` is the kind of triangle that the user says the file is, if any.
-    """
+def read(data: bytes, options: FileOptions) -> Contents:
+    """Return the terms of a file in the options' format, or raise InputError with a line."""
     text = containers.plain_text(data)
-    if name == "json":
-        contents = records.read_document(text, by)
-    elif name == "jsonl":
-        contents = records.read_lines(text, by)
-    else:
-        contents = rows.read(text, name, by)
-    if not contents.terms:
-        raise InputError("there are no terms in it")
+    try:
+        contents = _parse(text, options)
+    except LimitError:
+        raise
+    except InputError as error:
+        raise causes.explained(error, text, options, _parse) from None
     containers.RowLimit().require(len(contents.terms))
-    return replace(contents, read_as=name, is_exact=True)
+    return replace(contents, read_as=options.input_format or "", is_exact=True)
+
+
+def _parse(text: str, options: FileOptions) -> Contents:
+    if options.input_format == "json":
+        return records.read_document(text, options.by)
+    if options.input_format == "jsonl":
+        return records.read_lines(text, options.by)
+    return rows.read(text, options.input_format or "", options.by)

@@ -1,9 +1,7 @@
 """Read lines of fields, just as `coeffs` writes them."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import replace
 from itertools import chain
 from typing import NoReturn
@@ -16,6 +14,8 @@ from sdpoly.verify import containers
 from sdpoly.verify.terms import Contents, Count, Term, quoted
 
 SIZES = {"area": "area", "half_perimeter": "half-perimeter"}  # by the name of their column
+SEPARATORS = {"csv": ",", "tsv": "\t", "bfile": " ", "list": ","}
+QUOTED = re.compile(r'"([^"]*)"')  # "63"
 LINE = re.compile(r"^ *[^ \n].*", re.MULTILINE)  # one that has more than spaces
 WHOLE = re.compile(r"-?[0-9]+")  # 63 or -218
 
@@ -27,16 +27,12 @@ def read(text: str, name: str, by: str | None) -> Contents:
 
     `by` says which triangle a table of three columns is, if it has no header.
     """
-    with _fields_of_any_length():
-        if name == "csv":
-            return _table(_lines_of_fields(text, ","), by)
-        if name == "tsv":
-            return _table(_lines_of_fields(text, "\t"), by)
-        if name == "bfile":
-            return Contents(_sequence(_lines_of_fields(text, " ", comment="#")))
-        if name == "terms":
-            return _bare(_exactly(1, row) for row in _lines_of_fields(text, ","))
-        return _list(text)
+    rows = _lines_of_fields(text, SEPARATORS.get(name, ","))
+    if name == "bfile":
+        return Contents(_sequence(rows))
+    if name == "terms":
+        return _bare(_exactly(1, row) for row in rows)
+    return _list(rows) if name == "list" else _table(rows, by)
 
 
 # Lines and fields
@@ -54,27 +50,25 @@ def lines(text: str) -> Iterator[tuple[int, str]]:
         yield number, line[0]
 
 
-def _lines_of_fields(text: str, separator: str, comment: str | None = None) -> Iterator[Fields]:
+def _lines_of_fields(text: str, separator: str) -> Iterator[Fields]:
+    """Yield the fields of each line. Between spaces, as in a b-file, a line may be a comment."""
+    is_spaced = separator == " "
+    text = re.sub("  +", " ", text) if is_spaced else text
     containers.RowLimit().require(text.count(separator) / 3)  # a row has up to three fields
+    field = re.compile(rf'(?:^|{separator})((?:"[^"]*"|[^"{separator}]+|")*)')  # 63 or "6,3"
     for number, line in lines(text):
-        if comment and line.lstrip(" ").startswith(comment):
-            continue
-        if " " in line:  # the csv module allows no spaces round a quoted field
-            line = separator.join(part.strip(" ") for part in line.strip(" ").split(separator))
-        try:
-            (fields,) = csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True)
-        except csv.Error:
-            _fail(number, f"{quoted(line)} has a quotation mark out of place")
-        yield number, [field.strip(" ") for field in fields]
+        line = line.strip(" ")
+        if not (is_spaced and line.startswith("#")):
+            parts = field.findall(line) if '"' in line else line.split(separator)
+            yield number, [_unquoted(number, part.strip(" ")) for part in parts]
 
 
-@contextmanager
-def _fields_of_any_length() -> Iterator[None]:
-    usual = csv.field_size_limit(containers.MOST_BYTES)
-    try:
-        yield
-    finally:
-        csv.field_size_limit(usual)
+def _unquoted(line: int, field: str) -> str:
+    if '"' not in field:
+        return field
+    if not (inside := QUOTED.fullmatch(field)):
+        _fail(line, f"{quoted(field)} has a quotation mark out of place")
+    return inside[1].strip(" ")
 
 
 def _exactly(width: int, row: Fields) -> Fields:
@@ -86,7 +80,7 @@ def _exactly(width: int, row: Fields) -> Fields:
 
 def count_in(line: int, text: str) -> Count:
     if not WHOLE.fullmatch(text):
-        _fail(line, f"{text[:40]!r} is not a whole number")
+        _fail(line, f"{text[:40]!r} is not a whole number" if text else "a field is empty")
     return Count(mpz(text))
 
 
@@ -111,8 +105,7 @@ def _bare(rows: Iterable[Fields]) -> Contents:
     return Contents(terms, is_list=True)
 
 
-def _list(text: str) -> Contents:
-    rows = _lines_of_fields(text, ",")
+def _list(rows: Iterator[Fields]) -> Contents:
     contents = _bare([first] if (first := next(rows, None)) else [])
     for line, _ in rows:
         _fail(line, "a list is one line, and this is a second")
@@ -136,12 +129,12 @@ def _triangle(rows: Iterable[Fields], by: str) -> list[Term]:
     terms: list[Term] = []
     for row in rows:
         line, (size, second, count) = _exactly(3, row)
-        n, k = _index(line, size), _index(line, second)
+        n, k, value = _index(line, size), _index(line, second), count_in(line, count)
         goes_on = bool(terms) and (n, k - 1) == (terms[-1].at, terms[-1].k)
         starts = k == FIRST_ENTRY[by] and (not terms or n > terms[-1].at)
         if not (goes_on or starts):
             _fail(line, f"size {quoted(size)} with {by} {quoted(second)} is out of order")
-        terms.append(Term(line, count_in(line, count), n, k))
+        terms.append(Term(line, value, n, k))
     return terms
 
 
@@ -184,13 +177,13 @@ def named_rows(line: int, names: Sequence[str], rows: Iterable[Fields], by: str 
     if size in SIZES and rest == ["count"]:
         if by:
             _fail(line, "its columns are not those of a triangle; leave out ", Option("by"))
-        return Contents(_sequence(rows), {"size": SIZES[size]})
+        return Contents(_sequence(rows), {"size": SIZES[size]}, names_sizes=True)
     for kind, lowest in FIRST_ENTRY.items() if size in SIZES else ():
         ks, settings = range(lowest, lowest + len(rest)), {"size": SIZES[size], "by": kind}
         if rest == [kind, "count"]:
-            return Contents(_triangle(rows, kind), settings)
+            return Contents(_triangle(rows, kind), settings, names_sizes=True)
         if rest and rest == [f"k={k}" for k in ks]:
-            return replace(_grid(rows, ks), settings=settings)
+            return replace(_grid(rows, ks), settings=settings, names_sizes=True)
     found = quoted(",".join(names[:9]))
     advice = "head them as coeffs does, such as area,count, or leave out ", Option("input-format")
     _fail(line, f"the columns are {found}; ", advice)

@@ -103,8 +103,7 @@ def finish(page: Page, found: Found) -> Contents:
         raise _no_terms(page, page.unchecked(page.leftovers()))
     settings = page.merged(_residues(page, found), contents.settings, found.extent.start)
     text = beside.visible(page)
-    if found.is_picked:
-        beside.require_whole_tokens(page, text, found.counts)
+    beside.require_whole_tokens(page, text, found)
     beside.require_uniform_signs(page, text, found)
     others = [*contents.stand_ins, *stand_ins.find(page, text, found)]
     for stand_in in others:

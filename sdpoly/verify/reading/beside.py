@@ -6,7 +6,6 @@ beside a count, so a mark that nobody has thought of is refused too.
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from sdpoly.verify.reading.found import Found
@@ -23,8 +22,11 @@ _ARROW = r"->|=>|<-|[→↦⇒⟶]"
 _BEFORE = re.compile(rf"(?:[\s{_QUOTES}{_DRAWN},;:=|(\[{{⟨，、；：]|{_ARROW}|\.\.|…)\Z")
 _AFTER = re.compile(rf"[\s{_QUOTES}{_DRAWN},;:|)\]}}⟩，、；。…]|\.(?![^\W_])")
 # What may touch the counts if it touches every one of them, as in 5/63, #63, 63shapes or 63個.
-_BEFORE_ALL = re.compile(r"[*_/\\#@+)\]}&\u3040-\u9fff\uac00-\ud7af]\Z")
+_BEFORE_ALL = re.compile(r"[*_/\\#@+)\]}&•\u3040-\u9fff\uac00-\ud7af]\Z")
 _AFTER_ALL = re.compile(r"[*_/\\!(\[{&=\u3040-\u9fff\uac00-\ud7af]|->|[^\W\d_]{3}")
+# Punctuation that joins a list to a word, as in Counts—1 and 63—all, or that ends its sentence.
+_OPENS_LIST = re.compile(r"[^\W\d_]\w+[-–—.!?]+\Z")
+_ENDS_LIST = re.compile(rf"[-–—.!?]+ ?[^\W\d_]{{2}}|[!?]+(?:[\s{_QUOTES})\]]|\Z)")
 # Pairs of marks that only dress a count: **63**, _63_, <td>63</td>, <63> or <|5 -> 63|>.
 _DRESS = re.compile(
     r"(?<![\w*])(\*{1,3}|_{1,2})(?P<stressed>[-\d][\d,. ]*)\1(?![\w*])"
@@ -62,21 +64,40 @@ def visible(page: Page) -> str:
     return "".join(characters)
 
 
-def require_whole_tokens(page: Page, text: str, counts: Sequence[Piece]) -> None:
+def require_whole_tokens(page: Page, text: str, found: Found) -> None:
     """Refuse a count that is only part of a token, as in .216 or 216k. `text` is `visible`."""
+    counts = found.counts
+    has_stars = found.origin == "fields" and any(text.startswith("*", x.end) for x in counts)
+    if not found.is_picked and not has_stars:
+        return  # a field or a grammar has accounted for every other mark
+    is_prose = _is_prose(text, found)
     touched_before, touched_after = [], []
     for count in counts:
         before, after = text[max(0, count.start - 2) : count.start], text[count.end : count.end + 3]
+        if is_prose and count is counts[0] and _OPENS_LIST.search(text[: count.start][-REACH:]):
+            before = ""
+        if is_prose and count is counts[-1] and _ENDS_LIST.match(text, count.end):
+            after = ""
         if before and before[-1] != " " and not _BEFORE.search(before):
             touched_before.append(Sign(count, before[-1] if _BEFORE_ALL.search(before) else ""))
         if after and after[0] != "\n" and not _AFTER.match(after):
-            touched_after.append(Sign(count, "any" if _AFTER_ALL.match(after) else ""))
+            other = "" if after[0].isalnum() else after[0]  # it must be the same on every count
+            touched_after.append(Sign(count, "any" if _AFTER_ALL.match(after) else other))
     for touched in (touched_before, touched_after):
+        is_alike = touched is touched_before or len({sign.marks for sign in touched}) == 1
         is_layout = len(touched) == len(counts) > 1 and all(sign.marks for sign in touched)
-        if touched and not is_layout:
+        if touched and not (is_layout and is_alike):
             count = min(touched, key=lambda sign: bool(sign.marks)).piece
             token = quoted(_token_at(page, count))
             page.fail(count.start, f"{token} is not a whole number; write one, such as 63")
+
+
+def _is_prose(text: str, found: Found) -> bool:
+    """Tell whether the counts run on as in a sentence, and are not each on a row of its own."""
+    is_bare = found.origin == "list" or (found.origin == "column" and found.contents.is_list)
+    ends = [found.counts[:2], found.counts[-2:]] if is_bare and found.counts[1:] else []
+    gaps = [text[count.end : following.start] for count, following in ends]
+    return bool(gaps) and all("\n" not in gap or "," in gap for gap in gaps)
 
 
 def _token_at(page: Page, count: Piece) -> str:
@@ -102,11 +123,15 @@ def require_uniform_signs(page: Page, text: str, found: Found) -> None:
     is_list = found.origin == "list"
     if is_list and inner and text.find("\n", firsts[0].piece.end, inner[0].piece.start) < 0:
         firsts = firsts[1:]  # the sign of Results - 1, 2, 6 belongs to its title
+    elif _is_prose(text, found) and firsts[1:] and not firsts[1].marks:
+        firsts = firsts[1:]
     if len(inner) == 1 and inner[0].marks not in ("+", "/", *(x.marks for x in firsts[:1])):
         inner.insert(0, Sign(inner[0].piece, ""))  # one sign alone shows no layout
     worded = [sign.piece for sign in firsts if sign.piece.gap.label]
     if found.contents.has_indices and len(worded) == 1 and len(firsts) > 2:
-        firsts.append(Sign(worded[0], worded[0].gap.label))  # as in 6 about 216, under 5 63
+        is_sentence = text[text.rfind("\n", 0, worded[0].start) + 1].isalpha()  # For n = 8 I get
+        if not is_sentence or text[text.rfind("\n", 0, firsts[0].piece.start) + 1].isalpha():
+            firsts.append(Sign(worded[0], worded[0].gap.label))  # as in 6 about 216, under 5 63
 
     for group in (firsts, inner, totals):
         times = Counter(sign.marks for sign in group)

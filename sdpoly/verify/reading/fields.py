@@ -45,7 +45,10 @@ def split(line: Piece, separator: str) -> Iterator[Piece]:
         piece = found[1].strip()
         piece = piece[:-1] if piece[-1:] == ":" and piece[:-1].isdigit() else piece
         piece = piece[1:-1].strip() if piece[:1] == '"' == piece[-1:] else piece
-        yield Piece(piece, start + found.start(1), start + found.end(1))
+        stars = len(piece) - len(piece.rstrip("*")) if piece.rstrip("*").isdigit() else 0
+        yield Piece(
+            piece[: len(piece) - stars], start + found.start(1), start + found.end(1) - stars
+        )
 
 
 def rejoined(row: Row, width: int, separator: str) -> Row:

@@ -27,7 +27,7 @@ _LAST_FAILURE = re.compile(  # the nan, before a count; or the nan], [ that ends
     rf"(?P<token>{FAILURE.pattern})[ \t,;|\"'&]*(?P<row>[\])}}]{_SPACING}[\[({{] *)?\Z"
 )
 # The x of 1, 2, x or [1 2 x], and of [x, 1, 2]. A list may end in words such as etc., or in dots.
-_ITEM = r"(?!etc\b|respectively|more\b|usw\b)[^\s\d,;.…⋮\[\](){}\"'=\\][^\s,;\[\](){}=]{0,30}"
+_ITEM = r"(?!-\d|etc\b|respectively|more\b|usw\b)[^\s\d,;.…⋮\[\](){}\"'=\\][^\s,;\[\](){}=]{0,30}"
 _NEXT_ITEM = re.compile(
     rf"(?: *, *(?={_ITEM} *,? *$)|[\s,;]+(?={_ITEM}\s*[\])}}]))(?P<token>{_ITEM})", re.MULTILINE
 )

@@ -1,5 +1,6 @@
 """Tables, which are rows of pieces of text, and readings, which give each column a role."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice, pairwise, zip_longest
@@ -18,6 +19,8 @@ BLANKS = {"", "-", "–", "—", ".", "NaN", "nan", "NA"}  # in a grid
 
 # One of those, "count" or "index"; the k of a grid's column, or TOTAL; or None if it is not read.
 Role = str | int | None
+
+_SIZE = re.compile("(?i)area|size|cells|perimeter")  # in a name that no mere index has
 
 
 class Table(NamedTuple):
@@ -168,6 +171,7 @@ class Reading(NamedTuple):
             read_as=self.name,
             settings=page.merged(table.settings, settings, table.extent.start),
             is_list=not self.size,
+            names_sizes=any(_SIZE.search(piece.text) for piece in table.header or []),
             rank=self.rank,
             is_announced=self.is_announced,
             is_unnamed_triangle=bool(self.second) and not is_named,

@@ -1,0 +1,42 @@
+"""What `coeffs` writes, `verify` passes under the same options, with either reader."""
+
+import pytest
+from hypothesis import assume, example, given
+from hypothesis import strategies as st
+
+from sdpoly.verify import INPUT_FORMATS
+from tests.depth import examples
+
+MODELS = ["simplex-duplex", "column-convex", "column-duplex", "simplex-duplex2", "cheesy1"]
+MODELS += ["simplex-multiplex", "blocks2", "level1"]
+COUNTED = ["", "", "--by duplex", "--by width", "--duplex 1", "--weight=-7", "--weight 0"]
+COUNTED += ["--mod 2", "--by duplex --mod 3"]
+FORMATS = [*INPUT_FORMATS, "table", "latex", "markdown", "pari"]
+
+
+@st.composite
+def runs(draw):
+    """The degree, the options that both commands take, the format, and the flags of the form."""
+    degree, counted = draw(st.integers(1, 8)), draw(st.sampled_from(COUNTED))
+    options = [
+        f"--model {draw(st.sampled_from(MODELS))} {counted}",
+        f"--lattice {draw(st.sampled_from(['square', 'hex']))}",
+        f"--size {draw(st.sampled_from(['area', 'half-perimeter']))}",
+        draw(st.sampled_from(["", "", "--from 1", "--from 2", f"--from {degree}"])),
+    ]
+    form = draw(st.sampled_from(["", "--no-header", "--grid" * ("--by" in counted)]))
+    return degree, " ".join(options), draw(st.sampled_from(FORMATS)), form
+
+
+@examples(8)
+@given(runs())
+@example((4, "--size half-perimeter --lattice hex --by width", "json", ""))
+@example((4, "--size half-perimeter --lattice hex --by width", "csv", ""))
+@example((5, "--size half-perimeter --from 1", "list", ""))
+def test_what_coeffs_writes_passes(cli, verify, run):
+    degree, options, name, form = run
+    written = cli(f"coeffs {degree} {options} -f {name} {form}")
+    assume(written.code == 0)
+    for reader in ["", f"--input-format {name}"][: 1 + (name in INPUT_FORMATS)]:
+        result = verify(written.out, f"--degree {degree} {options} {reader}")
+        assert (result.code, "agree" in result.out) == (0, True), (written.out, reader, result)
