@@ -270,7 +270,7 @@ class ExpectedCounts:
             return False
         if subject.by == "width" and k is not None and k != TOTAL:
             j = min(k - 1, n - k)  # then C(n-1, j) ≥ ((n-1)/j)^j
-            least = j * (((n - 1) // j).bit_length() - 1) if j > 0 else -1
+            least = j * (((n - 1) // (j or 1)).bit_length() - 1) if j >= 0 else -1
         else:
             least = n - 1 if k in (None, 0, TOTAL) else -1
         return bool(term.value.digits.bit_length() + 4 * term.value.exponent <= least)

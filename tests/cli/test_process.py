@@ -81,7 +81,7 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_ends_the_work(tmp_path):
         finally:
             process.send_signal(signal.SIGINT)
     assert process.returncode == -signal.SIGINT
-    assert seen.rfind(b"\x1b[?25h") >= seen.rfind(b"\x1b[?25l")  # the cursor is not left hidden
+    assert b"\x1b[?25l" not in seen  # the cursor would be left hidden
     assert list(tmp_path.iterdir()) == []
 
 
@@ -120,6 +120,14 @@ def test_a_terminal_gets_a_table(no_color):
     seen = read_until(terminal, rb"6 +196 +20")
     assert b"k=1" in seen
     assert (b"\x1b" in seen) == (not no_color)
+
+
+def test_a_terminal_gets_a_message_that_breaks_between_words(tmp_path):
+    terminal, other_end = pty.openpty()
+    subprocess.run([*SDPOLY, "coeffs", "--model", "x"], env=ENV, stderr=other_end)
+    (line,) = shell("sdpoly coeffs --model x", tmp_path)[2].splitlines()
+    seen = read_until(terminal, re.escape(line.split()[-1]).encode() + rb"\s+$").decode()
+    assert (seen.split(), len(line) > 80 > max(map(len, seen.splitlines()))) == (line.split(), True)
 
 
 def test_ascii_where_the_encoding_needs_it(tmp_path):

@@ -146,6 +146,9 @@ def test_models_from(cli):
         ("term 6 --model cheesy1 --model=cheesy2", "term 6 --model cheesy2", "--model"),
         ("coeffs 5 --by width -q --by duplex", "coeffs 5 --by duplex", "--by"),
         ("coeffs -n3 --degree 4", "coeffs 4", "--degree"),
+        ("coeffs -qn 3 -n 2", "coeffs 2", "--degree"),
+        ("coeffs -n 10 -n 1e1", "coeffs 10", None),
+        ("term 6 --model cheesy1 --model Cheesy1", "term 6 --model cheesy1", None),
         ("coeffs 4 --mod 7 --mod 7 --time --time", "coeffs 4 --mod 7", None),
     ],
 )
@@ -162,6 +165,8 @@ def test_an_option_that_is_dropped_gets_a_warning(cli, line, same, flag):
         ("models board-pair-pile", "the model column-duplex"),
         ("coeffs --model A167012", "cheesy-blocks2; give that name, with --lattice hex"),
         ("models --model cheesy1", "names bare"),
+        ("gf cheesy1", "give --model cheesy1"),
+        ("coeffs --model horizontally-convex", "the counts of column-convex; give that name"),
     ],
 )
 def test_another_name_for_a_model_gets_advice(cli, line, words):

@@ -7,11 +7,13 @@ only on Linux, and the first test makes sure of it.
 import os
 import subprocess
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
 
-from sdpoly.runtime import extras, machine
+from sdpoly.cli import bar
+from sdpoly.runtime import extras, machine, progress, ticker
 from tests.shell import SDPOLY
 
 windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows")
@@ -112,3 +114,37 @@ def test_advice_is_quoted_for_the_shell(cli, monkeypatch):
     monkeypatch.setitem(extras.LIBRARIES, "xlsx", "no_such_library")
     assert cli("coeffs -o a.xlsx").refused(f"{quote}my python{quote} ", "no_such_library")
     assert cli("5 -o", "a b").refused(f"-o {quote}a b{quote}")
+
+
+@windows
+def test_an_advised_command_can_be_pasted_into_cmd(cli, tmp_path):
+    advice = cli("--mod 10^9 40 --from 40 -o", r".\a.csv").err.split("'")[1]
+    command = f'"{sys.executable}" -m {advice}'
+    assert (run(command, shell=True).returncode, r" .\a.csv" in advice) == (0, True)
+    assert Path("a.csv").read_text() == cli("coeffs 40 --from 40 --mod 1e9").out
+
+
+def test_counts_that_wait_in_a_pipe_are_noticed():
+    reading, writing = os.pipe()
+    script = "from sdpoly.cli.verify import _input_is_waiting as f; print(f())"
+    for content, answer in [(b"", "False"), (b"1, 2, 6", "True")]:
+        os.write(writing, content)
+        command = [sys.executable, "-c", script]
+        assert subprocess.check_output(command, stdin=reading, env=ENV, text=True).strip() == answer
+    os.close(reading)
+    os.close(writing)
+
+
+def test_the_bar_is_erased_without_standard_output(capfd, monkeypatch):
+    """On a classic console, rich would erase it through standard output, which may be a pipe."""
+    monkeypatch.setattr(bar, "DELAY", -1)
+    monkeypatch.setattr(ticker, "ticking", lambda paint: nullcontext(paint()))
+    monkeypatch.setenv("TERM", "xterm")
+    with progress.watch(meter := progress.Meter()):
+        progress.plan({"sums": 1})
+        progress.plan({"sums": 2})
+    with bar.progress_bar(meter):
+        pass
+    out, err = capfd.readouterr()
+    drawn, blank, rest = err.split("\r")[1:]
+    assert (out, "round 2" in drawn, blank, rest) == ("", True, " " * len(drawn), "")

@@ -46,6 +46,17 @@ CASES = {
         ("n & count \\\\\n5 & 63 \\\\\n6 & $\\approx 216$", "", 2, "approx' stands before"),
         ("\\[q + 2q^2 + \\sim 6q^3\\]", "", 2, "sim' stands before"),
         ("1, 2, 6, 19, 47, –218", "--weight=-7", 2, "'–218'"),
+        ("1, 2, 6, 19, 63, —216", "", 2, "'—216'"),
+        ("–1, 2, 6", "", 2, "'–1'"),
+        ("4 19\n5 63!", "", 2, "'63!'"),
+        ("1\n2\n6!", "", 2, "'6!'"),
+        ("1, 2, 6!, 19", "", 2, "'6!'"),
+        ("n a(n)\n1 1\n2 2*\n3 6", "", 2, "'2*'"),
+        ("1 1-ok\n2 2-ok\n3 6%", "", 2, "is not a whole number"),
+        ("1,\n- 2", "", 2, "'-' stands before"),
+        ("- 1\n2\n6", "", 2, "'-' stands before"),
+        ("6 216!", "", 2, "'216!'"),
+        ("4: 19 total 19\n5: 61 2 total ~ 63\n6: 196 20 total 216", "--by duplex", 2, "'~'"),
     ],
     "a mark that is the layout": [
         *(
@@ -53,8 +64,13 @@ CASES = {
             for form in (
                 *("{n} - {c}", "{n}->{c}", "{n}: **{c}**", "{n} ..... {c}", "{n}: {c}shapes"),
                 *("<tr><td>{n}</td><td>{c}</td></tr>", "<{n}, {c}>", "a[{n}]: {c}$", "{n}: {c}個"),
+                *("{n} {c}-ok", "{n} {c}*"),
             )
         ),
+        ("n a(n)\n" + lines("{n} {c}*"), "--strict", 0, "12 terms agree"),
+        ("> 1,\n2,\n6", "--strict", 0, "3 terms agree"),
+        (lines("{n} {c}", range(1, 8)) + "For n = 8 I get 2693.", "--strict", 0, "8 terms agree"),
+        (lines("{n} {c}", range(1, 8)) + "For n = 8 I get 2694.", "--strict", 1, "line 8"),
         ("Results - 1, 2, 6,\n19, 63", "--strict", 0, "5 terms agree"),
         ("n & count \\\\\n5 & 63 \\\\\n6 & $\\mathbf{216}$", "--strict", 0, "2 terms agree"),
     ],
@@ -171,6 +187,19 @@ def test_each_kind_of_fault(verify, content, options, code, words):
     assert (result.code, words in result.out + result.err) == (code, True), result
 
 
+OPENINGS = ["", "Counts—", "terms--", "Counts-", "Is it ", "We get ", "Done.", "> "]
+ENDINGS = ["", "—all checked", ".Done", "?", "!", "?!", "--right", "! Good", "?)"]
+
+
+@pytest.mark.parametrize("opening", OPENINGS)
+@pytest.mark.parametrize("between", [", ", ",", " "])
+def test_punctuation_at_either_end_of_a_list_is_no_part_of_a_count(check, opening, between):
+    for ending in ENDINGS:
+        text = opening + between.join(["1", "2", "6", "19", "63"]) + ending
+        assert (check(text).outcome, check(text).terms) == ("agree", 5), text
+        assert outcome(check, text.replace("63", "64")) != "agree", text
+
+
 @pytest.mark.parametrize("form", ["csv", "table", "latex", "json", "jsonl"])
 def test_a_table_of_models_gives_the_column_of_the_model(cli, verify, form):
     table = cli(f"models column-convex cheesy1 cheesy2 -n 9 -f {form}").out
@@ -233,5 +262,6 @@ def test_a_spoiled_count_never_passes(check, file, spoil, data):
         # A sign before the first count may end a title, and a line that starts with # is a comment.
         is_title = " " in spoil and count is counts[0]
         is_comment = spoil == "#####" and re.search(r"^#####", plain(changed), re.MULTILINE)
-        if len(counts) > 3 and not is_title and not is_comment:
+        is_sentence = spoil in ("{}!", "{}?") and count is counts[-1]  # as in We get 1, 2, 6!
+        if len(counts) > 3 and not (is_title or is_comment or is_sentence):
             assert outcome(check, changed, strict=True, **options) != "agree", plain(changed)

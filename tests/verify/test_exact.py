@@ -1,9 +1,11 @@
-"""The exact reader passes what `coeffs` writes, saved in any listed way, and nothing else."""
+"""The exact reader passes a file that is saved in any listed way, and nothing else."""
 
+import csv
 import gzip
 import json
 import random
 import re
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -13,30 +15,6 @@ from hypothesis import strategies as st
 import sdpoly
 from sdpoly.verify import INPUT_FORMATS, containers
 from tests.depth import depths, examples
-
-SUBJECTS = [
-    "",
-    "--by duplex",
-    "--by width",
-    "--weight=-7",
-    "--duplex 2",
-    "--mod 10",
-    "--by duplex --mod 2",
-    "--from 5",
-    "--from 5 --by duplex",
-    "--size half-perimeter --lattice hex --by width",
-    "--size half-perimeter --model column-convex",
-]
-
-
-@pytest.mark.parametrize("options", SUBJECTS)
-@pytest.mark.parametrize("name", INPUT_FORMATS)
-def test_what_coeffs_writes_passes(cli, verify, name, options):
-    forms = ["", "--no-header"] + ["--grid"] * ("--by" in options and name in ("csv", "tsv"))
-    for form in forms:
-        written = cli(f"coeffs 8 -f {name} {options} {form}").out
-        result = verify(written, f"--input-format {name} --strict --degree 8 {options}")
-        assert (result.code, result.err, "agree" in result.out) == (0, "", True), result
 
 
 def test_a_b_file_with_an_offset(cli, verify):
@@ -98,19 +76,21 @@ def test_the_ways_of_saving(verify, name, content):
         ("csv", "n,count\n1,1", 1, "the columns are 'n,count'"),
         ("csv", "area,count,seconds\n1,1,0", 1, "the columns are"),
         ("csv", "count,area\n1,1", 1, "the columns are"),
-        ("csv", "# run 1\n" + CSV, 1, "the columns are"),
+        ("csv", "# run 1\n" + CSV, 1, "the header must be the first line"),
         ("csv", CSV + "area,count\n", 5, "not a whole number"),
-        ("csv", CSV + "4,\n", 5, "not a whole number"),
+        ("csv", CSV + "4,\n", 5, "a field is empty"),
         ("csv", CSV + '4,"1\n9"\n', 5, "quotation mark"),
         ("csv", CSV + '4,"1"9\n', 5, "quotation mark"),
         ("csv", CSV + "4,1 9\n", 5, "not a whole number"),
         ("csv", "area,duplex,count\n5,1,2", 2, "out of order"),
+        ("csv", "area,duplex,count\n3,0,6\n4,0,19\n4,0,19", 4, "out of order"),
+        ("csv", "area,duplex,count\n4,0,19\n3,0,6", 3, "out of order"),
         ("csv", "area,duplex,count\n4,0,19\n4,1,0", 3, "no term for this place"),
-        ("csv", "area,k=0,k=1\n5,,2", 2, "not a whole number"),
+        ("csv", "area,k=0,k=1\n5,,2", 2, "a field is empty"),
         ("csv", "area,k=0,k=2\n5,61,2", 1, "the columns are"),
         ("csv", "area,k=0,k=1\n4,19,\n6,196,20", 3, "not 1 more"),
-        ("tsv", CSV, 1, "the columns are"),
-        ("list", "1, 2,\n6", 1, "not a whole number"),
+        ("tsv", CSV, 1, "separated by commas, and tsv needs tabs"),
+        ("list", "1, 2,\n6", 1, "trailing comma"),
         ("list", "1, 2\n6", 2, "one line"),
         ("list", "[1, 2, 6]", 1, "not a whole number"),
         ("terms", "1\n2, 6", 2, "should be 1 field"),
@@ -167,13 +147,32 @@ def test_options_that_cannot_apply(cli, verify):
     assert verify(document(), "--input-format json --mod 7").refused("no modulus", "--mod")
     assert verify(CSV, "--input-format csv --by duplex").refused("not those of a triangle")
     assert verify(CSV, "--input-format csv --column 2").refused("leave out --column")
-    assert verify("", "--input-format csv").refused("no terms")
+    assert all(verify("", f"--input-format {x}").refused("no terms") for x in INPUT_FORMATS)
     assert verify(b"PK\x03\x04", "--input-format csv").refused("save it as CSV")
     assert cli("verify --input-format csv").refused("FILE")
     Path("terms").write_text(CSV)
     assert sdpoly.verify_file("terms", input_format="CSV").read_as == "csv"
     with pytest.raises(sdpoly.InputError, match="no input format 'xlsx'"):
         sdpoly.verify_file("terms", input_format="xlsx")
+
+
+def test_spaces_that_align_a_b_file_are_no_fields(verify, monkeypatch):
+    monkeypatch.setattr(containers, "MOST_ROWS", 30)
+    rows = [f"{n:3} {count:40}\n" for n, count in enumerate(sdpoly.coefficients(30))]
+    assert verify("".join(rows[1:]), "--input-format bfile").out.startswith("30 terms agree")
+
+
+def test_the_callers_limit_on_a_field_is_left_alone(tmp_path):
+    (tmp_path / "counts").write_text(CSV + "".join(f"{n},0\n" for n in range(4, 2000)))
+    before, seen = csv.field_size_limit(), set()
+
+    def check(_):
+        seen.add(csv.field_size_limit())
+        return sdpoly.verify_file(tmp_path / "counts", input_format="csv").outcome
+
+    with ThreadPoolExecutor(4) as pool:
+        assert set(pool.map(check, range(8))) == {"wrong"}
+    assert seen | {csv.field_size_limit()} == {before}
 
 
 def test_a_long_count(cli, verify):

@@ -11,11 +11,13 @@ import pytest
 
 import sdpoly
 from tests.verify.layouts import LAYOUTS
+from tests.verify.test_beside import ENDINGS, OPENINGS
 from tests.verify.test_files import SAVED
 from tests.verify.test_layouts import EXTRAS, TITLES
 
 ROOT = Path(__file__).parents[2]
 RELEASES = {"1.0.0": "4e6f19d", "1.1.0": "15d9608", "1.2.0": "f77e20b", "1.3.0": "b91ed4b"}
+RELEASES |= {"1.4.0": "5ba17b6"}
 JUDGE = """
 import functools, json, sys, sdpoly, sdpoly.counting as counting
 
@@ -80,6 +82,16 @@ def listed(source, rows, by):
     return form.format(source.choice(["\n", separator + "\n"]).join(lines))
 
 
+def sentence(source, rows, by):
+    counts = source.choice([", ", ",", " ", ",\n"]).join(str(row[-1]) for row in rows)
+    return source.choice(OPENINGS) + counts + source.choice(ENDINGS)
+
+
+def marked(source, rows, by):
+    mark, header = source.choice(["-ok", "*", " ok", "!"]), source.choice(["", "n a(n)\n"])
+    return header * (not by) + "".join(" ".join(map(str, row)) + mark + "\n" for row in rows)
+
+
 def bracketed(source, rows, by):
     keys = ["area", by, "count"] if by else ["n", "a(n)"]
     objects = [dict(zip(keys, row, strict=True)) for row in rows]
@@ -112,9 +124,8 @@ def generated(count):
         else:
             found = coefficients(last, modulus=options["modulus"])
             rows = [[n, c] for n, c in enumerate(found) if n >= start]
-        text = source.choice([table, table, table, listed, listed, bracketed, summed])(
-            source, rows, by
-        )
+        forms = [table, table, table, listed, listed, bracketed, summed, sentence, marked]
+        text = source.choice(forms)(source, rows, by)
         yield source.choice(["", source.choice(ABOVE)]) + text, options
 
 

@@ -8,10 +8,10 @@ from sdpoly.verify import INPUT_FORMATS
 from tests.depth import examples
 
 MODELS = ["simplex-duplex", "column-convex", "column-duplex", "simplex-duplex2", "cheesy1"]
-MODELS += ["simplex-multiplex", "blocks2", "level1"]
+MODELS += ["simplex-multiplex", "cheesy-blocks2", "column-subconvex1"]
 COUNTED = ["", "", "--by duplex", "--by width", "--duplex 1", "--weight=-7", "--weight 0"]
 COUNTED += ["--mod 2", "--by duplex --mod 3"]
-FORMATS = [*INPUT_FORMATS, "table", "latex", "markdown", "pari"]
+FORMATS = [*INPUT_FORMATS, "table", "latex", "polynomial"]
 
 
 @st.composite
@@ -33,10 +33,41 @@ def runs(draw):
 @example((4, "--size half-perimeter --lattice hex --by width", "json", ""))
 @example((4, "--size half-perimeter --lattice hex --by width", "csv", ""))
 @example((5, "--size half-perimeter --from 1", "list", ""))
+@example((3, "--duplex 1", "polynomial", ""))
 def test_what_coeffs_writes_passes(cli, verify, run):
     degree, options, name, form = run
     written = cli(f"coeffs {degree} {options} -f {name} {form}")
     assume(written.code == 0)
+    # The manual says that one row of a grid, with no header, may be taken for something else.
+    assume(not (name == "table" and "--by" in options and written.out.count("\n") == 1))
     for reader in ["", f"--input-format {name}"][: 1 + (name in INPUT_FORMATS)]:
         result = verify(written.out, f"--degree {degree} {options} {reader}")
+        if result.code and not reader and (name, written.out) == ("polynomial", "0\n"):
+            assert "write it as 0*q" in result.err
+            result = verify("0*q", f"--degree {degree} {options}")
         assert (result.code, "agree" in result.out) == (0, True), (written.out, reader, result)
+
+
+SUBJECTS = [
+    "",
+    "--by duplex",
+    "--by width",
+    "--weight=-7",
+    "--duplex 2",
+    "--mod 10",
+    "--by duplex --mod 2",
+    "--from 5",
+    "--from 5 --by duplex",
+    "--size half-perimeter --lattice hex --by width",
+    "--size half-perimeter --model column-convex",
+]
+
+
+@pytest.mark.parametrize("options", SUBJECTS)
+@pytest.mark.parametrize("name", INPUT_FORMATS)
+def test_the_exact_reader_leaves_nothing_unchecked(cli, verify, name, options):
+    forms = ["", "--no-header"] + ["--grid"] * ("--by" in options and name in ("csv", "tsv"))
+    for form in forms:
+        written = cli(f"coeffs 8 -f {name} {options} {form}").out
+        result = verify(written, f"--input-format {name} --strict --degree 8 {options}")
+        assert (result.code, result.err, "agree" in result.out) == (0, "", True), result

@@ -28,7 +28,7 @@ def read(data: bytes, options: FileOptions) -> Contents:
 
 
 def _parse(text: str, options: FileOptions) -> Contents:
-    if options.input_format == "json":
+    if options.input_format == "json" and text.strip():
         return records.read_document(text, options.by)
     if options.input_format == "jsonl":
         return records.read_lines(text, options.by)

@@ -18,6 +18,7 @@ from sdpoly.verify.terms import Contents
 MARKS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
 HEADER = re.compile(r'(?im)^[ "]*(?:area|half_perimeter)[ "]*[,\t]')  # the start of area,count
 COLUMN = re.compile(r'(?<=[,\t"])[a-z][\w-]*(?=":|[,\t\n])')  # cheesy1 in a header, or as a key
+LAST_COMMA = re.compile(r",(?=\s*[\]}])")  # that of [1, 2,]
 
 Grammar = Callable[[str, FileOptions], Contents]
 
@@ -54,6 +55,8 @@ def _changes(text: str, at: int, options: FileOptions) -> Iterator[tuple[str, Fi
             changed = re.sub(" +" if mark == " " else f"[{mark}]", wanted, text)
             fault = f"it is separated by {MARKS[mark]}s, and {name} needs {MARKS[wanted]}s"
             yield changed, options, f"{fault}; replace them"
+    if name in ("json", "jsonl"):
+        yield LAST_COMMA.sub("", text), options, "it has a trailing comma; delete every such one"
     if name in ("csv", "tsv"):
         if header := HEADER.search(text, 0, 2000):
             blank = "\n" * text.count("\n", 0, header.start())
