@@ -196,8 +196,9 @@ ROWS = [
 
 
 def in_turns(runs: list[Run]) -> list[Measured]:
-    """Return the median of each run. They alternate, as the machine's speed drifts, and slow ones
-    run less.
+    """Return the median time of each run.
+
+    The runs alternate, since the machine's speed drifts, and the slow ones run less often.
     """
     found = [[run()] for run in runs]
     for turn in range(1, 21):

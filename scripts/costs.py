@@ -4,6 +4,10 @@
 
 With words, only the commands that contain them all are run. Exits 1 if a memory estimate is below
 its peak, or over twice a peak of more than 200 MiB, or if a time over 3 s is out by a factor of 3.
+
+To refit a cost, run the commands that take its route. Multiply the constants that `costs.py` names
+for that route, of seconds or of memory, by the measured figure over the expected one. For memory,
+aim at a ratio of 1.1 to 1.5. Then run this again, with and without --one-thread.
 """
 
 import sys

@@ -21,7 +21,7 @@ fi
 
 export WINEPREFIX=$home/wine WINEDEBUG=-all
 # Use Python's own C library, which has functions that Wine's lacks. Download and debug nothing.
-export WINEDLLOVERRIDES="ucrtbase=n;mscoree,mshtml,winedbg.exe="
+export WINEDLLOVERRIDES="ucrtbase=n,b;mscoree,mshtml,winedbg.exe="
 export WINEPATH="Z:$home/python;Z:$home/python/Library/bin" PYTHONPATH="Z:$home/wheels;Z:$PWD"
 export PYTHONPYCACHEPREFIX="Z:$home/compiled"
 

@@ -1,4 +1,4 @@
-"""The public functions. Each imports its engine when it is called, so `import sdpoly` is instant.
+"""Offer the public functions, each of which imports its engine only when it is called.
 
 `model`, `lattice`, `size` and `method` take the names that the command line does. `threads` caps
 the threads used, and never changes a result. An integer may be of any type with `__index__`,
@@ -104,7 +104,7 @@ def triangle(
 ) -> list[list[int]]:
     """Return the counts by size and duplex columns: entry [n][k] is for size n and k such columns.
 
-    A row ends at its last count that is not zero.
+    A row ends at its last count that is not zero, though that count's residue may be zero.
 
     With by="width", k is the number of all columns.
 
@@ -136,7 +136,7 @@ def term(
     method: str = "auto",
     threads: int | None = None,
 ) -> int:
-    """Return the count for one size. For some models that is far quicker than `coefficients`.
+    """Return the count for one size, for some models far more quickly than `coefficients`.
 
     >>> term(12)
     432701
@@ -189,8 +189,9 @@ def generating_function(
 def paper_series(
     name: str, degree: int, *, threads: int | None = None
 ) -> dict[tuple[int, ...], int]:
-    """Return the non-zero terms of a series that the paper names, by exponents of (q, w) or (q, t,
-    w).
+    """Return the terms of a series that the paper names, leaving out those that are zero.
+
+    The keys are the exponents of (q, w), or of (q, t, w).
 
     >>> paper_series("DEN", 4)
     {(0, 0): 1, (1, 0): -5, (2, 0): 7, (3, 0): -4}
@@ -299,9 +300,7 @@ def mean_and_variance(
 
 @_public
 def self_test() -> list[Check]:
-    """Run the checks of `sdpoly verify`, which take a few seconds, and return the result
-    of each.
-    """
+    """Run the checks of `sdpoly verify` for a few seconds, and return the result of each."""
     from sdpoly import selftest
 
     return list(selftest.run())
@@ -328,8 +327,9 @@ def verify_file(
     threads: int | None = None,
     input_format: str | None = None,
 ) -> Verdict:
-    """Recompute every term in a file. The arguments say what it counts, where it does not.
+    """Recompute every term in a file, and return the verdict.
 
+    Where the file does not say what it counts, the arguments of `coefficients` and `triangle` do.
     `start` is the size of the first term of a bare list or a flattened triangle. With `degree`,
     every term up to that size must be there. `offset` is the index of a b-file's first term.
     `column` is the name of the column of counts, or its number from 1. With `strict`, a number
@@ -411,9 +411,7 @@ def _using(threads: int | None) -> AbstractContextManager[None]:
 
 
 def _plain(numbers: list[int]) -> list[int]:
-    """Turn the numbers into ints in place, so that they are never held twice, and return
-    the list.
-    """
+    """Turn a list's numbers into ints in place, so that none is held twice, and return it."""
     for i, number in enumerate(numbers):
         numbers[i] = int(number)
     return numbers

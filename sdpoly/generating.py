@@ -35,9 +35,7 @@ class Quotient(NamedTuple):
 
 
 def function(subject: Subject) -> Quotient:
-    """Return the subject's generating function, or raise InputError if it has no proved
-    fraction.
-    """
+    """Return the subject's generating function as a proved fraction, or raise InputError."""
     subject = subject.simplest()
     route = rational_route(subject)
     if route is None:

@@ -24,8 +24,8 @@ Task = Literal["counts", "term", "shapes"]  # every size, the last size, or its 
 class Subject:
     """A sequence or a triangle of counts, with no last size.
 
-    The fields are the options of `sdpoly coeffs`. Making one checks them, and puts each name into
-    its usual spelling.
+    All its fields but the last are options of `sdpoly coeffs`. Making one checks those, apart from
+    the method, which `counting` checks, and puts each name into its usual spelling.
     """
 
     model: str = "simplex-duplex"

@@ -1,9 +1,9 @@
 import gc
-from collections import Counter
 from functools import cache
 from importlib import import_module
 from pkgutil import walk_packages
 from typing import NamedTuple
+from zlib import crc32
 
 import gmpy2
 import pytest
@@ -49,12 +49,11 @@ def steady_machine(request, monkeypatch):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    seen = Counter()
+    """Keep one case in N of a sampled test, by its name, so that a new case moves no other."""
     for item in items:
-        if (mark := item.get_closest_marker("sampled")) and not item.get_closest_marker("slow"):
-            if seen[item.function] % mark.args[0]:
-                item.add_marker(pytest.mark.slow)
-            seen[item.function] += 1
+        mark = item.get_closest_marker("sampled")
+        if mark and crc32(item.name.encode()) % mark.args[0]:
+            item.add_marker(pytest.mark.slow)
 
 
 class Result(NamedTuple):

@@ -5,7 +5,7 @@ from sdpoly.engines.formula import equation, sums
 from sdpoly.series.symbols import q, t, w
 
 
-def test_it_passes_and_says_how_far_it_reached(cli):
+def test_the_self_test_passes_and_says_how_far_it_reached(cli):
     code, out, _ = cli("verify")
     assert code == 0
     assert len(out.splitlines()) > 15

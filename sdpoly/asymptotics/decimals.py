@@ -51,9 +51,7 @@ def value_at(f: Sequence[Any], x: Interval) -> Interval:
 
 
 def rounded(top: Integer, bottom: Integer, places: int) -> mpz:
-    """Return top/bottom·10^places to the nearest integer, with halves going up. Needs
-    bottom > 0.
-    """
+    """Round top/bottom·10^places to an integer, with halves going up, for bottom > 0."""
     return (2 * top * mpz(10) ** places + bottom) // (2 * bottom)
 
 

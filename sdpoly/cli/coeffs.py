@@ -51,6 +51,22 @@ def coeffs(
         raise InputError(f"one cell has half-perimeter {request.first}; give a --degree from that")
     options.require_start(start, request.degree)
     out, first = output.Output(run, form, path, no_header), max(start or 1, request.first)
+    _require_form(out, request, first, grid, offset)
+    with run.working():
+        found = counting.triangle(request) if request.by else counting.sequence(request)
+    report = _report(request, found, first, grid)._replace(offset=offset)
+    out.write(_as_shown(report, found[first:], out.format, grid))
+
+    if degree is None and request.degree < DEGREE:
+        run.hint(f"note: stopped at {request.degree}, as larger sizes take long; see --degree")
+    if out.format == "bfile" and (index := _first_too_long(report)) is not None:
+        run.hint(f"note: index {index!s} is the first past the OEIS's {OEIS_DIGITS:,} digits")
+
+
+def _require_form(
+    out: output.Output, request: Request, first: int, grid: bool, offset: int | None
+) -> None:
+    """Refuse, before any work is done, a form of output that cannot hold the answer."""
     if offset is not None and out.format != "bfile":
         raise InputError("--offset is the first index of a b-file; give --format bfile")
     if grid and not request.by:
@@ -61,9 +77,10 @@ def coeffs(
         counting.cost(request)  # a refusal of the request itself comes first
         rows_needed = request.degree - first + 1 if grid else forecast.entries(request, first)
         out.expect(rows_needed, forecast.digits(request))
-    with run.working():
-        found = counting.triangle(request) if request.by else counting.sequence(request)
 
+
+def _report(request: Request, found: list[Any], first: int, grid: bool) -> Report:
+    """Return a report with one record for each count, from the size `first` on."""
     lowest = FIRST_ENTRY[request.by or "duplex"]
 
     def rows() -> Iterator[Record]:
@@ -78,21 +95,24 @@ def coeffs(
 
     size = request.size.replace("-", "_")
     columns = (size, request.by, "count") if request.by else (size, "count")
-    shown = report = Report(output.about(request, request.degree), columns, rows, offset=offset)
-    if out.format not in output.LAID_OUT and _is_long(found[first:]):
-        shown = report._replace(rows=lambda: in_decimal(rows()))
-    out.write(
-        as_grid(shown, lowest, max(1, max(map(len, found[first:])) - lowest)) if grid else shown
-    )
-    if degree is None and request.degree < DEGREE:
-        run.hint(f"note: stopped at {request.degree}, as larger sizes take long; see --degree")
-    if out.format == "bfile":
-        bound = mpz(10) ** OEIS_DIGITS
-        long = (index for index, count in indexed(report) if abs(mpz(count)) >= bound)
-        if (index := next(long, None)) is not None:
-            run.hint(
-                f"note: index {mpz(index)!s} is the first past the OEIS's {OEIS_DIGITS:,} digits"
-            )
+    return Report(output.about(request, request.degree), columns, rows)
+
+
+def _as_shown(report: Report, found: list[Any], form: str, grid: bool) -> Report:
+    """Return the report with its long counts in decimal, and as a grid if one is asked for."""
+    rows = report.rows
+    if form not in output.LAID_OUT and _is_long(found):
+        report = report._replace(rows=lambda: in_decimal(rows()))
+    if not grid:
+        return report
+    lowest = FIRST_ENTRY[report.columns[1]]
+    return as_grid(report, lowest, max(1, max(map(len, found)) - lowest))
+
+
+def _first_too_long(report: Report) -> mpz | None:
+    """Return the index of a b-file's first term that is too long for the OEIS, or None."""
+    bound = mpz(10) ** OEIS_DIGITS
+    return next((mpz(index) for index, count in indexed(report) if abs(mpz(count)) >= bound), None)
 
 
 def _is_long(found: list[Any]) -> bool:

@@ -16,7 +16,7 @@ def has_terminal() -> bool:
 
 def width() -> int:
     """Return the columns that a line may fill on the terminal, without starting another."""
-    with suppress(OSError):
+    with suppress(OSError, ValueError):
         return (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
     return 79
 

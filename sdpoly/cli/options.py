@@ -63,9 +63,7 @@ class Name(click.Choice):  # type: ignore[type-arg, unused-ignore]
 
 
 def memory_size(context: click.Context, param: click.Parameter, text: str | None) -> int | None:
-    """Read a size such as 8G, in bytes. K, M, G and T are powers of 1024, with or without
-    B or iB.
-    """
+    """Return the bytes in a size such as 8G or 8GiB, where K, M, G and T are powers of 1024."""
     if text is None:
         return None
     if typed := re.fullmatch(r"(.+?) ?(?:([KMGT])I?)?B?", text.strip().upper()):
@@ -154,9 +152,7 @@ def degree(text: str, bare: bool = True) -> Callable[[Callable[..., Any]], Calla
 
 
 def by_area(refusal: Callable[[str], str]) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Make a hidden --size that refuses any but area, with the message that `refusal` gives the
-    model.
-    """
+    """Make a hidden --size that refuses all but area, in the words that `refusal` gives."""
 
     def apply(function: Callable[..., Any]) -> Callable[..., Any]:
         @wraps(function)

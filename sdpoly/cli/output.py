@@ -62,9 +62,7 @@ def options(formats: Sequence[str]) -> Decorator[Any]:
 
 
 def extension(path: str | None) -> str:
-    """Return a path's extension, before any .gz. A name like the OEIS's b001169.txt gives
-    "bfile".
-    """
+    """Return a path's extension before any .gz, or "bfile" for a name like b001169.txt."""
     name = os.path.basename(path or "").lower().removesuffix(".gz")  # such as b001169.txt
     return "bfile" if re.fullmatch(r"b[0-9]+\.txt", name) else os.path.splitext(name)[1][1:]
 
@@ -81,9 +79,7 @@ def by_default(form: str, path: str | None, run: Run) -> str:
 
 
 class Output:
-    """Where and how a report will be written. Make it before the work, so that a bad path fails
-    first.
-    """
+    """Where and how a report will be written, which is checked before the work starts."""
 
     def __init__(
         self,
@@ -108,9 +104,7 @@ class Output:
             click.get_current_context().with_resource(limits.beside(xlsx.MEMORY))
 
     def expect(self, rows: float, digits: float = 0) -> None:
-        """Raise LimitError now if the format could not hold so many rows, or so many digits in a
-        number.
-        """
+        """Raise LimitError if the format cannot hold so many rows, or so long a number."""
         if self.format == "xlsx":
             from sdpoly.formats import xlsx
 

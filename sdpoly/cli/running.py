@@ -28,9 +28,7 @@ class Run:
 
     @contextmanager
     def working(self, bar: bool = True) -> Iterator[None]:
-        """Time the computation inside the block, and show a progress bar that is gone before any
-        output.
-        """
+        """Time the work inside the block, and show a progress bar until it ends."""
         began, meter = time.perf_counter(), progress.Meter(self._expect)
         if self._last_tick is None and not self._quiet:
             self._last_tick = began, time.process_time()

@@ -40,11 +40,11 @@ def series(
       sdpoly series DEN --degree 10
       sdpoly series A-theta --degree 12 --format json
     """
-    degree, family = degree or 20, Subject(**options.given(asked))
-    if family != Subject():
+    degree, subject = degree or 20, Subject(**options.given(asked))
+    if subject != Subject():
         raise InputError(
             "the paper's series are for simplex-duplex polyominoes on squares; for G, type"
-            f" 'sdpoly coeffs --by duplex --model {family.model} --lattice {family.lattice}'"
+            f" 'sdpoly coeffs --by duplex --model {subject.model} --lattice {subject.lattice}'"
         )
     out = output.Output(run, form, path, no_header, FORMATS)
     out.expect(named.least_terms(name, degree))

@@ -56,9 +56,7 @@ class Engine(ABC):
         return None
 
     def degree_bound(self, subject: Subject) -> int | None:
-        """Bound the degrees of the subject's fraction, or return None if it is not proved
-        rational.
-        """
+        """Bound the degrees of the subject's fraction, or return None if none is proved."""
         return None
 
     def triangle(self, request: Request) -> Rows:
@@ -70,9 +68,7 @@ class Engine(ABC):
 
     @abstractmethod
     def sequence(self, request: Request) -> list[mpz]:
-        """Return one number for each size: the total, the weighted total, or one column of the
-        triangle.
-        """
+        """Return for each size the total, the weighted total, or one entry of the triangle."""
 
     def term(self, request: Request) -> mpz:
         return self.sequence(request)[-1]
@@ -91,8 +87,9 @@ def from_rows(rows: Rows, request: Request) -> list[mpz]:
 
 
 def pick(options: Iterable[tuple[T, int | mpz]], index: int) -> tuple[T, int]:
-    """Lay the options end to end by their counts, and return the one at `index`, and the place in
-    it.
+    """Lay the options end to end by their counts, and find the one that covers `index`.
+
+    Return it with the place of `index` within it.
     """
     for option, count in options:
         if index < count:

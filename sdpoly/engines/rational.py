@@ -1,5 +1,6 @@
-"""Find a rational series from an engine that can bound its degrees, as docs/theory/rational.md
-says.
+"""Find a rational series from an engine that can bound its degrees.
+
+docs/theory/rational.md has the proof.
 
 Say that G = N/E with both degrees at most D, and that P/Q, with both at most d, agrees with G up to
 q^(D+d). Then N·Q - P·E has degree at most D + d and no term below the next, so it is 0: G = P/Q.
@@ -17,7 +18,7 @@ from sdpoly.request import LARGEST_SIZE, Request, Subject
 from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.runtime.progress import stage
 from sdpoly.series.division import coefficient, quotient
-from sdpoly.series.fitting import Polynomial, fit_fraction
+from sdpoly.series.fitting import Coefficients, fit_fraction
 from sdpoly.series.truncated import Series
 
 SLACK = 3  # the true degrees are mostly below the bound over this. That affects only speed
@@ -37,9 +38,8 @@ class Rational(Engine):
     def answers(self, subject: Subject) -> bool:
         return subject.by is None and self._bound(subject) > 0
 
-    def fraction(self, subject: Subject) -> tuple[Polynomial, Polynomial]:
-        """Return the numerator and denominator of the subject's series, in lowest terms, with no
-        modulus.
+    def fraction(self, subject: Subject) -> tuple[Coefficients, Coefficients]:
+        """Return the subject's series as an exact numerator and denominator, in lowest terms.
 
         For a weight with the denominator b, it is that of G(b·q), whose coefficients are integers.
         """

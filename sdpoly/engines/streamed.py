@@ -29,8 +29,9 @@ class Area(NamedTuple):
 
 
 class Job(NamedTuple):
-    """What one sweep is to count. Its counts come times duplex.denominator^degree, so all are
-    whole.
+    """What one sweep is to count.
+
+    Its counts come multiplied by duplex.denominator^degree, so that all are whole.
     """
 
     degree: int
@@ -54,9 +55,7 @@ class Job(NamedTuple):
         return [x % self.modulus for x in v] if self.modulus else v
 
     def modulus_at(self, area: int) -> int | None:
-        """Return the modulus if the stream's residues are to be reduced at this area, and else
-        None.
-        """
+        """Return the modulus if residues are to be reduced at this area, or else None."""
         return None if area % AREAS_PER_REDUCTION else self.modulus
 
 

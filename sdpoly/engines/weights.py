@@ -30,8 +30,9 @@ class Weighted(Engine):
     def totals(
         self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False
     ) -> list[mpz]:
-        """Return the count for each size, with the weight on each split column, or `by_width` on
-        all.
+        """Return the total for each size, with the weight on each split column.
+
+        With `by_width`, the weight is on every column.
         """
 
     def triangle(self, request: Request) -> Rows:

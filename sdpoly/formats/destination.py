@@ -15,9 +15,7 @@ from sdpoly.runtime import temporary
 
 
 class Destination:
-    """A place to write to. Making one raises OutputError if it cannot be written, so do
-    that first.
-    """
+    """A place to write to, which raises OutputError when it is made if it cannot be written."""
 
     def __init__(self, path: str | None) -> None:
         self.path = None if path == "-" else path
@@ -75,9 +73,7 @@ class Destination:
 
 
 def _probe(path: str) -> bool:
-    """Tell whether the path is, or will be, a regular file. Raise OSError unless it can be
-    written.
-    """
+    """Tell whether the path is or will be a regular file, or raise OSError if it is unwritable."""
     try:
         mode = os.stat(path).st_mode
     except FileNotFoundError:

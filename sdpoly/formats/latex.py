@@ -112,9 +112,7 @@ def _pages(names: Texts, rows: Iterable[Texts]) -> Iterator[list[Texts]]:
 
 
 def _widths(names: Texts, page: list[Texts]) -> list[float]:
-    """Return the width of each column that is folded, and 0 for the others. The longest
-    fold first.
-    """
+    """Return the width to which each column is folded, longest first, or 0 if it is not."""
     if _natural_width(names, page) <= ROOM and all(len(x) <= FOLDED for row in page for x in row):
         return [0] * len(names)
     lengths = [max(map(len, column)) for column in zip(names, *page, strict=True)]
@@ -133,9 +131,7 @@ def _lines(page: list[Texts], widths: list[float]) -> int:
 
 
 def _paragraph(row: Texts, widths: list[float]) -> str:
-    """Write a row that is taller than a page as a paragraph, by a macro that takes a
-    tabular's row.
-    """
+    """Write a row that is taller than a page as a paragraph, by a macro that takes the row."""
     cells = [f"#{i + 1}" for i in range(len(row))]
     body = r"\quad ".join(cells)
     macro = rf"\def\sdpolyrow{'&'.join(cells)}\\{{\par\noindent\hangindent2em {body}\par}}"

@@ -70,9 +70,7 @@ def in_blocks(report: Report, widths: Sequence[float], room: float, gap: float) 
 
 
 def in_decimal(rows: Iterable[Record]) -> Iterator[Record]:
-    """Return the rows with their counts already written in decimal, which is shared among the
-    cores.
-    """
+    """Return the rows with their counts written in decimal, sharing that among the cores."""
 
     def spell(batch: list[Record]) -> list[Record]:
         return [(*row[:-1], str(row[-1])) for row in batch]
@@ -95,9 +93,7 @@ def as_text(value: Value) -> str:
 
 
 def json_value(value: Value) -> str:
-    """Write a value in JSON. Strings are the program's own names and numerals, and need no
-    escapes.
-    """
+    """Write a value in JSON, where a string is the program's own and needs no escapes."""
     if isinstance(value, bool):
         return as_text(value)
     return str(mpz(value)) if isinstance(value, int) else f'"{value!s}"'
@@ -110,9 +106,7 @@ def json_members(items: Iterable[tuple[str, Value]]) -> str:
 def json_document(
     about: Mapping[str, Value], key: str | None, items: Iterable[str]
 ) -> Iterator[str]:
-    """Yield the pieces of one JSON object, which has `about` and then the items as a list under
-    `key`.
-    """
+    """Yield the pieces of a JSON object that has `about`, and then the items under `key`."""
     yield "{" + json_members({"format_version": FORMAT_VERSION, **about}.items())
     if key:
         yield f',"{key}":['
@@ -182,9 +176,7 @@ def _polynomial(report: Report, header: bool) -> Iterator[str]:
 
 
 def summands(rows: Iterable[Record], variables: list[str]) -> Iterator[str]:
-    """Yield the terms of a polynomial, with their signs, from rows of its powers and a
-    coefficient.
-    """
+    """Yield the signed terms of a polynomial, from rows of its powers and a coefficient."""
     signs = ("", "-")
     for *powers, count in rows:
         text = str(count)

@@ -77,9 +77,7 @@ def _widths(report: Report) -> list[int]:
 
 
 def _length(value: Value) -> int:
-    """Return the characters in a value. For a long number it may be one too many, which
-    saves time.
-    """
+    """Return the number of characters in a value, or for speed perhaps one more if it is long."""
     if isinstance(value, mpz) and value.bit_length() > 2000:
         return int(value.num_digits() + (value < 0))
     return len(str(value))

@@ -1,6 +1,4 @@
-"""Find out what a stream can show. A file has no colour and no window, whatever the
-environment says.
-"""
+"""Find out what a stream can show, where a file never has colour or a window."""
 
 import os
 import stat
@@ -14,9 +12,7 @@ SENSIBLE_WIDTHS = range(8, 100_000)  # any other value of COLUMNS is ignored
 
 
 def console_for(out: TextIO) -> Console:
-    """Return rich's console for a stream. With NO_COLOR it has no escape codes, not even
-    for bold.
-    """
+    """Return rich's console for a stream, which under NO_COLOR writes no escape code at all."""
     is_file = stat.S_ISREG(os.fstat(out.fileno()).st_mode)
     width = PAGE_WIDTH if is_file and not has_edge(out) else _asked_width() or _window_width(out)
 
@@ -36,9 +32,7 @@ def console_for(out: TextIO) -> Console:
 
 
 def has_edge(out: TextIO) -> bool:
-    """Tell whether lines must fit a width: on a terminal, or on standard output if
-    COLUMNS is set.
-    """
+    """Tell whether lines must fit a width, as on a terminal or on standard output with COLUMNS."""
     return out.isatty() or (out.fileno() == 1 and _asked_width() is not None)
 
 

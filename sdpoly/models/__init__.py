@@ -42,9 +42,7 @@ class Model(NamedTuple):
     leans: Literal["left", "left, then right"] | None = None
 
     def admits(self, components: Iterable[int]) -> bool:
-        """Tell whether columns with these numbers of components, from left to right, are
-        allowed.
-        """
+        """Tell whether columns may have these numbers of components, from left to right."""
         run = 0
         for count in components:
             run = run + 1 if count > 1 else 0

@@ -25,8 +25,9 @@ def split_columns(counts: Collection[int]) -> int:
 
 
 def obeys(cells: Collection[Cell], model: Model, lattice: Lattice) -> bool:
-    """Tell whether the cells obey the model's rules on gaps and leaning. `Model.admits` has the
-    rest.
+    """Tell whether the cells obey the model's rules on gaps and leaning.
+
+    `Model.admits` has the other rules.
     """
     if model.widest_gap is None and model.leans is None:
         return True

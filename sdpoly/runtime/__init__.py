@@ -1,3 +1,1 @@
-"""Deal with the machine that a run is on: its memory and cores, threads, and a measure of
-progress.
-"""
+"""Deal with the machine that a run is on: its memory, cores and threads, and the progress."""

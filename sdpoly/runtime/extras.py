@@ -1,6 +1,4 @@
-"""Check for an optional library, and say how to add it to this installation, however that
-was made.
-"""
+"""Check for an optional library, and say how to add it to this kind of installation."""
 
 import sys
 from importlib import import_module

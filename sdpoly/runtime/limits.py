@@ -20,9 +20,7 @@ def baseline() -> int:
 
 @contextmanager
 def beside(memory: int) -> Iterator[None]:
-    """Add so many bytes to every estimate inside the block, as for a library that writes
-    a format.
-    """
+    """Add so many bytes, as for a format's library, to every estimate inside the block."""
     token = _beside.set(memory)
     try:
         yield

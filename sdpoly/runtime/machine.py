@@ -44,9 +44,7 @@ def room(threads: int) -> Room:
 
 @contextmanager
 def grant(memory: int | None) -> Iterator[None]:
-    """Take this many bytes as the room inside the block, whatever can be seen. None changes
-    nothing.
-    """
+    """Let the enclosed work use the bytes that --memory gives, in place of what seems free."""
     token = _granted.set(memory)
     try:
         yield
@@ -55,9 +53,7 @@ def grant(memory: int | None) -> Iterator[None]:
 
 
 def cores() -> int:
-    """Count the cores that this process may run on, or as many as its container's quota
-    keeps busy.
-    """
+    """Count the cores that this process may use, within any quota of its container."""
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min([allowed or 1, *_quotas()])
 
@@ -109,9 +105,7 @@ def _container() -> Iterator[Room]:
 
 
 def _held(folder: str) -> int:
-    """Return the bytes that a control group uses, less its page cache, which is given up
-    on demand.
-    """
+    """Return the bytes that a control group uses, less the page cache that it can give up."""
     used = _text(f"{folder}/memory.current") or _text(f"{folder}/memory.usage_in_bytes")
     stat = _numbers(f"{folder}/memory.stat")
     lists = ("active_file", "inactive_file")
@@ -120,9 +114,7 @@ def _held(folder: str) -> int:
 
 
 def _control_groups(controller: str) -> Iterator[str]:
-    """Yield the folder of each group above this process, in version 2 or version 1 of
-    the layout.
-    """
+    """Yield the folder of each control group above this process, in either version's layout."""
     for line in _text(f"{PROC}/self/cgroup").splitlines():
         _, controllers, path = line.split(":", 2)
         if not controllers or controller in controllers.split(","):
@@ -157,17 +149,13 @@ def prepare_for_threads() -> None:
 
 
 def share_one_arena() -> None:
-    """Make glibc keep one heap for all threads. Else each takes its own, with 64 MiB of address
-    space.
-    """
+    """Make glibc keep one heap for all threads, and not 64 MiB of addresses for each."""
     arena_max = -8
     _glibc("mallopt", arena_max, 1)
 
 
 def trim() -> None:
-    """Give the heap's free pages back to the system, since GMP's largest blocks cannot
-    reuse them.
-    """
+    """Give the heap's free pages back to the system, since GMP's large blocks cannot use them."""
     _glibc("malloc_trim", 0)
 
 
@@ -180,9 +168,7 @@ def _glibc(function: str, *arguments: int) -> None:
 
 
 def _numbers(path: str) -> dict[str, int]:
-    """Read a file of lines like "MemAvailable: 123 kB", and return each number in bytes by its
-    name.
-    """
+    """Return the bytes by name, from a file of lines such as "MemAvailable: 123 kB"."""
     lines = (line.split() for line in _text(path).splitlines())
     return {
         words[0].rstrip(":"): int(words[1]) * (1024 if words[-1] == "kB" else 1)

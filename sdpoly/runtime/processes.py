@@ -62,9 +62,7 @@ def share(work: Callable[[T], U], jobs: Iterable[T], most: int) -> Iterator[U]:
 
 
 def is_alone() -> bool:
-    """Tell whether this is the only thread. A lock that another held would never open in
-    a child.
-    """
+    """Tell whether this is the only thread, so that a child would inherit no held lock."""
     for _ in range(50 if threading.active_count() == 1 else 0):
         if len(os.listdir("/proc/self/task")) == 1:  # which has a C library's threads too
             return True
@@ -115,8 +113,7 @@ class Child:
         os.close(self._lifeline)
 
     def _detach(self, wait: Callable[[], object]) -> None:
-        """Make the child give up the parent's files and handlers, and exit when its lifeline
-        closes.
+        """Make the child drop its parent's files and handlers, and exit with its lifeline.
 
         That happens at the parent's death too, however it comes.
         """

@@ -1,6 +1,4 @@
-"""Measure how far a run has come. Its cost is the plan, and the mathematics only names
-its stages.
-"""
+"""Measure how far a run has come through the stages that its cost names."""
 
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -26,9 +24,7 @@ class Meter:
 
     @property
     def done(self) -> float:
-        """The fraction of the plan that is done. A stage goes by its steps, or else by
-        the clock.
-        """
+        """The fraction of the plan that is done, by each stage's steps or else by the clock."""
         past = sum(self.plan.get(name, 0) for name in list(self.finished))
         now = sum(self.plan.get(name, 0) for name in self.open[:1] if name not in self.finished)
         pace = max(0.1, (self.entered - self.began) / past) if past else 1

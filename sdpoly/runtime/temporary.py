@@ -19,8 +19,9 @@ _paths: list[str] = []
 
 @contextmanager
 def removing(path: str) -> Iterator[None]:
-    """Remove a file, or a folder of files, after the block. Make it inside, so no signal comes
-    between.
+    """Remove a file, or a folder of files, after the block.
+
+    Make it inside the block, so that no signal can come between.
     """
     _paths.append(path)
     caught = [number for number in _FATAL if signal.getsignal(number) == signal.SIG_DFL]

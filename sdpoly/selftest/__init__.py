@@ -8,8 +8,7 @@ from itertools import pairwise
 
 from sdpoly import asymptotics, counting, engines
 from sdpoly.engines.columns.engine import ENGINE as COLUMNS
-from sdpoly.engines.duplex2.engine import SWEEP as DUPLEX2
-from sdpoly.engines.duplex2.engine import by_formula
+from sdpoly.engines.duplex2.engine import ENGINE as DUPLEX2
 from sdpoly.engines.duplex2.equation import sides as duplex2_sides
 from sdpoly.engines.formula.named import GREEK, by_exponents
 from sdpoly.engines.multiplex.engine import ENGINE as MULTIPLEX
@@ -125,15 +124,13 @@ def _term(lattice: str, area: int) -> bool:
 
 
 def _duplex2_formula(request: Request) -> bool:
-    return by_formula(request) == DUPLEX2.sequence(request)
+    return DUPLEX2.by_formula(request) == DUPLEX2.by_sweep(request)
 
 
 def _equation(
     request: Request, sides: equations.Sides, proposer: Streamed, judge: Engine, w: int = 3
 ) -> bool:
-    """Tell whether a functional equation gives the counts of `judge`, an engine that does not use
-    it.
-    """
+    """Tell whether a functional equation gives the counts of the independent engine `judge`."""
     s, counts = request.family.lattice.s, judge.sequence(replace(request, weight=w))
     proposed = proposer.sweep(Job(request.degree, s, Fraction(w)))
     return equations.is_solved_with(sides, proposed, counts, w, s)

@@ -8,10 +8,10 @@ from sdpoly.series.products import product
 from sdpoly.series.ring import nearest_residue
 from sdpoly.series.truncated import Series
 
-Polynomial = list[mpz]
+Coefficients = list[mpz]
 
 
-def fit_fraction(terms: list[mpz], most: int) -> tuple[Polynomial, Polynomial] | None:
+def fit_fraction(terms: list[mpz], most: int) -> tuple[Coefficients, Coefficients] | None:
     """Return P and Q in lowest terms, with deg P < most and deg Q ≤ most, or None if none fits.
 
     It needs over 2·most + 1 terms. Q is guessed from residues, and then checked exactly. A common
@@ -34,10 +34,8 @@ def fit_fraction(terms: list[mpz], most: int) -> tuple[Polynomial, Polynomial] |
     return None
 
 
-def _recurrence(terms: list[mpz], modulus: mpz) -> tuple[Polynomial, int]:
-    """Return the Q of the residues' shortest recurrence, and its length, by Berlekamp
-    and Massey.
-    """
+def _recurrence(terms: list[mpz], modulus: mpz) -> tuple[Coefficients, int]:
+    """Return the Q and the length of the residues' shortest recurrence (Berlekamp and Massey)."""
     a = [x % modulus for x in terms]
     Q, length = [mpz(1)], 0
     earlier, missed, lag = [mpz(1)], mpz(1), 1  # the Q before the length last grew, and its error
@@ -55,5 +53,5 @@ def _recurrence(terms: list[mpz], modulus: mpz) -> tuple[Polynomial, int]:
     return [nearest_residue(c, modulus) for c in Q], length
 
 
-def _trimmed(f: Polynomial) -> Polynomial:
+def _trimmed(f: Coefficients) -> Coefficients:
     return f[: max((i for i, c in enumerate(f) if c), default=0) + 1]

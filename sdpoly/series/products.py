@@ -11,17 +11,15 @@ from sdpoly.series import slots
 from sdpoly.series.jets import Jet
 from sdpoly.series.truncated import Series
 
-Rows = Sequence[Sequence[tuple[Series, Series]]]
+RowsOfPairs = Sequence[Sequence[tuple[Series, Series]]]
 
 # GMP's work space is ten times an operand. From this many bits, a product is made in two halves,
 # unless its slots are so narrow that dealing them out one by one would cost more than it saves.
 LARGE, WIDE = 1 << 26, 256
 
 
-def dots(rows: Rows) -> list[Series]:
-    """Return Σ a·b over the pairs of each row. Asking for many at once shares packing and
-    threads.
-    """
+def dots(rows: RowsOfPairs) -> list[Series]:
+    """Return Σ a·b over the pairs of each row, sharing the packing and threads among the rows."""
     operands = {series for row in rows for pair in row for series in pair}
     for series in operands:
         series.tighten()
@@ -47,7 +45,7 @@ def dots(rows: Rows) -> list[Series]:
     ]
 
 
-def _by_halves(rows: Rows, width: int, orders: list[int], bits: int) -> list[mpz]:
+def _by_halves(rows: RowsOfPairs, width: int, orders: list[int], bits: int) -> list[mpz]:
     """Return the packed sum for each row, from products of integers that are half as long.
 
     Those are the values at x = ±2^(width/2). The sum and the difference of the two results have the
@@ -68,7 +66,9 @@ def _by_halves(rows: Rows, width: int, orders: list[int], bits: int) -> list[mpz
     return values
 
 
-def _sums(rows: Rows, pack: Callable[[Series], mpz], kept: list[int], bits: int) -> list[mpz]:
+def _sums(
+    rows: RowsOfPairs, pack: Callable[[Series], mpz], kept: list[int], bits: int
+) -> list[mpz]:
     """Return the sum of the packed products in each row, right in its lowest `kept` bits."""
     uses = Counter(series for row in rows for pair in row for series in pair)
     held: dict[Series, mpz] = {}
@@ -81,7 +81,7 @@ def _sums(rows: Rows, pack: Callable[[Series], mpz], kept: list[int], bits: int)
             held[series] = value
         return value
 
-    # Rows tend to share the operand in each place, so go place by place.
+    # RowsOfPairs tend to share the operand in each place, so go place by place.
     places = sorted((k, i) for i, row in enumerate(rows) for k in range(len(row)))
     jobs = ((*map(packed, rows[i][k]), kept[i]) for k, i in places)
     sums = [mpz(0)] * len(rows)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpz
 
+from sdpoly.series.jets import Jet
 from sdpoly.series.slots import Integer
 from sdpoly.series.symbols import Polynomial
 from sdpoly.series.truncated import Series
@@ -51,6 +52,10 @@ class Ring(NamedTuple):
         first, *rest = ((series * c).shifted(places) for places, c in sparse.items())
         return sum(rest, first)
 
+    def times_q(self, jet: Jet[Series], power: int) -> Jet[Series]:
+        """Multiply a jet by q^power."""
+        return jet.map(lambda term: term.shifted(power * self.stride))
+
     def _sparse(self, polynomial: Polynomial) -> dict[int, Integer]:
         """Return the coefficient of each power of x that the polynomial has."""
         sparse: dict[int, Integer] = {}
@@ -64,16 +69,12 @@ class Ring(NamedTuple):
         return [coefficients[i : i + self.stride] for i in range(0, len(coefficients), self.stride)]
 
     def series(self, rows: Rows) -> Series:
-        """Join rows into a series in x, undoing `rows`. Powers of w from the stride on are
-        dropped.
-        """
+        """Undo `rows`, dropping any powers of w from the stride on."""
         padding = [mpz(0)] * self.stride
         flat = [c for row in rows for c in (row + padding)[: self.stride]]
         return Series.of(flat, self.order, self.modulus)
 
 
 def nearest_residue(c: Integer, modulus: Integer | None) -> Integer:
-    """Return the residue that is nearest to zero, or c itself with no modulus. Modulo 2, 1
-    stays 1.
-    """
+    """Return the residue nearest to zero, with a tie going up, or c if there is no modulus."""
     return modulus // 2 - (modulus // 2 - c) % modulus if modulus else c

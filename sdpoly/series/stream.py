@@ -44,8 +44,9 @@ class Stream:
         return found
 
     def history(self, v: Vector, depth: int) -> Vector:
-        """Return v, q·v, q²·v and so on, `depth` of them end to end. The length of v must not
-        change.
+        """Return v, q·v, q²·v and so on, `depth` of them end to end.
+
+        The length of v must be the same at every call.
         """
         return self._keep(padded(v + self._take("history"), depth * len(v)))
 

@@ -42,9 +42,7 @@ class Series:
         modulus: Integer | None = None,
         width: int = 0,
     ) -> Series:
-        """Make a series from its coefficients, constant term first. A generous `width`
-        saves time.
-        """
+        """Make a series from its coefficients, in slots of at least this width."""
         coefficients = coefficients[:order]
         height = max(max(coefficients, default=0), -min(coefficients, default=0))
         width = max(width, slots.width_for(height))
@@ -66,9 +64,7 @@ class Series:
         return [c % modulus for c in found] if modulus else found
 
     def tighten(self) -> None:
-        """Lower `height`, the bound on the coefficients, by measuring them or reducing them by the
-        modulus.
-        """
+        """Lower the bound `height`, by measuring the coefficients or by reducing them."""
         if self.tight:
             return
         if self.modulus and self.height > self.modulus:
@@ -79,9 +75,7 @@ class Series:
         self.tight = True
 
     def packed(self, width: int) -> mpz:
-        """Return the series as one integer, in slots of a width that must hold every
-        coefficient.
-        """
+        """Return the series as one integer, in slots of a width that holds each coefficient."""
         if width == self.width:
             return self.value
         return slots.deal(self.value, self.width, self.length, self.height, width)[0]

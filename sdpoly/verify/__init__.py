@@ -1,7 +1,7 @@
 """Check the counts in a user's file. The rest of sdpoly uses only the three names below.
 
-    containers ─ text ─┬─ exact: the grammar of one named format ────┬─ comparison ─ verdicts
-                       └─ free: `reading` proposes, `judge` chooses ─┘
+    files ─ containers ─┬─ exact ─┬─ comparison ─ diagnosis ─ verdicts
+                        └─ free ──┘
 
 Each reader returns the file's `terms.Contents`. docs/verify.md says what each of them promises.
 """

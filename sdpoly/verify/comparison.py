@@ -112,9 +112,7 @@ def _are_better_alone(expected: ExpectedCounts, sizes: list[int], last: Term) ->
 def _with_stand_ins_judged(
     contents: Contents, expected: ExpectedCounts, shift: int, last: int
 ) -> Contents:
-    """Refuse a word such as nan where a count belongs, and list any other word there as
-    unchecked.
-    """
+    """Refuse a word such as nan where a count belongs, and mark any other word as unchecked."""
 
     def hides_a_count(stand_in: StandIn) -> bool:
         if stand_in.at is None or not 0 <= stand_in.at + shift <= last:

@@ -1,20 +1,15 @@
-"""Decide what a comparison shows: agreement, missing terms, or which kind of mistake.
-
-A count is called wrong only under a reading of the file that is sure. Otherwise the file is
-refused.
-"""
+"""Decide what a comparison shows: agreement, missing terms, or which kind of mistake."""
 
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from gmpy2 import mpz
 
-from sdpoly.errors import InputError, LimitError, Option, Words
+from sdpoly.errors import InputError, LimitError
 from sdpoly.verify import coverage, hints
 from sdpoly.verify.comparison import Comparison
-from sdpoly.verify.evidence import ENOUGH_BITS, weigh
 from sdpoly.verify.expected import ExpectedCounts, Place
-from sdpoly.verify.terms import TOTAL, Count, Rank, Term, shortened
+from sdpoly.verify.terms import TOTAL, Count, Term
 
 DOUBLE_DIGITS = 15  # that survive a spreadsheet
 LONGEST_DOUBLE = 308  # digits
@@ -28,11 +23,9 @@ class Diagnosis(NamedTuple):
 
 
 def diagnose(comparison: Comparison) -> Diagnosis:
-    """Return the outcome of a comparison, or raise InputError if the layout is in doubt."""
+    """Return the outcome of a comparison."""
     if comparison.contents.is_exact:
         _refuse_extra_places(comparison)
-    if comparison.contents.is_unnamed_triangle:
-        _refuse_unnamed_zeros(comparison)
     return _kind_of_mistake(comparison) if comparison.wrong else _completeness(comparison)
 
 
@@ -44,12 +37,6 @@ def places_checked(comparison: Comparison) -> list[Place]:
 
 def _completeness(comparison: Comparison) -> Diagnosis:
     contents, expected, options = comparison.contents, comparison.expected, comparison.options
-    if contents.rank == Rank.UNUSUAL:
-        evidence = weigh(comparison.reached, expected, contents)
-        if evidence.bits < ENOUGH_BITS:
-            why = "it is right, but too short to tell; ", options.advice
-            raise _doubt(comparison, comparison.counted[0], why)
-
     places = places_checked(comparison)
     lowest, highest = min(places)[0], max(places)[0]
     demands = [contents.sizes]
@@ -69,14 +56,12 @@ def _completeness(comparison: Comparison) -> Diagnosis:
 def _kind_of_mistake(comparison: Comparison) -> Diagnosis:
     expected, term = comparison.expected, comparison.wrong[0]
     if expected.is_too_short(term):  # and so its right value has not been computed
-        _refuse_if_unsure(comparison, has_hint=False)
         return Diagnosis("wrong")
     if shift := _shift_that_fits(comparison.reached, expected):
         return Diagnosis("shifted", shift=shift)
     hint = hints.option_that_fits(comparison)
     if not expected.subject.modulus and not hint and _is_rounded(term.value, expected.value(term)):
         return Diagnosis("rounded")
-    _refuse_if_unsure(comparison, has_hint=bool(hint))
     return Diagnosis("wrong", hint=hint)
 
 
@@ -130,44 +115,3 @@ def _refuse_extra_places(comparison: Comparison) -> None:
         is_extra_zero = not term.value.digits and expected.is_padding(term)
         if (is_too_small or is_extra_zero) and not comparison.wrong:
             raise InputError.at_line(term.line, "coeffs writes no term for this place; delete it")
-
-
-def _refuse_unnamed_zeros(comparison: Comparison) -> None:
-    """Refuse three unnamed columns if they are right as a triangle only thanks to zeros.
-
-    Past the end of a row any zero is right, and a column of errors or times may be all zeros.
-    """
-    counted = comparison.counted
-    zeros = [term for term in counted if not term.value.digits]
-    suspect = [term for term in zeros if comparison.expected.is_padding(term)]
-    if len(zeros) == len(counted) and not comparison.wrong:
-        suspect += zeros
-    if suspect:
-        raise InputError.at_line(
-            suspect[0].line,
-            "nothing says what its 3 columns are; add a header that names area and count, or give ",
-            Option("by", "duplex"),
-            " if it is a triangle",
-        )
-
-
-def _refuse_if_unsure(comparison: Comparison, has_hint: bool) -> None:
-    contents, expected, term = comparison.contents, comparison.expected, comparison.wrong[0]
-    is_sure = contents.rank >= Rank.PLAIN or has_hint
-    is_sure = is_sure or weigh(comparison.reached, expected, contents).confirms
-    if is_sure and any(x.line not in contents.unsure_lines for x in comparison.wrong):
-        return
-    place = f"{expected.subject.size} {expected.place(term)[0]}"
-    found = shortened(str(term.value))
-    right = (
-        "a far longer count"
-        if expected.is_too_short(term)
-        else shortened(str(expected.value(term)))
-    )
-    advice = "put # before the line if it has no counts" if is_sure else comparison.options.advice
-    raise _doubt(comparison, term, (f"{place} has {found}, and not {right}; ", advice))
-
-
-def _doubt(comparison: Comparison, term: Term, why: Words) -> InputError:
-    layout = comparison.contents.read_as
-    return InputError.at_line(term.line, f"the layout is in doubt: as {layout}, ", why)

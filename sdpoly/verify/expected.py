@@ -180,9 +180,7 @@ class ExpectedCounts:
         return shift
 
     def _shifts(self, flattening: Flattening, size: int, options: FileOptions) -> list[int]:
-        """List the shifts of the indices that put the first term at this size, or for a list, at
-        size 0.
-        """
+        """List the shifts that put the first term at this size, or for a list at size 0."""
         first = sum(n < size for n, _ in self._places(flattening)) + 1 if size else 0
         if not self._contents.is_list:
             return [first - (1 if options.offset is None else options.offset)]

@@ -11,6 +11,7 @@ from sdpoly.errors import InputError
 from sdpoly.results import Verdict
 from sdpoly.verify import containers
 from sdpoly.verify.comparison import compare
+from sdpoly.verify.diagnosis import diagnose
 from sdpoly.verify.expected import Computed
 from sdpoly.verify.options import FileOptions
 from sdpoly.verify.verdicts import verdict
@@ -34,8 +35,8 @@ def check_file(
             if options.input_format:
                 from sdpoly.verify import exact
 
-                contents = exact.read(data, options)
-                return verdict(compare(contents, options, Computed()))
+                comparison = compare(exact.read(data, options), options, Computed())
+                return verdict(comparison, diagnose(comparison))
             from sdpoly.verify import free
 
             return free.check(data, options)

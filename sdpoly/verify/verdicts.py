@@ -6,16 +6,16 @@ from sdpoly.request import Subject
 from sdpoly.results import Verdict
 from sdpoly.verify import coverage
 from sdpoly.verify.comparison import Comparison
-from sdpoly.verify.diagnosis import Diagnosis, diagnose, places_checked
+from sdpoly.verify.diagnosis import Diagnosis, places_checked
 from sdpoly.verify.expected import is_empty_polyomino
 from sdpoly.verify.terms import TOTAL, Rank
 
 RESIDUES = "check the sizes, or if the counts are residues, give --mod"
 
 
-def verdict(comparison: Comparison) -> Verdict:
-    """Decide the outcome of a comparison, and return it with a message of one line."""
-    contents, found = comparison.contents, diagnose(comparison)
+def verdict(comparison: Comparison, found: Diagnosis) -> Verdict:
+    """Return the outcome of a comparison, with a message of one line."""
+    contents = comparison.contents
     unchecked = contents.unchecked.names()
     if comparison.wrong:
         counted = (x for x in comparison.terms if x.k != TOTAL and not is_empty_polyomino(x))

@@ -33,7 +33,8 @@ def test_the_nearest_poles_are_printed_in_order_and_in_pairs(cli):
     ("lattice", "weight", "count"),
     [
         ("square", "1", 5),
-        ("hex", "90.59337532", 8),  # a real pole and a pair have the same modulus, to 11 places
+        # A real pole and a pair have the same modulus, to 11 places.
+        pytest.param("hex", "90.59337532", 8, marks=slow),
         # Two poles are about to meet on the negative axis, and have just parted there.
         pytest.param("square", "8711.071740", 13, marks=slow),
         pytest.param("square", "8711.071742", 13, marks=slow),

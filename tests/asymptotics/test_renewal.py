@@ -40,7 +40,7 @@ def enclosed(model, lattice, weight, places):
         ),
     ],
 )
-def test_it_encloses_what_the_formula_proves(lattice, weight, places):
+def test_the_proof_encloses_what_the_formula_proves(lattice, weight, places):
     right = sdpoly.growth_constants(40, lattice=lattice, weight=weight)
     found = enclosed("simplex-duplex", lattice, weight, places)
     for (low, high), x in zip(found, (right.pole, right.amplitude), strict=True):
@@ -57,7 +57,7 @@ def test_it_encloses_what_the_formula_proves(lattice, weight, places):
     ],
 )
 @pytest.mark.sampled(2)
-def test_it_encloses_the_root_of_the_exact_denominator(model, weight, lattice):
+def test_the_proof_encloses_the_root_of_the_exact_denominator(model, weight, lattice):
     top, bottom = sdpoly.generating_function(model=model, lattice=lattice, weight=weight)
     (low, high), (least, most) = enclosed(model, lattice, weight, 12)
 

@@ -13,8 +13,17 @@ RECORDS = {
     for line in file.read_text().splitlines()[1:]
 }
 SLOW = {"gf --model cheesy2 --duplex 2"}
+
+
+def marks(line):
+    """Each question of `asymptotics` takes a while, and comes again in every format."""
+    if line in SLOW:
+        return [pytest.mark.slow]
+    return [pytest.mark.sampled(3)] if line.startswith("asymptotics") else []
+
+
 RUNS = [
-    pytest.param(line, code, digest, id=line, marks=[pytest.mark.slow] if line in SLOW else [])
+    pytest.param(line, code, digest, id=line, marks=marks(line))
     for line, code, digest in sorted(RECORDS)
 ]
 

@@ -117,10 +117,11 @@ def test_advice_is_quoted_for_the_shell(cli, monkeypatch):
 
 
 @windows
-def test_an_advised_command_can_be_pasted_into_cmd(cli, tmp_path):
+def test_an_advised_command_can_be_pasted_into_cmd(cli):
     advice = cli("--mod 10^9 40 --from 40 -o", r".\a.csv").err.split("'")[1]
     command = f'"{sys.executable}" -m {advice}'
-    assert (run(command, shell=True).returncode, r" .\a.csv" in advice) == (0, True)
+    done = run(command, shell=True)
+    assert (done.returncode, r" .\a.csv" in advice) == (0, True), done
     assert Path("a.csv").read_text() == cli("coeffs 40 --from 40 --mod 1e9").out
 
 

@@ -10,14 +10,15 @@ from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly import counting
-from sdpoly.engines.duplex2 import engine, second, system
+from sdpoly.engines.duplex2 import costs, engine, second, system
+from sdpoly.engines.protocol import Cost
 from sdpoly.request import Request
 from sdpoly.runtime import processes
 from sdpoly.series.division import quotient
 from sdpoly.series.ring import Ring
 from tests.depth import depths
 
-MODEL = "simplex-duplex2"
+MODEL, ENGINE = "simplex-duplex2", engine.ENGINE
 lattices = pytest.mark.parametrize("lattice", ["square", "hex"])
 
 
@@ -64,13 +65,13 @@ def test_the_factors_are_those_of_the_formulas(s):
 )
 def test_the_formula_gives_the_counts_of_the_sweep(degree, lattice, weight, modulus):
     request = Request(degree, model=MODEL, lattice=lattice, weight=weight, modulus=modulus)
-    assert engine.by_formula(request) == engine.SWEEP.sequence(request)
+    assert ENGINE.by_formula(request) == ENGINE.by_sweep(request)
 
 
 @lattices
 @depths("last", 30, 90)
 def test_no_summand_is_missed_at_any_degree(lattice, last):
-    right = engine.SWEEP.sequence(Request(last, model=MODEL, lattice=lattice))
+    right = ENGINE.by_sweep(Request(last, model=MODEL, lattice=lattice))
     for degree in range(1, last + 1):
         fraction = system.num_and_den(Ring(degree, 1), int(lattice == "hex"))
         assert quotient(*fraction) == right[: degree + 1]
@@ -80,12 +81,21 @@ def test_no_summand_is_missed_at_any_degree(lattice, last):
 @depths("degree", 520, 2000)
 def test_long_sequences_and_terms_take_the_formula(monkeypatch, lattice, degree):
     request = Request(degree, model=MODEL, lattice=lattice, weight=-2, modulus=10**9 + 7)
-    right = engine.SWEEP.sequence(request)
+    right = ENGINE.by_sweep(request)
     exact = replace(request, modulus=None, degree=degree + 200)
-    monkeypatch.setattr(engine.SWEEP, "totals", partial(_only_short, engine.SWEEP.totals))
+    monkeypatch.setattr(ENGINE, "totals", partial(_only_short, ENGINE.totals))
     with processes.allow():  # which shares out the nine sums
         assert request.reduced(counting.sequence(exact))[: degree + 1] == right
     assert counting.term(request) == right[-1]
+
+
+@pytest.mark.parametrize("asked", [{"duplex": 1}, {"weight": 3, "denominator": 2}])
+def test_what_the_formula_cannot_answer_takes_the_sweep_at_any_size(monkeypatch, asked):
+    """The formula is made to look the quicker, as it is from about area 500."""
+    monkeypatch.setattr(costs, "formula", lambda *_: Cost(0, 0, {}))
+    request = Request(20, model=MODEL, **asked)
+    right = counting.sequence(replace(request, method="columns"))
+    assert (ENGINE.sequence(request), ENGINE.term(request)) == (right, right[-1])
 
 
 def _only_short(totals, request, *rest):
@@ -93,7 +103,7 @@ def _only_short(totals, request, *rest):
     return totals(request, *rest)
 
 
-def test_it_is_chosen_for_counts_and_never_for_drawings():
+def test_the_engine_is_chosen_for_counts_and_never_for_drawings():
     assert counting._cheapest(Request(400, model=MODEL))[0].method == "duplex2"
     assert counting._cheapest(Request(40, model=MODEL, task="shapes"))[0].method == "transfer"
 
@@ -101,7 +111,7 @@ def test_it_is_chosen_for_counts_and_never_for_drawings():
 @pytest.mark.parametrize(
     "line", ["--model simplex-duplex3", f"--model {MODEL} --size half-perimeter"]
 )
-def test_it_answers_nothing_else(cli, line):
+def test_the_engine_answers_nothing_else(cli, line):
     assert cli(f"coeffs 9 --method duplex2 {line}").refused("--method duplex2 cannot count")
 
 

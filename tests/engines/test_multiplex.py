@@ -24,7 +24,7 @@ def test_totals(lattice, degree):
     assert found == right
 
 
-def test_it_is_chosen_for_counts_and_never_for_drawings():
+def test_the_engine_is_chosen_for_counts_and_never_for_drawings():
     assert counting._cheapest(Request(400, model=MODEL))[0].method == "multiplex"
     assert counting._cheapest(Request(40, model=MODEL, task="shapes"))[0].method == "transfer"
 

@@ -41,7 +41,7 @@ def test_the_work_of_a_dead_child_is_done_here(forking):
     assert list(processes.share(square, range(12), most=3)) == [n * n for n in range(12)]
 
 
-def test_so_is_that_of_one_that_dies_in_mid_result(forking, monkeypatch):
+def test_the_work_of_a_child_that_dies_in_mid_result_is_done_again(forking, monkeypatch):
     def dump(result, out):
         out.write(pickle.dumps(result)[:-1000])
         out.flush()
@@ -87,7 +87,7 @@ def test_a_fork_is_made_only_with_no_other_thread_alive():
     assert run(program) == "3 [1, 1]\n1\n"
 
 
-def test_and_only_on_linux():
+def test_children_are_forked_only_on_linux():
     program = """
         processes.sys.platform = "darwin"
         with processes.allow():

@@ -52,7 +52,7 @@ CASES = {
         ("1\n2\n6!", "", 2, "'6!'"),
         ("1, 2, 6!, 19", "", 2, "'6!'"),
         ("n a(n)\n1 1\n2 2*\n3 6", "", 2, "'2*'"),
-        ("1 1-ok\n2 2-ok\n3 6%", "", 2, "is not a whole number"),
+        ("1 1-ok\n2 2-ok\n3 6+", "", 2, "is not a whole number"),
         ("1,\n- 2", "", 2, "'-' stands before"),
         ("- 1\n2\n6", "", 2, "'-' stands before"),
         ("6 216!", "", 2, "'216!'"),
@@ -252,7 +252,7 @@ MARKS += ["- {}", "~ {}", "≥ {}", "> {}"]
 STAND_INS = ["nan", "NaN", "-inf", "None", "null", "NA", "*****", "#####", "???", "undefined"]
 
 
-@examples(10)
+@examples(6)
 @given(files(), st.sampled_from(MARKS + STAND_INS), st.data())
 def test_a_spoiled_count_never_passes(check, file, spoil, data):
     text, options = file

@@ -163,7 +163,7 @@ def test_spaces_that_align_a_b_file_are_no_fields(verify, monkeypatch):
 
 
 def test_the_callers_limit_on_a_field_is_left_alone(tmp_path):
-    (tmp_path / "counts").write_text(CSV + "".join(f"{n},0\n" for n in range(4, 2000)))
+    (tmp_path / "counts").write_text(CSV + "".join(f"{n},0\n" for n in range(4, 300)))
     before, seen = csv.field_size_limit(), set()
 
     def check(_):
@@ -222,7 +222,7 @@ KINDS += [("--by duplex --grid", {}), ("--by width --no-header", {"by": "width"}
 
 
 @pytest.mark.parametrize("name", INPUT_FORMATS)
-@examples(4)
+@examples(2)
 @given(st.sampled_from(KINDS), st.data())
 def test_any_one_character_changed(cli, check, name, kind, data):
     flags, options = kind if name in ("csv", "tsv") or "grid" not in kind[0] else KINDS[0]

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 import sdpoly
 from sdpoly import engines
 from sdpoly.request import Subject
-from sdpoly.verify import FileOptions, containers, reading
-from sdpoly.verify.reading.page import Page
+from sdpoly.verify import FileOptions, containers
+from sdpoly.verify.free import reading
+from sdpoly.verify.free.reading.page import Page
 from tests.depth import examples
 
 A = sdpoly.coefficients(50)

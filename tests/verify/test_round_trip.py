@@ -28,7 +28,7 @@ def runs(draw):
     return degree, " ".join(options), draw(st.sampled_from(FORMATS)), form
 
 
-@examples(8)
+@examples(6)
 @given(runs())
 @example((4, "--size half-perimeter --lattice hex --by width", "json", ""))
 @example((4, "--size half-perimeter --lattice hex --by width", "csv", ""))

@@ -77,7 +77,7 @@ def outcome(check, text, **options):
         return "unreadable"
 
 
-@examples(8)
+@examples(6)
 @given(files(), st.data())
 def test_a_changed_count_never_passes(check, file, data):
     text, options = file

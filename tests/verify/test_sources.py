@@ -72,7 +72,7 @@ def test_one_changed_digit_never_passes(tmp_path, name, length, data):
 
 
 @given(st.integers(5, 20), st.sampled_from(["({})*q^{}", "x**{1}*({0})", "({}) z^{}"]), st.data())
-def test_nor_in_two_variables(tmp_path, degree, form, data):
+def test_a_changed_digit_in_a_series_of_two_variables_never_passes(tmp_path, degree, form, data):
     def lay_out(counts):
         counts = iter(counts)
         rows = (
@@ -88,7 +88,7 @@ def test_nor_in_two_variables(tmp_path, degree, form, data):
 
 @examples(0.5)
 @given(st.integers(2, 12), st.data())
-def test_nor_by_perimeter(tmp_path, degree, data):
+def test_a_changed_digit_by_perimeter_never_passes(tmp_path, degree, data):
     def lay_out(counts):
         return (
             "perimeter,count\n" + "".join(f"{2 * n},{c}\n" for n, c in enumerate(counts, 2))

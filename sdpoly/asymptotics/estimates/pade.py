@@ -16,8 +16,9 @@ SCAN = 1.005
 
 
 def denominators(a: Sequence[mpz]) -> Iterator[tuple[list[mpz], int]]:
-    """Yield, for a[:1], a[:2] and so on, the Q of the simplest P/Q that fits and a bound on P's
-    length.
+    """Yield the Q of the simplest P/Q that fits a[:1], then a[:2], and so on.
+
+    With each comes a bound on the length of P.
 
     This is Berlekamp and Massey's method, exactly. It solves no system, so none can be singular:
     once a rational series is matched, every error is 0, and Q stays as it is.
@@ -79,8 +80,9 @@ class Approximant:
         return None
 
     def pole_near(self, q: Real, bits: int) -> tuple[Real, Real] | None:
-        """Return a zero of Q near q, and the C in P/Q ~ C/(1 - q/zero), or None if Newton's method
-        fails.
+        """Return a zero of Q near q, and the C in P/Q ~ C/(1 - q/zero).
+
+        If Newton's method fails, return None.
         """
         for _ in range(40):
             value, slope = value_at(self._Q, q), value_at(self._slope, q)

@@ -58,9 +58,7 @@ class Chain(ABC):
         self.w, self.box, self.q, self.bits = w, box, q, bits
 
     def measured(self, v: State, source: State) -> Solution:
-        """Return the sums and the residual of a proposed solution v, which is all that the proof
-        uses.
-        """
+        """Return all that the proof uses of a proposed solution v: its sums and residual."""
         swept = self.sweep(v, source)
         residual = mpq(largest(minus(swept.image, v)) + ROUNDING, 2**self.bits)
         return Solution(swept.back, swept.ends, residual)

@@ -1,6 +1,4 @@
-"""Make a chain of the columns engine's table. Its sums are exact, and only the result is
-rounded.
-"""
+"""Make a chain of the columns engine's table, with exact sums and a rounded result."""
 
 from collections.abc import Iterator
 from itertools import count
@@ -27,8 +25,9 @@ class ColumnsChain(Chain):
         self._pairs = self._with_component(self._with_component([0] + [1] * G))
 
     def sweep(self, v: State, source: State, everywhere: bool = False) -> Swept:
-        """Take one step from v. In a bounded run each place follows from the one before, so v has
-        only S.
+        """Take one step of the chain from v.
+
+        In a bounded run each place follows from the one before, so v has only S.
         """
         S, J, U = plus(v, [Step()] * 3)
         source = plus(source, [Step()] * 3)
@@ -63,8 +62,9 @@ class ColumnsChain(Chain):
         return [Step(part=f), J, Step(part=f) + J * 2]
 
     def raised(self, v: State) -> State:
-        """Add 8 to the number of every column, which is a sum of 8 entries. A is kept as
-        U - 2·J.
+        """Add 8 to the number of every column, which is a sum of 8 entries.
+
+        A is kept as U - 2·J.
         """
         L, G = self.box
         return plus(v, [Step(part=[8] * (L + 1)), *(Step(gap=[x] * (G + 1)) for x in (8, 24))])
@@ -130,9 +130,7 @@ class ColumnsChain(Chain):
         return Marginals(g_a, [*map(sum, g_a)], [0, *by_a], by_a_plus_g, by_H)
 
     def _own(self, step: Step, g: int) -> Vector:
-        """Return, for a = 1, 2, …, the sum f(a) of the step's terms that see one component, at the
-        gap g.
-        """
+        """Return f(1), f(2), …, the sums of the step's terms that see one component at gap g."""
         L = self.box.length
         f = merged(add, step.part[1 : L + 1], step.part_and_gap[g + 1 : g + L + 1])
         return padded(merged(add, f, row(step.z, g)[1 : L + 1]), L)

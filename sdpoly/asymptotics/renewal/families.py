@@ -1,6 +1,4 @@
-"""Say which chain belongs to a family, and which family may stand in for it. The proof rests
-on both.
-"""
+"""Give the chain of a family, and the family that may stand in for it in a proof."""
 
 from gmpy2 import mpq
 

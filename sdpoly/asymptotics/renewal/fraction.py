@@ -1,6 +1,4 @@
-"""Prove many places for a rational series: a rough renewal proof finds the pole, and P/Q narrows
-it.
-"""
+"""Prove many places for a rational series, by narrowing a roughly proved pole with P/Q."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -26,7 +24,7 @@ from sdpoly.engines.admission import Offer
 from sdpoly.engines.rational import Rational
 from sdpoly.errors import LimitError
 from sdpoly.request import Subject
-from sdpoly.series.fitting import Polynomial
+from sdpoly.series.fitting import Coefficients
 
 T = TypeVar("T")
 
@@ -65,7 +63,7 @@ def require_room(subject: Subject, places: int) -> None:
         planning.make_plan(subject, places)
 
 
-def is_monotonic(Q: Polynomial, low: mpq, high: mpq) -> bool:
+def is_monotonic(Q: Coefficients, low: mpq, high: mpq) -> bool:
     """Tell whether Q is proved to have no zero slope from low to high.
 
     With Q(m + x) = Σ cᵢ·xⁱ and |x| ≤ h, the slope is within Σ i·|cᵢ|·hⁱ⁻¹, from i = 2, of c₁.
@@ -78,11 +76,9 @@ def is_monotonic(Q: Polynomial, low: mpq, high: mpq) -> bool:
 
 
 def pole(
-    iv: Context, P: Polynomial, Q: Polynomial, within: tuple[mpq, mpq], bits: int
+    iv: Context, P: Coefficients, Q: Coefficients, within: tuple[mpq, mpq], bits: int
 ) -> tuple[Interval, Interval]:
-    """Enclose the one zero of Q within that range to so many bits, and the amplitude of
-    P/Q there.
-    """
+    """Enclose the one zero of Q in that range to so many bits, and P/Q's amplitude there."""
     P, Q = [*map(int, P)], [*map(int, Q)]  # mpmath may not know GMP's integers
     guess = _newton(Q, sum(within) / 2, iv.prec)
     low, high = guess - guess / 2**bits, guess + guess / 2**bits
@@ -94,7 +90,7 @@ def pole(
     return x, -value_at(P, x) / value_at([i * c for i, c in enumerate(Q)], x)
 
 
-def _newton(Q: Polynomial, guess: mpq, bits: int) -> mpq:
+def _newton(Q: Coefficients, guess: mpq, bits: int) -> mpq:
     """Propose a zero of Q near the guess, by Newton's method."""
     slope = [i * c for i, c in enumerate(Q)][1:]
     with gmpy2.context(precision=bits):

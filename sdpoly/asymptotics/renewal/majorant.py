@@ -28,15 +28,17 @@ class Majorant(NamedTuple):
     sweeps: int = 0  # that it took, for the forecast
 
     def holds_outside(self) -> bool:
-        """Tell whether M is a majorant outside the box too, where M·T is at most λ·m + N·φ
-        + N·u·T.
+        """Tell whether M is a majorant outside the box too.
+
+        There M·T is at most λ·m + N·φ + N·u·T.
         """
         m, box = self.profile, self.box
         return bool(m.N * (m.beyond(box, m.z) + self.sent * m.beyond(box, m.t)) <= (1 - LAMBDA) / 2)
 
     def left_out(self) -> mpq:
-        """Bound what the box leaves out of H, L, P or R. Inside it, a solution is at most
-        source·u.
+        """Bound what the box leaves out of H, L, P or R.
+
+        Inside the box, a solution is at most source·u.
         """
         m = self.profile
         return self.gain * m.source * (1 + self.sent) * m.beyond(self.box, m.t)

@@ -14,9 +14,7 @@ from sdpoly.series.vectors import Vector, padded
 
 
 def most_ways(q: mpq, w: mpq, s: int) -> mpq:
-    """Return a C such that the step from h to k is at most C·h·xʰ·k·xᵏ·qᵏ, where x = 1 +
-    q ≤ 3/2.
-    """
+    """Return a C for which C·h·xʰ·k·xᵏ·qᵏ bounds the step from h to k, with x = 1 + q ≤ 3/2."""
     return (1 + w / (1 - q) ** 2) * (2 + 2 * s) * (1 + q) ** (2 * s)
 
 

@@ -131,9 +131,7 @@ def _cheapest(family: Family, w: mpq, r: mpq, width: mpq, places: int) -> tuple[
 
 
 def _box(m: Profile, share: mpq) -> Box:
-    """Estimate the least box that leaves out only this share, and outside which a
-    majorant holds.
-    """
+    """Estimate the least box that leaves out only this share, and has a majorant outside."""
 
     def length(k: mpq, share: mpq) -> int:
         """Estimate the n at which n·kⁿ/(1-k)² falls to the share."""

@@ -89,8 +89,9 @@ def of_any_gaps(family: Family, w: mpq, r: mpq, z: mpq, gamma: int) -> Profile:
 
 
 def psi(r: mpq, theta: mpq, y: mpq, kappa: mpq, s: int) -> list[tuple[mpq, mpq]]:
-    """Return ψ(a) = θᵃ + α·yᵃ - β with K·ψ = κ·(ψ - θᵃ) > 0, as pairs (c, x) for c·xᵃ, or raise
-    Unproved.
+    """Return ψ(a) = θᵃ + α·yᵃ - β with K·ψ = κ·(ψ - θᵃ) > 0, or raise Unproved.
+
+    Each term c·xᵃ comes as a pair (c, x).
 
     K takes one component of a cells to one of a', which reaches d cells further into the gap:
     (K·ψ)(a') = Σ rᵃ·ψ(a)·yᵈ over 1-s-a ≤ d < a', or Σ rᵃ·ψ(a)·(y^a' - y^(1-s-a))/(y - 1).

@@ -47,9 +47,7 @@ def propose_solution(chain: Chain, source: State, v: State, tolerance: mpq) -> P
 
 
 class Path:
-    """A solver for one q after another. Each guess is on the parabola through the last three
-    solutions.
-    """
+    """A solver for one q after another, which guesses from the last three solutions."""
 
     def __init__(self, chain: Callable[[mpq], Chain], source: Callable[[Chain], State]) -> None:
         self._chain, self._source = chain, source
@@ -66,8 +64,9 @@ class Path:
 
 
 def root(path: Path, guess: mpq, tolerance: mpq) -> tuple[mpq, mpq]:
-    """Propose the q at which P = 1, and P′ there, by secants to 1/P, which is smooth at the pole of
-    P.
+    """Propose the q at which P = 1, and the value of P′ there.
+
+    It takes secants to 1/P, which is smooth at the pole of P.
     """
     q, step, last, grain = guess, -guess / 10_000, None, mpz(100 / tolerance)
     with suppress(ZeroDivisionError):

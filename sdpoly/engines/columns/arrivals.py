@@ -31,8 +31,7 @@ class Arrivals:
         self._z: dict[int, list[Iterator[Integer]]] = {}  # by g; each gives a = 1, 2, … in turn
 
     def send(self, step: Step, cells: int, gaps: range) -> None:
-        """Add the steps that the next area sends, to columns of at most `cells` cells with these
-        gaps.
+        """Add the next area's steps to columns with these gaps and at most `cells` cells.
 
         A gap that is left out is dropped for good.
         """
@@ -52,8 +51,9 @@ class Arrivals:
             self._z[g].append(_draining(row(level.z, g)[1:cells]))
 
     def arrive(self) -> Marginals:
-        """Return the counts of this kind of last column, by their lengths, two areas after the last
-        sent.
+        """Return the counts of this kind of last column, by the lengths of its components.
+
+        They are for the area that is two more than the last one sent.
         """
         n, widest = self._m + 2, max(self._by_g, default=0)
         by_n = self._by_n.pop(n, [])

@@ -48,16 +48,15 @@ class Ranking:
     def _before(
         self, new: Column, n: int, k: int
     ) -> Iterator[tuple[tuple[Column, list[int]], mpz]]:
-        """Yield each column that may precede `new` at area n, with its offsets, and the ways in
-        all.
-        """
+        """Yield each column that may precede `new` at area n, with its offsets and its ways."""
         for old, count in self._endings(n, k, new.a + new.g + new.b):
             lifts = offsets(self._family, old, new)
             yield (old, lifts), count * len(lifts)
 
     def _endings(self, n: int, k: int, span: int) -> Iterator[tuple[Column, mpz]]:
-        """Yield each last column at area n with its count. If its parts are apart, its gap is below
-        `span`.
+        """Yield each last column at area n, with its count.
+
+        Of those whose components are apart, only the ones with a gap below `span` come.
 
         The lowest come first. Nearly all the weight is on those, so a search stops early.
         """

@@ -1,6 +1,4 @@
-"""Define what goes into the table, and what comes out: sums over old columns, and steps to new
-ones.
-"""
+"""Define the sums over old columns that the table takes, and the steps that it gives."""
 
 from __future__ import annotations
 
@@ -24,9 +22,7 @@ class Marginals(NamedTuple):
     H: Vector
 
     def stretched(self) -> Marginals:
-        """Return the marginals for hexagons, where a column touches as (a+1, g-1, b+1) would on
-        squares.
-        """
+        """Return the marginals for hexagons, where (a, g, b) touches like (a+1, g-1, b+1)."""
         g_a = [_raised(by_a) for by_a in self.g_a[1:]]
         return Marginals(g_a, self.g[1:], _raised(self.a), self.a_plus_g, _raised(self.H))
 

@@ -33,9 +33,7 @@ class Area(NamedTuple):
 
 
 def within(model: Model, degree: int) -> Model:
-    """Return the model without its bound on the run, if no polyomino of this area could
-    break it.
-    """
+    """Return the model with its bound on runs dropped, if this area is too small to break it."""
     is_idle = model.longest_run is not None and 2 * (model.longest_run + 1) > degree
     return model._replace(longest_run=None) if is_idle and model.longest_run else model
 

@@ -91,7 +91,10 @@ def _bridging(by_x: Vector, limits: Limits) -> Step:
 
 
 def _P(old: Marginals, limits: Limits) -> Step:
-    """Return the step Σ P, over old duplex columns with these marginals."""
+    """Count the ways in which a new duplex column touches lower to lower, and upper to upper.
+
+    That is the P of the table in docs/theory/columns.md, summed over the old duplex columns.
+    """
     return (
         Step(height=_ramp(old.g, -1, limits.height))
         - Step(part_and_gap=_ramp(old.a_plus_g, 0, limits.height))
@@ -100,9 +103,11 @@ def _P(old: Marginals, limits: Limits) -> Step:
 
 
 def _Z(by_g_and_a: list[Vector], limits: Limits) -> Step:
-    """Return the step Σ Z, whose terms are z(g', x') = Σ min(a-g'-1, x'-g-1)₊ for x' = a' and b'.
+    """Count the ways of P in which a third contact also links the lower pair to the upper.
 
-    From x' - 1 to x' it gains the old columns with g ≤ x' - 2 and a + g ≥ g' + x'.
+    That is the table's Z, summed over the old columns. It is z(g', a') + z(g', b'), where
+    z(g', x') = Σ min(a-g'-1, x'-g-1)₊. From x' - 1 to x', z gains the old columns with
+    g ≤ x' - 2 and a + g ≥ g' + x'.
     """
     gains: list[Vector] = []
     reaching: Vector = []

@@ -23,6 +23,8 @@ SWEEP_SECONDS_PER_BIT = 1.8e-10  # and for each bit of the longest count there
 SETUP_SECONDS = 0.12  # for the polynomials of the six equations, and a first sweep
 SUMMAND_SECONDS = 2e-3  # for the nine sums, in Python's own work
 SUMMAND_SECONDS_PER_BYTE = 1e-7  # and for each byte in one of their series
+SUM_COPIES = 140  # of one such series, at the peak of memory
+DETERMINANT_COPIES = 20, 10  # of NUM there, and more for each thread
 
 
 def sweep(request: Request, threads: int) -> Cost:
@@ -67,5 +69,6 @@ def _fraction(request: Request, threads: int) -> costs.FractionCost:
         "sums": SETUP_SECONDS + summands * each_summand / min(threads, 3) ** 0.7,
         "Cramer's rule": 90 * costs.product_seconds((sum_size + size) / 2, threads),
     }
-    memory = 140 * sum_size + (20 + 10 * threads) * size + 3 * n * OBJECT_BYTES
+    memory = SUM_COPIES * sum_size + costs.on_threads(DETERMINANT_COPIES, threads) * size
+    memory += costs.COUNT_OBJECTS * n * OBJECT_BYTES
     return costs.FractionCost(memory, size, stages)

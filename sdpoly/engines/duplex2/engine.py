@@ -1,6 +1,4 @@
-"""Answer a request for simplex-duplex2 polyominoes by the formula or the sweep, whichever is
-quicker.
-"""
+"""Count simplex-duplex2 polyominoes by the formula or by the sweep, whichever is quicker."""
 
 from dataclasses import replace
 
@@ -18,36 +16,35 @@ from sdpoly.series.ring import Ring
 FIRST_TERMS = 48  # that the sweep finds as a guard. They reach the fifth summand
 
 
-class Sweep(Streamed):
-    """The recurrence, which answers every request by area."""
+class Duplex2(Streamed):
+    """The sweep answers every request by area, and the formula long ones at a whole weight."""
 
     longest_run, most_components, sweep = 2, 2, staticmethod(sweep)
-
-    def cost(self, request: Request, threads: int) -> Cost:
-        return costs.sweep(request, threads)
-
-
-class Duplex2(Sweep):
-    """The same, but with the formula for long sequences and single terms at a whole weight."""
 
     def cost(self, request: Request, threads: int) -> Cost:
         return (costs.formula if _is_for_formula(request) else costs.sweep)(request, threads)
 
     def sequence(self, request: Request) -> list[mpz]:
-        return by_formula(request) if _is_for_formula(request) else SWEEP.sequence(request)
+        return self.by_formula(request) if _is_for_formula(request) else self.by_sweep(request)
 
     def term(self, request: Request) -> mpz:
         if _is_for_formula(request):
-            return quotients.term(_fraction, request, _first_terms(request))
-        return SWEEP.term(request)
+            return quotients.term(_fraction, request, self._first_terms(request))
+        return self.by_sweep(request)[-1]
+
+    def by_sweep(self, request: Request) -> list[mpz]:
+        """Return the sequence from the recurrence, however long it is."""
+        return super().sequence(request)
+
+    def by_formula(self, request: Request) -> list[mpz]:
+        """Return the counts at the request's weight from G = NUM/DEN, however few they are."""
+        return quotients.sequence(_fraction, request, self._first_terms(request))
+
+    def _first_terms(self, request: Request) -> list[mpz]:
+        return self.by_sweep(replace(request, degree=min(request.degree, FIRST_TERMS)))
 
 
-SWEEP, ENGINE = Sweep(), Duplex2()
-
-
-def by_formula(request: Request) -> list[mpz]:
-    """Return the counts at the request's weight from G = NUM/DEN, however few they are."""
-    return quotients.sequence(_fraction, request, _first_terms(request))
+ENGINE = Duplex2()
 
 
 def _is_for_formula(request: Request) -> bool:
@@ -60,7 +57,3 @@ def _is_for_formula(request: Request) -> bool:
 def _fraction(request: Request) -> quotients.NumAndDen:
     ring = Ring(request.degree, request.least_weight, request.modulus)
     return num_and_den(ring, s=request.family.lattice.s)
-
-
-def _first_terms(request: Request) -> list[mpz]:
-    return SWEEP.sequence(replace(request, degree=min(request.degree, FIRST_TERMS)))

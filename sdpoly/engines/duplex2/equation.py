@@ -8,24 +8,22 @@ Here q, t and w may be numbers, as they are in the self-test, or the symbols of 
 """
 
 from math import comb
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
 
-from sdpoly.engines.duplex2.second import Moments, second
-
-Value = Any  # a rational number, or an Expression
+from sdpoly.engines.duplex2.second import Moments, Value, second
 
 
 class Unknowns(NamedTuple):
     """The series in q that `known` is linear in. With C(t) = t^(s-1)·B(t), they are given by
 
-    C(1 + ε) = b₀ + b·ε + m₀·ε² + …,    C(q·(1 + ε)) = γ₀ + γ₁·ε + γ₂·ε² + ….
+    C(1 + ε) = b₀ + η·ε + m₀·ε² + …,    C(q·(1 + ε)) = γ₀ + γ₁·ε + γ₂·ε² + ….
     """
 
     one: Value
     b0: Value
-    b: Value
+    eta: Value
     m0: Value
     gamma0: Value
     gamma1: Value
@@ -42,29 +40,29 @@ def kernel(q: Value, t: Value, w: Value, s: int) -> Value:
 
 def known_and_G(q: Value, t: Value, w: Value, s: int, unknowns: Unknowns) -> tuple[Value, Value]:
     """Return the `known` of equation (16), and the generating function G, from the unknowns."""
-    one, b0, b, m0, gamma0, gamma1, gamma2 = unknowns
+    one, b0, eta, m0, gamma0, gamma1, gamma2 = unknowns
     e, f, r, y = 1 / (1 - q), 1 / (1 - q**2), q ** (1 - s), q * t
     X = w * q**2 * e**2
 
     # fmt: off
     # (15): the other moments.
-    b1 = b - (s - 1)*b0
-    m1 = e*b    + e**2*(gamma0 - b0)
-    m2 = e**2*b + e**3*(gamma0 - b0)*(1 + q)   + e**2*gamma1
-    m3 = e**3*b + e**4*(gamma0 - b0)*(1 + 2*q) + 2*e**3*gamma1 + e**2*gamma2
+    b1 = eta - (s - 1)*b0
+    m1 = e*eta    + e**2*(gamma0 - b0)
+    m2 = e**2*eta + e**3*(gamma0 - b0)*(1 + q)   + e**2*gamma1
+    m3 = e**3*eta + e**4*(gamma0 - b0)*(1 + 2*q) + 2*e**3*gamma1 + e**2*gamma2
 
     # (6) to (11).
     T2, M2, level, c1, c2, c3, *_ = second(q, s, Moments(one, b0, b1, m0, m1, m2, m3))
-    T, M, U = X*(m0 + X*T2), X*(2*e*m0 + X*M2), one + 2*(b + e*b0)
+    T, M, U = X*(m0 + X*T2), X*(2*e*m0 + X*M2), one + 2*(eta + e*b0)
 
     # (16).
     below = y/(y - q) * (r*m2 + (2*f - 1 + s)*q*m1 + q*r*m1/(y - q))
     gaps  = (U + X*level)/(1 - y) - X*(c1/(1 - q*y) + c2/(1 - q*y)**2 + c3/(1 - q*y)**3)
     known = (
-        y/(1 - y) * (one + b + M + 2*(s - 1)*T)
+        y/(1 - y) * (one + eta + M + 2*(s - 1)*T)
         + y/(1 - y)**2 * (b0 + 2*T)
         + X * y**(2 - s)/(1 - y)**2 * (y*gaps + 5*X*below)
-        + kernel(q, t, w, s) * y**(1 - s) * (b0 - (1 - y)*b)
+        + kernel(q, t, w, s) * y**(1 - s) * (b0 - (1 - y)*eta)
     )
     # fmt: on
     return known, b0 + T

@@ -4,47 +4,46 @@ In `second`, q is a number or a symbol. `Factors` applies the same formulas to p
 """
 
 from operator import mul
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq, mpz
 
 from sdpoly.series import slots
-from sdpoly.series.slots import Integer
 from sdpoly.series.stream import Stream
 
 # Every factor in `second` is a polynomial over (1 - q²)^POWER, with so many terms, and each of them
 # fits a slot of this width. None of that depends on a request, and a test proves it.
 POWER, TERMS, WIDTH = 5, 15, 32
 
+Value = Any  # a rational number, an Expression, or one coefficient of a power series
+
 
 class Moments(NamedTuple):
     """The six sums of equation (3), and the 1 that starts a polyomino."""
 
-    one: Integer
-    b0: Integer
-    b1: Integer
-    m0: Integer
-    m1: Integer
-    m2: Integer
-    m3: Integer
+    one: Value
+    b0: Value
+    b1: Value
+    m0: Value
+    m1: Value
+    m2: Value
+    m3: Value
 
 
 class Second(NamedTuple):
-    """What equations (8) to (10) and (13) give. All but the last two come without their
-    factor X.
-    """
+    """The values of equations (8) to (10) without their factor X, and those of (13)."""
 
-    T2: Integer
-    M2: Integer
-    level: Integer
-    c1: Integer
-    c2: Integer
-    c3: Integer
-    v1: Integer
-    v2: Integer
+    T2: Value
+    M2: Value
+    level: Value
+    c1: Value
+    c2: Value
+    c3: Value
+    v1: Value
+    v2: Value
 
 
-def second(q: mpq, s: int, moments: Moments) -> Second:
+def second(q: Value, s: int, moments: Moments) -> Second:
     """Return what the second duplex column adds, by equations (4) to (10) and (13)."""
     one, b0, b1, m0, m1, m2, m3 = moments
     e, f, r = 1 / (1 - q), 1 / (1 - q**2), q ** (1 - s)

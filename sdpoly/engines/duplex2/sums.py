@@ -1,9 +1,10 @@
-"""Compute the sums of (18), which is the functional equation iterated from t = qτ, with τ = 1 + ε.
+"""Compute the sums of (18), which is the functional equation iterated from qt, with t = 1 + ε.
 
-    C(qτ) = Σₕ nₕ·Sₕ,    Sₕ = Σ_{j≥1} (qʲτ)ʰ · g(qτ)⋯g(qʲ⁻¹τ) / (F(qτ)⋯F(qʲτ)),
+    C(qt) = Σₕ nₕ·Sₕ,    Sₕ = Σ_{j≥1} (qʲt)ʰ · Q(qt)⋯Q(qʲ⁻¹t) / (F(qt)⋯F(qʲt)),
 
 for the nine powers h from s to s + 8. Each sum is a jet, kept up to ε⁴. As in the paper's engine,
 the sums are kept over a common denominator D, which saves dividing and keeps coefficients short.
+For speed, F and Q are multiplied out by hand here. A test compares them with those of `system`.
 """
 
 from collections.abc import Sequence
@@ -37,7 +38,7 @@ def nine_sums(ring: Ring, s: int) -> Sums[Series]:
 
 
 def lowest_power(j: int, s: int) -> int:
-    """Return the power of q that divides g(qτ)⋯g(qʲ⁻¹τ), as q^(2i+5-s) divides g(qⁱτ)."""
+    """Return the power of q that divides Q(qt)⋯Q(qʲ⁻¹t), as q^(2i+5-s) divides Q(qⁱt)."""
     return (j - 1) * (j + 5 - s)
 
 
@@ -56,37 +57,33 @@ def _by_horner(ring: Ring, s: int, hs: Sequence[int]) -> Sums[Series]:
         seen = ring.order - lowest_power(j, s)
         summand = _truncated(D, seen)
         for i, h in enumerate(hs):
-            later = _times_g(ring, s, P[i], j)
-            P[i] = _truncated(_times_q(summand, j * h) + later, seen)
-        D = _times_F(D, j)
+            later = _times_Q(ring, s, P[i], j)
+            P[i] = _truncated(ring.times_q(summand, j * h) + later, seen)
+        D = _times_F(ring, D, j)
     return Sums([jet.times_t(h) for jet, h in zip(P, hs, strict=True)], D)
 
 
-def _times_F(jet: Jet[Series], j: int) -> Jet[Series]:
-    """Multiply by F(t) = (1-q)²·(1-t)²·(1-qt)⁴·(1-q²t)³, at t = qʲτ."""
+def _times_F(ring: Ring, jet: Jet[Series], j: int) -> Jet[Series]:
+    """Multiply the jet by F(qʲt), where F(t) = (1-q)²·(1-t)²·(1-qt)⁴·(1-q²t)³."""
     for _ in range(2):
-        jet = jet - _times_q(jet, 1)
+        jet = jet - ring.times_q(jet, 1)
     for power in (0, 0, 1, 1, 1, 1, 2, 2, 2):
-        jet = jet - _times_q(jet.times_t(), j + power)
+        jet = jet - ring.times_q(jet.times_t(), j + power)
     return jet
 
 
-def _times_g(ring: Ring, s: int, jet: Jet[Series], j: int) -> Jet[Series]:
-    """Multiply by g(t) = -q^(5-s)·t²·(1-q²t)·(3w·(1-t)²·(1-q²t)² + 5w²·p(t)), at t = qʲτ."""
+def _times_Q(ring: Ring, s: int, jet: Jet[Series], j: int) -> Jet[Series]:
+    """Multiply by Q(qʲt), where Q(t) = -q^(5-s)·t²·(1-q²t)·(3w·(1-t)²·(1-q²t)² + 5w²·W(t))."""
     first = second = jet
     for power in (0, 0, 2, 2):
-        first = first - _times_q(first.times_t(), j + power)
-    for _ in range(2):  # p(t) is qt·(1+qt)² on hexagons, and q²t²·(1+q)² on squares
-        second = second + (_times_q(second.times_t(), j + 1) if s else _times_q(second, 1))
-    second = _times_q(second.times_t(2 - s), (2 - s) * (j + 1))
+        first = first - ring.times_q(first.times_t(), j + power)
+    for _ in range(2):  # W(t) is qt·(1+qt)² on hexagons, and q²t²·(1+q)² on squares
+        second = second + (ring.times_q(second.times_t(), j + 1) if s else ring.times_q(second, 1))
+    second = ring.times_q(second.times_t(2 - s), (2 - s) * (j + 1))
     (three_w, _), (five_ww, _) = ring.monomial(-3, 0, 1), ring.monomial(-5, 0, 2)
     jet = first.map(lambda x: x * three_w) + second.map(lambda x: x * five_ww)
-    jet = jet - _times_q(jet.times_t(), j + 2)
-    return _times_q(jet.times_t(2), 2 * j + 5 - s)
-
-
-def _times_q(jet: Jet[Series], power: int) -> Jet[Series]:
-    return jet.map(lambda x: x.shifted(power))
+    jet = jet - ring.times_q(jet.times_t(), j + 2)
+    return ring.times_q(jet.times_t(2), 2 * j + 5 - s)
 
 
 def _truncated(jet: Jet[Series], order: int) -> Jet[Series]:
@@ -103,9 +100,7 @@ def likely_bits(summands: int, weight: Integer) -> int:
 
 
 def _likely_width(ring: Ring, summands: int) -> int:
-    """Return a slot that seldom needs repacking. Only speed depends on it: a series widens
-    its own.
-    """
+    """Return a width of slot that seldom needs repacking, which matters only for speed."""
     width = likely_bits(summands, ring.weight or 1)
     if ring.modulus:
         return min(width, max(64, slots.width_for(ring.order * ring.modulus**2)))

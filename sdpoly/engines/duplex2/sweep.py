@@ -26,21 +26,22 @@ def sweep(job: Job) -> Iterator[Area]:
         # many cells to bridge it, and `fall` takes as many to narrow it.
         B, gaps = job.arrived([*map(next, reversed(sent))]), min(n, job.degree - n)
 
-        # (2) and (3): the first duplex column. On hexagons, (12) also needs F at the gap 0.
+        # (2) and (3): the first duplex column. On hexagons, (12) also needs Φ at the gap 0.
         once = tails(B)
         twice = tails(once)
         beta = twice[2 - s :]
         first = stream.fall(padded([0] * s + beta, gaps + 2))
-        F = stream.fall(first)
+        Phi = stream.fall(first)
         b0, b1, m0 = entry(once, 0), entry(twice, 0), sum(beta)
-        moments = Moments(0 if n else job.one, b0, b1, m0, first[s], F[s], stream.fall(F[s:])[0])
+        m1, m2, m3 = first[s], Phi[s], stream.fall(Phi[s:])[0]
+        moments = Moments(0 if n else job.one, b0, b1, m0, m1, m2, m3)
         e_b0, e_m0 = stream.e([b0, m0])
         U = moments.one + 2 * (b1 + e_b0 + (s - 1) * b0)
 
         # (7) to (13): the second.
         second = factors(moments, stream)
         T2, M2, level, *sources = X([second.T2, second.M2, second.level, *_sources(second)])
-        geometric_and_V = _by_gap(job.w(_spread(F, s, gaps, stream)), sources, stream)
+        geometric_and_V = _by_gap(job.w(_spread(Phi, s, gaps, stream)), sources, stream)
 
         # (11): the next simplex column. D is `common` less `own`.
         T, M, common = X([m0 + T2, 2 * e_m0 + M2, U + level])
@@ -56,12 +57,12 @@ def _sources(second: Second) -> Vector:
     return [second.c3, second.c2 + 5 * second.v2, second.c1 + 5 * second.v1]
 
 
-def _spread(F: Vector, s: int, gaps: int, stream: Stream) -> Vector:
-    """Return 5·X·S·F of (12), without its factor w."""
-    F = F[: gaps + 2 * s]
+def _spread(Phi: Vector, s: int, gaps: int, stream: Stream) -> Vector:
+    """Return 5·X·H of (12), without its factor w."""
+    Phi = Phi[: gaps + 2 * s]
     for _ in range(2):
-        F = [*map(add, F, F[1:] if s else stream.q(F))]
-    return stream.q(stream.q(times(5, F)))
+        Phi = [*map(add, Phi, Phi[1:] if s else stream.q(Phi))]
+    return stream.q(stream.q(times(5, Phi)))
 
 
 def _by_gap(spread: Vector, sources: Vector, stream: Stream) -> Vector:
@@ -78,7 +79,7 @@ def _by_gap(spread: Vector, sources: Vector, stream: Stream) -> Vector:
 def _heights(
     at_0: Integer, slope: Integer, common: Integer, own: Vector, s: int
 ) -> Iterator[Integer]:
-    """Yield the bracket of (11) for k = 1, 2, …, by two running sums, each only as it is due."""
+    """Yield the bracket of (11) for h = 1, 2, …, by two running sums, each only as it is due."""
     waiting = deque(own)
     used_up = map(deque.popleft, repeat(waiting, len(own)))  # which frees each number
     D = chain(map(sub, repeat(common), used_up), repeat(common))

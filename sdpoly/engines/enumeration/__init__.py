@@ -1,3 +1,1 @@
-"""Count by brute force on sets of cells, straight from the definitions in section 2 of
-the paper.
-"""
+"""Count sets of cells by brute force, from the definitions in section 2 of the paper."""

@@ -34,8 +34,9 @@ def grow(lattice: Lattice, area: int, most_extent: int | None = None) -> Iterato
 
 
 def triangle(family: Family, degree: int, by_width: bool) -> list[list[mpz]]:
-    """Count the polyominoes of each size with k split columns, or k columns. A row may end in
-    zeros.
+    """Count the polyominoes of each size by their split columns, or by all their columns.
+
+    A row may end in zeros.
     """
     model, lattice, size = family
     if size == "area":

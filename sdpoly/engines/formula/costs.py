@@ -10,7 +10,7 @@ from math import ceil, log2, sqrt
 from sdpoly.engines.formula.triangle import BAND
 from sdpoly.engines.protocol import Cost
 from sdpoly.engines.quotients import costs
-from sdpoly.engines.quotients.costs import FractionCost, product_seconds
+from sdpoly.engines.quotients.costs import FractionCost, on_threads, product_seconds
 from sdpoly.engines.quotients.guard import PRIME
 from sdpoly.request import Request
 from sdpoly.runtime.limits import OBJECT_BYTES
@@ -27,6 +27,17 @@ ROW_SECONDS_PER_BIT = 6e-10
 TABLE_SECONDS = 3.5e-9  # for each byte of a table by area and height, in one iteration
 ENTRY_SECONDS = 6e-7  # to check one entry of that table
 
+# Memory at the peak, as multiples of some size. A pair is a number, and more for each thread.
+SUM_COPIES = 58, 12  # of one of the four sums, while NUM and DEN are made
+UNSPLIT_COPIES = 30, 14  # more, where the products are too small to be made in halves
+RESIDUE_COPIES = 55, 8  # of one sum, under a modulus
+SLOT_OBJECTS, COLUMN_SLOT_OBJECTS = 3, 6  # Python objects for each slot: at a weight, and in w
+HELD_ROWS = 9  # of a triangle's mean length, for each area and for each row of the past
+FINISHED_ROWS, WORKING_ROWS = 3.4, (1, 7.5)  # the same, where the triangle is made in bands
+ROW_OBJECTS = 36  # Python objects for each area of a triangle
+TABLE_COPIES = 6.5  # of a table by area and height
+TILDE_COPIES, DETERMINANT_COPIES = 22, (42, 16)  # bytes for each slot and summand, as printed
+
 
 def quotient(request: Request, threads: int) -> Cost:
     """Predict the cost of a sequence or a term that comes from NUM/DEN."""
@@ -40,9 +51,7 @@ def quotient(request: Request, threads: int) -> Cost:
 
 
 def triangle(request: Request, threads: int) -> Cost:
-    """Predict the cost of `rows.Solution`, which holds the nₕ and their past for one band at a
-    time.
-    """
+    """Predict the cost of `rows.Solution`, which works on one band at a time."""
     n, bits = request.degree, _count_bits(request)
     if request.modulus:
         bits = min(request.modulus.bit_length(), 3 * n) + 64
@@ -51,12 +60,12 @@ def triangle(request: Request, threads: int) -> Cost:
     length = k - k * k / most / 2  # the slots in a mean row
     step = RESIDUE_ROW_SECONDS if request.modulus else ROW_SECONDS
     step += ROW_SECONDS_PER_BIT * length * bits
-    held = 9 * n + 9 * min(k * k, n / 2)  # rows
+    held = HELD_ROWS * (n + min(k * k, n / 2))
     if not request.modulus and not request.duplex:
         halves, bands = min(threads, 2), ceil(n / BAND)
-        held = 3.4 * n + (7.5 * halves + 1) * n / bands  # the finished rows, and the working ones
+        held = FINISHED_ROWS * n + on_threads(WORKING_ROWS, halves) * n / bands
         step = (step + ROW_SECONDS * bands) / halves
-    memory = held * length * (bits + OBJECT_BYTES / 2) / 8 + 36 * n * OBJECT_BYTES
+    memory = held * length * (bits + OBJECT_BYTES / 2) / 8 + ROW_OBJECTS * n * OBJECT_BYTES
     return Cost(memory, (k + 1) * (bits + 64), {"rows": n * min(sqrt(n), 1.5 * k) * step})
 
 
@@ -75,13 +84,14 @@ def classes(request: Request, threads: int) -> Cost:
         "iterating": sqrt(n) * TABLE_SECONDS * table,
         "checking": sqrt(n) * ENTRY_SECONDS * n * n,
     }
-    return Cost(6.5 * table, rows.bits, {**rows.stages, **stages})
+    return Cost(TABLE_COPIES * table, rows.bits, {**rows.stages, **stages})
 
 
 def printed(request: Request, threads: int, is_determinant: bool) -> Cost:
     """Predict the cost of `named.as_printed`, or if it is no determinant, of `named.tilde`."""
     n = request.degree
-    slots, copies = n * sqrt(3 * n), 42 + 16 * threads if is_determinant else 22
+    slots = n * sqrt(3 * n)
+    copies = on_threads(DETERMINANT_COPIES, threads) if is_determinant else TILDE_COPIES
     size = slots * sqrt(n) / 2
     stages = {
         "sums": SUMMAND_SECONDS_IN_W * sqrt(n) * size,
@@ -106,11 +116,11 @@ def _fraction(request: Request, threads: int) -> FractionCost:
         length, bits = min(n, 3 * power * count**2) * stride, 48 + 2 * count * sqrt(power)
     reduced = 2 * (request.modulus or 0).bit_length() + log2(n) + 4
     if request.modulus and reduced < 3 * bits:
-        size, copies = length * reduced / 8, 55.0 + 8 * threads
+        size, copies = length * reduced / 8, on_threads(RESIDUE_COPIES, threads)
     else:
         size = length * bits / 8
         whole = min(1, LARGE / (16 * size + 1))  # products in halves need less work space
-        copies = 58 + 12 * threads + (30 + 14 * threads) * whole
+        copies = on_threads(SUM_COPIES, threads) + on_threads(UNSPLIT_COPIES, threads) * whole
     stages = {
         "sums": SUMMAND_SECONDS * count * size,
         "Cramer's rule": 12 * product_seconds(2 * size, threads),
@@ -118,7 +128,9 @@ def _fraction(request: Request, threads: int) -> FractionCost:
         if k is None
         else 4 * product_seconds(2 * size, threads) + SLOT_SECONDS * length,
     }
-    memory = copies * size + (3 if k is None else 6) * OBJECT_BYTES * length
+    memory = (
+        copies * size + (SLOT_OBJECTS if k is None else COLUMN_SLOT_OBJECTS) * OBJECT_BYTES * length
+    )
     return FractionCost(memory, 3 * size, stages)  # NUM is a sum of products of three sums
 
 

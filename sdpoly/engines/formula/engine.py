@@ -98,9 +98,7 @@ def _is_empty(request: Request) -> bool:
 
 
 def _with_weight_0_if_convex(request: Request) -> Request:
-    """Put the weight 0 in a request for column 0, or for a column that is empty and costs
-    no more.
-    """
+    """Return the request at the weight 0, if it is for column 0 or for an empty column."""
     if is_convex(request) or request.duplex == 0 or _is_empty(request):
         return replace(request, weight=0, duplex=None, by=None)
     return request
@@ -119,9 +117,7 @@ def _fraction(request: Request) -> quotients.NumAndDen:
 
 
 def _first_terms(request: Request) -> list[mpz]:
-    """Return the first residues by the iterated equation. Exact counts have a guard
-    without them.
-    """
+    """Return the first residues by the iterated equation, or none if the counts are exact."""
     if not request.modulus:
         return []
     equation, k = EQUATIONS[request.lattice], request.duplex or 0

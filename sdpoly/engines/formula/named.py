@@ -8,7 +8,7 @@ from sdpoly.engines.formula import classes, costs, triangle
 from sdpoly.engines.formula.counts import ring_in_w
 from sdpoly.engines.formula.equation import EQUATIONS, Equation
 from sdpoly.engines.formula.sums import four_sums, numerator, summands
-from sdpoly.engines.formula.system import Column, evaluate, num_and_den
+from sdpoly.engines.formula.system import Combination, evaluate, num_and_den
 from sdpoly.engines.protocol import Cost
 from sdpoly.engines.quotients import guard
 from sdpoly.request import Request, require_choice, require_whole
@@ -39,9 +39,7 @@ IN_Q_T_W = ("A", *(f"A-{letter}" for letter in GREEK))
 
 
 def terms(name: str, degree: int) -> classes.Terms:
-    """Compute the series of this name up to q^degree, and return a function that yields
-    its terms.
-    """
+    """Compute the named series up to q^degree, and return a function that yields its terms."""
     name = require_choice("series", name, IN_Q_W + IN_Q_T_W)
     require_whole("degree", degree, 1)
     with Offer(degree, partial(cost, name)).admitted():
@@ -78,9 +76,7 @@ def cost(name: str, degree: int, threads: int) -> Cost:
 
 
 def _rows(name: str, degree: int) -> Rows:
-    """Return the rows of a series in q and w, once they are confirmed at one weight modulo
-    a prime.
-    """
+    """Return the rows of a series in q and w, after checking them at one weight."""
     equation = EQUATIONS["square"]
     if name in FROM_ROWS:
         found = triangle.exact(equation, degree, name)
@@ -109,7 +105,7 @@ def tilde(ring: Ring, name: str) -> Rows:
     """Return one of the twelve tilde series, which are Taylor coefficients of the braces of (5)."""
     names, brace = next(item for item in BRACES.items() if name in item[0])
     sums = four_sums(ring, summands(ring.degree))
-    P = evaluate(Column({}, numerator(brace).by_power_of_t()), sums, ring.times)
+    P = evaluate(Combination({}, numerator(brace).by_power_of_t()), sums, ring.times)
     return _dot_by_columns(P.pairs(_inverse(sums.D, ring))[names.index(name)], ring)
 
 

@@ -91,8 +91,9 @@ class Solution(Generic[Value]):
     def _combination(
         self, polynomials: Sequence[Polynomial], recent: Sequence[Sequence[Value]]
     ) -> Value:
-        """Return the next row of Σ polynomial·source. Each polynomial is a multiple of q, with no
-        w².
+        """Return the next row of Σ polynomial·source.
+
+        Each polynomial is a multiple of q, and has no w².
         """
         by_power = [self._zero, self._zero]
         for source, polynomial in enumerate(polynomials):

@@ -34,7 +34,7 @@ class Unknown(NamedTuple):
     C1: Expression
 
 
-class Column(NamedTuple):
+class Combination(NamedTuple):
     """The jet Σ left[h]·tʰ + Σ right[h]·Sₕ."""
 
     left: InT
@@ -50,22 +50,23 @@ def unknowns(equation: Equation) -> tuple[Unknown, Unknown, Unknown]:
 
 
 @cache
-def columns(equation: Equation) -> tuple[Column, ...]:
-    """Return the columns of the linear system: those of g, b and c, and then the
-    right-hand side.
-    """
+def columns(equation: Equation) -> tuple[Combination, ...]:
+    """Return the linear system's columns for g, b and c, and then its right-hand side."""
     epsilon = t - 1
     matrix = [
-        Column(
+        Combination(
             (A1 + B1 * epsilon + C1 * epsilon**2).by_power_of_t(),
             numerator(-equation.known(ZERO, A1, B1, C1)).by_power_of_t(),
         )
         for A1, B1, C1 in unknowns(equation)
     ]
-    return (*matrix, Column({}, numerator(equation.known(ONE, ZERO, ZERO, ZERO)).by_power_of_t()))
+    return (
+        *matrix,
+        Combination({}, numerator(equation.known(ONE, ZERO, ZERO, ZERO)).by_power_of_t()),
+    )
 
 
-def evaluate(column: Column, sums: Sums[T], times: Times[T]) -> Jet[T]:
+def evaluate(column: Combination, sums: Sums[T], times: Times[T]) -> Jet[T]:
     """Return the column as a jet, multiplied by the sums' denominator D."""
     parts = [(p, sums.D.times_t(h)) for h, p in column.left.items()]
     parts += [(p, sums.P[h]) for h, p in column.right.items()]

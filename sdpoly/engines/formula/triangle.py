@@ -92,9 +92,7 @@ def column(equation: Equation, degree: int, k: int) -> list[mpz]:
 def at_one_weight(
     equation: Equation, degree: int, name: str, weight: int, modulus: int | None
 ) -> list[mpz]:
-    """Return G, A1, B1 or C1 at this weight. Under a modulus, the residues are not fully
-    reduced.
-    """
+    """Return G, A1, B1 or C1 at this weight, with any residues not yet fully reduced."""
     return solve(equation, degree, name, mpz(1), lambda row: nearest_residue(row * weight, modulus))
 
 
@@ -110,8 +108,6 @@ def slot_width(totals: list[mpz]) -> int:
 
 
 def _check_sums(sums: list[mpz], totals: list[mpz]) -> None:
-    """Raise CheckError unless the rows add up to the totals, as they would not if a slot
-    overflowed.
-    """
+    """Raise CheckError unless each row adds up to its total, as an overflow would prevent."""
     if sums != totals:
         raise CheckError("the rows of the triangle do not add up to the totals")

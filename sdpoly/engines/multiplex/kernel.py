@@ -86,7 +86,5 @@ def step(A: Vector, one: Integer, s: int, top: int, by: Algebra) -> KernelStep:
 
 
 def _both_ends(A: Vector, once: Vector, twice: Vector, rise: Operator) -> Vector:
-    """Add up three cases: both ends fall from the old height, one falls and one rises, or both
-    rise.
-    """
+    """Add the three cases: both ends fall from the old height, one does, or neither does."""
     return [*map(add, twice, rise([*map(add, map(add, once, once), rise(A))]))]

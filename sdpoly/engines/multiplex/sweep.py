@@ -47,8 +47,7 @@ class Height:
         self._carried: Vector = []  # from the last product, for later areas
 
     def send(self, later: int) -> None:
-        """Multiply the waiting counts by (1+q)^(k-2), and queue them for the areas at which they
-        arrive.
+        """Multiply the waiting counts by (1+q)^(k-2), and queue them until they arrive.
 
         The sweep has `later` more areas to go, and what falls past those is dropped.
         """

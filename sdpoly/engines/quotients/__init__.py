@@ -17,44 +17,44 @@ from sdpoly.series.division import coefficient, quotient
 from sdpoly.series.truncated import Series
 
 NumAndDen = tuple[Series, Series]
-Formula = Callable[[Request], NumAndDen]  # to the request's degree, and to its modulus if any
+Maker = Callable[[Request], NumAndDen]  # to the request's degree, and to its modulus if any
 
 FORKED_DEGREE = 1000  # from which the guard's fraction is worth a process of its own
 
 
-def sequence(formula: Formula, request: Request, first_terms: list[mpz]) -> list[mpz]:
+def sequence(make: Maker, request: Request, first_terms: list[mpz]) -> list[mpz]:
     """Return the coefficients of NUM/DEN. They must start with `first_terms`, found another way."""
-    fraction, again = _twice(formula, request, first_terms)
+    fraction, modular = _fractions(make, request, first_terms)
     with stage("division"):
         G = quotient(*fraction)
     with stage("checking"):
-        guard.multiply_back(G, *again)
+        guard.multiply_back(G, *modular)
     return G
 
 
-def term(formula: Formula, request: Request, first_terms: list[mpz]) -> mpz:
+def term(make: Maker, request: Request, first_terms: list[mpz]) -> mpz:
     """Return the last number that `sequence` would, without the others."""
-    fraction, again = _twice(formula, request, first_terms)
+    fraction, modular = _fractions(make, request, first_terms)
     with stage("halving"):
         count = coefficient(*fraction, request.degree)
     with stage("checking"):
-        guard.same_term(
-            count, request.degree, *guard.enlarged(*again) if request.modulus else again
-        )
+        # To halve the same fraction again would only repeat any fault.
+        other = guard.enlarged(*modular) if request.modulus else modular
+        guard.same_term(count, request.degree, *other)
     return count
 
 
-def _twice(formula: Formula, request: Request, first_terms: list[mpz]) -> list[NumAndDen]:
-    """Return NUM and DEN, and a second such pair by which to check the result.
+def _fractions(make: Maker, request: Request, first: list[mpz]) -> tuple[NumAndDen, NumAndDen]:
+    """Return the fraction that is asked for, and that fraction modulo a number, for the guard.
 
-    For exact counts the second is made again modulo a prime. For residues it is the same pair.
+    The number is the request's own modulus if it has one, and otherwise the guard's prime.
     """
     if request.modulus:
-        fractions = [formula(request)] * 2
+        fraction = modular = make(request)
     else:
         requests = request, replace(request, modulus=guard.PRIME)
         is_long = request.degree > FORKED_DEGREE and request.weight != 0
-        fractions = list(processes.share(formula, requests, most=2 if is_long else 1))
-    if first_terms:
-        guard.same_start(first_terms, *fractions[1])
-    return fractions
+        fraction, modular = processes.share(make, requests, most=2 if is_long else 1)
+    if first:
+        guard.same_start(first, *modular)
+    return fraction, modular

@@ -17,6 +17,15 @@ CHECK_SECONDS = 1e-6  # to reduce one count and multiply it back
 ADDITION_SECONDS = 6e-10  # for each byte of the output, as a band is added to it
 CALL_SECONDS = 1e-6  # to write one number, however short
 
+# Memory at the peak, as multiples of some size. A pair is a number, and more for each thread.
+RESIDUE_OPERANDS = 8, 4  # of the longest factor, while residues are divided
+RESIDUE_OBJECTS = 2.5  # Python objects for each residue
+BAND_OPERANDS = 20, 10  # of the longest factor, while one band of exact counts is made
+COUNT_OBJECTS = 3  # Python objects for each exact count, beside the output
+OUTPUT_COPIES = 1.8  # of the counts, since each is copied as a band is added to it
+FRACTION_KEPT = 0.15  # of the memory that making NUM and DEN took, during the division
+HALVING_BYTES = 4.3, 1.3  # for each bit of the last product of the halving
+
 
 class FractionCost(NamedTuple):
     """What making NUM and DEN takes, with the guard's second fraction."""
@@ -32,15 +41,16 @@ def sequence(request: Request, threads: int, fraction: FractionCost, count_bits:
     n, residue_bits = request.degree + 1, (request.modulus or 0).bit_length()
     if 0 < residue_bits < count_bits / 2:
         operand = n * (2 * residue_bits + log2(n)) / 8  # bytes in the longest factor of a product
-        memory = 2.5 * n * OBJECT_BYTES + (8 + 4 * threads) * operand
+        memory = RESIDUE_OBJECTS * n * OBJECT_BYTES
+        memory += on_threads(RESIDUE_OPERANDS, threads) * operand
         seconds = 5 * product_seconds(operand, threads)
     else:
         # A negative count has a long residue.
         output = n * (OBJECT_BYTES + max(count_bits / 2, residue_bits) / 8)
         short_bits = min(8 * fraction.size / n, count_bits)  # in a coefficient of NUM
         operand = n / 8 * (short_bits + sqrt(short_bits * count_bits)) / 8  # for one band
-        memory = 1.8 * output + 0.15 * fraction.memory + (20 + 10 * threads) * operand
-        memory += 3 * n * OBJECT_BYTES
+        memory = OUTPUT_COPIES * output + FRACTION_KEPT * fraction.memory
+        memory += on_threads(BAND_OPERANDS, threads) * operand + COUNT_OBJECTS * n * OBJECT_BYTES
         bands = sqrt(count_bits / (short_bits + 64))  # each takes eight products
         seconds = bands * (8 * product_seconds(operand, threads) + ADDITION_SECONDS * output)
     mean_bits = min(count_bits / 2, residue_bits or count_bits)
@@ -66,8 +76,13 @@ def term(request: Request, threads: int, fraction: FractionCost, count_bits: flo
         "checking": fraction.guard_seconds,
         "writing": 0 if request.modulus else _decimal_seconds(count_bits),
     }
-    memory = max(fraction.memory, (4.3 + 1.3 * threads) * last_bits)
+    memory = max(fraction.memory, on_threads(HALVING_BYTES, threads) * last_bits)
     return Cost(memory, max(16 * fraction.size, 4 * last_bits), stages)
+
+
+def on_threads(factor: tuple[float, float], threads: int) -> float:
+    """Return a factor for memory, which is a number and more for each thread."""
+    return factor[0] + factor[1] * threads
 
 
 def product_seconds(size: float, threads: int) -> float:

@@ -49,8 +49,9 @@ def area(lattice: Lattice, below: RowOfCells, row: RowOfCells) -> int:
 
 
 def half_perimeter(lattice: Lattice, below: RowOfCells, row: RowOfCells) -> int:
-    """Return the half-perimeter that a row adds: its boundary edges, outside L, facing down or
-    left.
+    """Count the boundary edges of a row that face down or left, apart from those of L.
+
+    That is what the row adds to the half-perimeter.
     """
     edges = 0
     for x in range(1, len(row)):
@@ -60,9 +61,7 @@ def half_perimeter(lattice: Lattice, below: RowOfCells, row: RowOfCells) -> int:
 
 
 def build(lattice: Lattice, model: Model, cost: RowCost) -> Automaton:
-    """Return the automaton for a model with bounded runs, with `cost` giving the cost of
-    each edge.
-    """
+    """Return the automaton for a model with bounded runs, whose edges cost what `cost` says."""
     assert model.longest_run is not None
     blank = [(0,) * (run + 2) for run in range(model.longest_run + 1)]
     states = [State((), ()), *(State(row, row) for row in blank)]
@@ -115,8 +114,9 @@ def _after(lattice: Lattice, model: Model, state: State, row: RowOfCells) -> Sta
 
 
 def _is_block(state: State) -> bool:
-    """Tell whether the rows so far are one piece, with every middle column split, and not
-    L alone.
+    """Tell whether the rows so far make a block.
+
+    They do if they are one piece that is more than L, and every middle column is split.
     """
     connected = len(set(state.row) - {0}) == 1
     return connected and all(n > 1 for n in state.begun[1:-1]) and any(state.begun[1:])

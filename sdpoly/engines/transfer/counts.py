@@ -66,9 +66,7 @@ def likely_width(
     modulus_bits: int | None,
     by_width: bool = False,
 ) -> int:
-    """Estimate the bits in a slot. Only speed depends on this, since `chains` proves what
-    it uses.
-    """
+    """Estimate the bits in a slot, for speed alone, since `chains` proves what it uses."""
     run, logarithm = family.model.longest_run or 0, log2(degree + 1)
     if family.size == "area":
         bits = (1.6 + 0.3 * len(family.lattice.right)) * degree

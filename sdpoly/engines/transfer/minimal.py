@@ -13,9 +13,9 @@ def for_drawing(automaton: Automaton) -> Automaton:
 
 
 def for_counting(automaton: Automaton) -> Automaton:
-    """Return a smaller automaton with as many paths of each cost and shape of L and R.
+    """Return a smaller automaton that gives the same counts, though not the same shapes.
 
-    The rows on its edges no longer mean anything.
+    It has as many paths for each cost, and for each height of a block's two end columns.
     """
     automaton, before = _without_dead_ends(automaton), 0
     while len(automaton.kinds) != before:

@@ -60,9 +60,7 @@ class Ranking:
         return cells
 
     def _last_blocks(self, n: int, k: int, right: int) -> Iterator[tuple[tuple[int, ...], mpz]]:
-        """Yield each shape that the last block may have, with how many polyominoes of area n end in
-        it.
-        """
+        """Yield each shape of the last block, and how many polyominoes of area n end in it."""
         for middle in range(n - right + 1):
             rest = n - right - middle
             for run, start in enumerate(self._blocks.starts):
@@ -95,8 +93,9 @@ class Ranking:
         return rows
 
     def _count(self, state: int, cells: int, left: int, right: int) -> int:
-        """Count the ways to end a block with `cells` more cells, `left` of them in L and `right` in
-        R.
+        """Count the ways to end a block with `cells` more cells.
+
+        Of those, `left` are in L and `right` are in R.
         """
         if min(cells, left, right) < 0 or left >= len(vector := self._table[cells][state]):
             return 0

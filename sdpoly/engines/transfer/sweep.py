@@ -55,9 +55,7 @@ class Sweep:
         self._recent: deque[list[Vector]] = deque([[[] for _ in order]] * depth, maxlen=depth)
 
     def finish_blocks(self) -> mpz:
-        """Go on to the next size, and return its counts, packed by the height of the
-        last column.
-        """
+        """Go to the next size, and return its counts, packed by the last column's height."""
         self._recent.appendleft([[] for _ in self._into])
         for state in self._before:
             self._recent[0][state] = self._enter(state)

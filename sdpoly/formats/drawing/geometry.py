@@ -16,9 +16,7 @@ CORNERS = {
 
 
 def centred(cells: Sequence[Cell], lattice: str) -> list[tuple[Point, bool]]:
-    """Return the centre of each cell, about the middle of them all, and whether its column is
-    split.
-    """
+    """Return each cell's centre about the middle of all, and whether its column is split."""
     step, lift = (1, 0) if lattice == "square" else (1.5 * _R, 0.5)
     placed = [(x * step, y + x * lift, split) for x, y, split in marked(cells)]
     xs, ys, _ = zip(*placed, strict=True)

@@ -26,9 +26,7 @@ def ratios(errors: dict[int, float], growth: str, title: str) -> Figure:
 
 
 def duplex(shares: Sequence[float], mean: float, variance: float, kind: str, title: str) -> Figure:
-    """Plot shares[k], the share of polyominoes with k columns of this kind, beside a
-    normal curve.
-    """
+    """Plot the share of polyominoes with each number of such columns, and a normal curve."""
     figure, axes = _figure(title, f"{kind} columns $k$", "share of the polyominoes")
     visible = [k for k, share in enumerate(shares) if share > max(shares) / 10**4]
     low, high = visible[0] - 1, visible[-1] + 1

@@ -1,6 +1,4 @@
-"""Draw polyominoes as text, side by side. Duplex columns differ in shape, and not only
-in colour.
-"""
+"""Draw polyominoes side by side as text, in which duplex columns show without colour."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial

@@ -13,7 +13,7 @@ from sdpoly.request import FIRST_ENTRY
 from sdpoly.verify import containers
 from sdpoly.verify.terms import Contents, Count, Term, quoted
 
-SIZES = {"area": "area", "half_perimeter": "half-perimeter"}  # by the name of their column
+SIZE_COLUMNS = {"area": "area", "half_perimeter": "half-perimeter"}  # by the name of their column
 SEPARATORS = {"csv": ",", "tsv": "\t", "bfile": " ", "list": ","}
 QUOTED = re.compile(r'"([^"]*)"')  # "63"
 LINE = re.compile(r"^ *[^ \n].*", re.MULTILINE)  # one that has more than spaces
@@ -174,12 +174,12 @@ def _table(rows: Iterator[Fields], by: str | None) -> Contents:
 def named_rows(line: int, names: Sequence[str], rows: Iterable[Fields], by: str | None) -> Contents:
     """Read rows whose columns have these names."""
     size, *rest = names or [""]
-    if size in SIZES and rest == ["count"]:
+    if size in SIZE_COLUMNS and rest == ["count"]:
         if by:
             _fail(line, "its columns are not those of a triangle; leave out ", Option("by"))
-        return Contents(_sequence(rows), {"size": SIZES[size]}, names_sizes=True)
-    for kind, lowest in FIRST_ENTRY.items() if size in SIZES else ():
-        ks, settings = range(lowest, lowest + len(rest)), {"size": SIZES[size], "by": kind}
+        return Contents(_sequence(rows), {"size": SIZE_COLUMNS[size]}, names_sizes=True)
+    for kind, lowest in FIRST_ENTRY.items() if size in SIZE_COLUMNS else ():
+        ks, settings = range(lowest, lowest + len(rest)), {"size": SIZE_COLUMNS[size], "by": kind}
         if rest == [kind, "count"]:
             return Contents(_triangle(rows, kind), settings, names_sizes=True)
         if rest and rest == [f"k={k}" for k in ks]:

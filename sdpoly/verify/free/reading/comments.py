@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from sdpoly.verify.reading.kinds import TextKind
+from sdpoly.verify.free.reading.kinds import TextKind
 
 OEIS_FIELD = re.compile(r" *%([STUVWXO]) +(?:(A[0-9]{6,})\b)?")  # %T A001170, which is read
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
 
-from sdpoly.verify.reading.page import Gap, Page, Piece, Row
-from sdpoly.verify.reading.spellings import FAILURE, PAD, spelt_count
+from sdpoly.verify.free.reading.page import Gap, Page, Piece, Row
+from sdpoly.verify.free.reading.spellings import FAILURE, PAD, spelt_count
 
 LINES_SNIFFED = 200  # lines, which show how thousands are parted
 
@@ -76,8 +76,7 @@ def _gap(text: str) -> Gap:
 
 
 def spellings(rows: list[Row]) -> Iterator[list[Row]]:
-    """Yield the rows as they are, and then with their numbers joined, as if 2,693 or 2 693 were
-    one.
+    """Yield the rows as they are, and then as if 2,693 or 2 693 were one number.
 
     In the rows 6,216 and 8,2,693 the first comma follows a size. So there are also versions in
     which up to three numbers at the start of each row are not joined.

@@ -1,5 +1,4 @@
-"""Choose among the readings of a file by their first counts. docs/internals/reader.md has the
-rules.
+"""Choose among the readings of a file by their first counts.
 
 The judge only chooses. Whether the file passes is decided by `comparison`, on all of its terms.
 """
@@ -10,7 +9,6 @@ from math import log2
 from typing import NamedTuple, NoReturn
 
 from sdpoly.errors import InputError, LimitError, Option
-from sdpoly.verify.evidence import ENOUGH_BITS, Evidence, weigh
 from sdpoly.verify.expected import (
     Computed,
     ExpectedCounts,
@@ -18,9 +16,10 @@ from sdpoly.verify.expected import (
     shifted,
     subject_of,
 )
-from sdpoly.verify.reading.page import NUMBER, SEVERAL, Page, Piece
-from sdpoly.verify.reading.spellings import are_consecutive
-from sdpoly.verify.reading.tables import TERMS_JUDGED, Reading
+from sdpoly.verify.free.evidence import ENOUGH_BITS, Evidence, weigh
+from sdpoly.verify.free.reading.page import NUMBER, SEVERAL, Page, Piece
+from sdpoly.verify.free.reading.spellings import are_consecutive
+from sdpoly.verify.free.reading.tables import TERMS_JUDGED, Reading
 from sdpoly.verify.terms import Rank, Term
 
 INDICES_JUDGED = 32  # past the first one of a reading
@@ -72,25 +71,19 @@ class Judge:
         return best.reading
 
     def refuse_others(self, readings: Iterable[Reading]) -> None:
-        """Refuse the file if a title or a footer, beside declared data, has counts that
-        are wrong.
-        """
+        """Refuse the file if a title or a footer beside declared data has wrong counts."""
         for trial in map(self._trial, readings):
             if (_says_counts(trial) or _resembles_counts(trial)) and not trial.fits:
                 self._page.fail(trial.counts[0].start, SEVERAL)
 
     def fits_a_grid(self, readings: Iterable[Reading]) -> bool:
-        """Tell whether one of the readings takes the lines for a triangle's rows, and makes them
-        right.
-        """
+        """Tell whether some reading makes the lines right as the rows of a triangle."""
         grids = (x for x in readings if x.lowest is not None)
         trials = (self._trial(x) for x in grids if max(map(len, x.table.rows)) > len(x.roles) + 1)
         return any(x.fits and x.evidence.bits >= ENOUGH_BITS for x in trials)
 
     def _tried(self, readings: Iterable[Reading]) -> list[Trial]:
-        """Try each reading. Stop early at a plain one that uses every line and makes its counts
-        right.
-        """
+        """Try each reading, but stop at a plain one that uses every line and is right."""
         trials = []
         for reading in readings:
             trials.append(trial := self._trial(reading))
@@ -102,9 +95,7 @@ class Judge:
         return [x for x in trials if x.evidence.right + x.evidence.wrong + x.unknown]
 
     def _trial(self, reading: Reading) -> Trial:
-        """Compare the first terms of a reading with the right counts, or with their likely
-        lengths.
-        """
+        """Compare a reading's first terms with the right counts, or with their likely lengths."""
         contents, entries = reading.sample(self._page)
         counts = [entry.value for entry in entries]
         used = (x for entry in entries for x in entry if isinstance(x, Piece))
@@ -160,9 +151,7 @@ class Judge:
             self._doubt(best, f"no count is right if it is {best.reading.name}")
 
     def _refuse_twins(self, best: Trial, trials: list[Trial]) -> None:
-        """Refuse the file if other numbers could be the counts too, as those may be the
-        user's own.
-        """
+        """Refuse the file if other numbers in it could be the user's counts too."""
         if best.reading.table.header and best.reading.rank >= Rank.USUAL:
             trials = [x for x in trials if x.reading.table is not best.reading.table]
         for trial in trials:
@@ -217,9 +206,7 @@ def _is_likelier(trial: Trial, best: Trial, is_earlier: bool) -> bool:
 
 
 def _best(trials: list[Trial]) -> Trial:
-    """Pick the trial whose counts are right, or else one too far out to judge, or else the
-    plainest.
-    """
+    """Pick the trial that is right, or else one too far out to judge, or else the plainest."""
     fitting = [x for x in trials if x.fits and x.evidence.right]
     confirmed = [x for x in trials if x.evidence.confirms]
     if usual := [x for x in fitting if x.reading.rank >= Rank.USUAL]:
@@ -248,9 +235,7 @@ def _places(page: Page, piece: Piece) -> list[int]:
 
 
 def _nearness(trial: Trial) -> tuple[int, ...]:
-    """Rank a trial by its right counts alone. If wrong ones counted, the shortest reading would
-    win.
-    """
+    """Rank a trial by its right counts alone, or else the shortest reading would win."""
     return trial.evidence.bits + trial.evidence.right, trial.reading.rank, len(trial.pieces)
 
 
@@ -273,8 +258,7 @@ def _resembles_counts(trial: Trial) -> bool:
 
 
 def _error_in_length(term: Term, expected: ExpectedCounts) -> float | None:
-    """Return the relative error in the number of a count's digits, judged by the growth of the
-    counts.
+    """Return the relative error in a count's length, judged by the growth of the counts.
 
     Return None unless such counts grow steadily.
     """

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sdpoly.errors import InputError
 from sdpoly.verify.containers import RowLimit
-from sdpoly.verify.reading.kinds import TextKind
+from sdpoly.verify.free.reading.kinds import TextKind
 
 _ROW = re.compile(r"^[^\n\d#]*\d", re.MULTILINE)  # the start of a line that has a number
 _COLOUR = re.compile(r"\x1b(?:\[[0-9;:]*[mK]|\(B)")  # a terminal's ESC[1;32m
@@ -37,7 +37,7 @@ def cleaned(text: str, limit: RowLimit) -> str:
 
 
 def lines(whole: str, kind: TextKind) -> Iterator[Line]:
-    """Yield the lines that are not blank."""
+    """Yield the text of each line that is not blank, with no newline where it was wrapped."""
     last, row = None, ""
     for number, text in _numbered(whole):
         if not last:
@@ -72,9 +72,7 @@ def _numbered(whole: str) -> Iterator[Line]:
 
 
 def _is_continued(text: str) -> bool:
-    """Tell whether a backslash continues the line. A comment's does not, or it would
-    swallow a row.
-    """
+    """Tell whether a backslash continues the line, as one in a comment never does."""
     if "\\" not in text or _COMMENTED.search(text):
         return False
     return bool(_BACKSLASH.search(text.rstrip()[-3:]))

@@ -4,7 +4,7 @@
                                               ├─ `documents`, `headers` ─ `names` ───┬─ readings
                                               └─ `numbers` ─ `blocks` ─ `proposers` ─┘
 
-No count is known here: `sdpoly.verify.judge` chooses among the readings. Then `beside` and
+No count is known here: `sdpoly.verify.free.judge` chooses among the readings. Then `beside` and
 `stand_ins` look at what surrounds the chosen counts. A number is marked on the page when it is
 used, and what is left unmarked is reported as not checked.
 """
@@ -15,7 +15,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from sdpoly.errors import InputError, Option
-from sdpoly.verify.reading import (
+from sdpoly.verify.free.reading import (
     beside,
     blocks,
     documents,
@@ -26,9 +26,9 @@ from sdpoly.verify.reading import (
     proposers,
     stand_ins,
 )
-from sdpoly.verify.reading.found import NOTHING, Found, joined
-from sdpoly.verify.reading.page import MOST_DEPTH, SEVERAL, Page, Piece, is_command
-from sdpoly.verify.reading.tables import Reading, Table
+from sdpoly.verify.free.reading.found import NOTHING, Found, joined
+from sdpoly.verify.free.reading.page import MOST_DEPTH, SEVERAL, Page, Piece, is_command
+from sdpoly.verify.free.reading.tables import Reading, Table
 from sdpoly.verify.terms import Contents, Rank, Settings, Unchecked, quoted
 
 TITLES_NOTED = 3
@@ -46,9 +46,7 @@ Chooser = Callable[[Iterable[Reading]], Reading | None]
 
 
 def read(page: Page, choose: Chooser) -> Found:
-    """Return the terms of the page. Where its layout allows several readings, `choose`
-    picks one.
-    """
+    """Return the terms of the page, where `choose` picks among any several readings."""
     if page.kind.name == "entry":
         return oeis.read(page)
     oeis.refuse_several(page)
@@ -65,9 +63,7 @@ def read(page: Page, choose: Chooser) -> Found:
 
 
 def _read_tables(page: Page, tables: list[Table], choose: Chooser) -> Found:
-    """Read tables whose columns have names. Only if there is one table may `choose` pick a
-    reading.
-    """
+    """Read tables whose columns have names, letting `choose` pick only if there is one table."""
     parts: list[Found] = []
     for table in tables:
         readings = sorted(proposers.readings(page, table), key=lambda x: -x.rank)

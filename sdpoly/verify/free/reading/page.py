@@ -9,11 +9,11 @@ from gmpy2 import mpz
 
 from sdpoly.errors import InputError, LimitError, Option, Words
 from sdpoly.verify import containers
+from sdpoly.verify.free.reading import text as plain
+from sdpoly.verify.free.reading.kinds import kind_of
+from sdpoly.verify.free.reading.markup import Covered
+from sdpoly.verify.free.reading.spellings import spelt_count, whole
 from sdpoly.verify.options import FileOptions
-from sdpoly.verify.reading import text as plain
-from sdpoly.verify.reading.kinds import kind_of
-from sdpoly.verify.reading.markup import Covered
-from sdpoly.verify.reading.spellings import spelt_count, whole
 from sdpoly.verify.terms import Count, Settings, Term, Unchecked, quoted
 
 MOST_DEPTH = 8  # of brackets
@@ -164,9 +164,7 @@ class Page:
     # Numbers that are left over
 
     def file_under(self, column: str, piece: Piece) -> None:
-        """Record the column that a piece is in, by which its numbers are named if they are not
-        checked.
-        """
+        """Record the column of a piece, to name its numbers by if they are not checked."""
         for number in NUMBER.finditer(self.source, piece.start, piece.end):
             self._columns[number.start(1)] = column
 

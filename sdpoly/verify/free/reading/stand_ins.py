@@ -9,10 +9,10 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
-from sdpoly.verify.reading import names
-from sdpoly.verify.reading.found import Found
-from sdpoly.verify.reading.page import Page, Piece
-from sdpoly.verify.reading.spellings import FAILURE
+from sdpoly.verify.free.reading import names
+from sdpoly.verify.free.reading.found import Found
+from sdpoly.verify.free.reading.page import Page, Piece
+from sdpoly.verify.free.reading.spellings import FAILURE
 from sdpoly.verify.terms import TOTAL, StandIn, Term
 
 LINES_SAMPLED = 50  # at each end of the data, which show how its lines start
@@ -76,9 +76,7 @@ def _may_follow(text: str, count: Piece) -> bool:
 
 
 def _after(page: Page, text: str, count: Piece, term: Term | None) -> Iterator[tuple[int, StandIn]]:
-    """Yield the stand-ins that follow a count. `term` is the count's, if it is in a
-    triangle's row.
-    """
+    """Yield the stand-ins after a count, whose `term` is given if it is in a triangle's row."""
     at, step = count.end, 0
     while (failure := _NEXT_FAILURE.match(text, at)) and not _WORD_AFTER.match(text, failure.end()):
         if "\n" in failure["gap"] and not failure["row"] and "," not in failure["gap"]:
@@ -94,9 +92,7 @@ def _after(page: Page, text: str, count: Piece, term: Term | None) -> Iterator[t
 def _before(
     page: Page, text: str, count: Piece, term: Term | None
 ) -> Iterator[tuple[int, StandIn]]:
-    """Yield the stand-in that comes just before a count, if there is one. `term` is as in
-    `_after`.
-    """
+    """Yield any stand-in just before a count, whose `term` is as in `_after`."""
     start = max(0, count.start - LONGEST_KEY)
     failure = _LAST_FAILURE.search(text, start, count.start)
     found = failure or _LAST_ITEM.search(text, start, count.start)
@@ -105,9 +101,7 @@ def _before(
 
 
 def _placed(page: Page, found: re.Match[str], term: Term | None, step: int) -> tuple[int, StandIn]:
-    """Make a stand-in of a match, for the place `step` entries after the term. Return where it
-    starts too.
-    """
+    """Return where a match starts, and its stand-in for the place `step` entries after the term."""
     at, token = found.start("token"), found["token"]
     stand_in = StandIn(page.line(at), token, is_failure=bool(FAILURE.fullmatch(token)))
     return at, stand_in._replace(at=term.at, k=term.k, step=step) if term else stand_in
@@ -135,9 +129,7 @@ def _on_other_lines(
     found: Found,
     placed: dict[int, StandIn],
 ) -> Iterator[StandIn]:
-    """Yield what stands in the count's place on each line that starts like a row, but has
-    no count.
-    """
+    """Yield what stands in the count's place on each line that starts like a row but has none."""
     sample = [*data[:LINES_SAMPLED], *data[-LINES_SAMPLED:]]
     openings = (text[line.start : count.start] for line, count in sample)
     shapes = {_shape(opening) for opening in openings if len(opening) < LONGEST_START}

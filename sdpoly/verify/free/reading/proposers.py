@@ -6,11 +6,11 @@ Where several readings fit equally well, the earliest in PROPOSERS is taken.
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, permutations, product
 
-from sdpoly.verify.reading import fields, names
-from sdpoly.verify.reading.blocks import brackets_opened, is_after_key
-from sdpoly.verify.reading.page import Page, Piece, Row
-from sdpoly.verify.reading.spellings import FAILURE, spelt_count, whole
-from sdpoly.verify.reading.tables import WIDEST, Reading, Role, Table
+from sdpoly.verify.free.reading import fields, names
+from sdpoly.verify.free.reading.blocks import brackets_opened, is_after_key
+from sdpoly.verify.free.reading.page import Page, Piece, Row
+from sdpoly.verify.free.reading.spellings import FAILURE, spelt_count, whole
+from sdpoly.verify.free.reading.tables import WIDEST, Reading, Role, Table
 from sdpoly.verify.terms import TOTAL, Rank
 
 ROWS_SNIFFED = 6  # rows show what a column holds
@@ -48,9 +48,7 @@ def a_list(page: Page, table: Table) -> Iterator[Reading]:
 
 
 def a_column(page: Page, table: Table) -> Iterator[Reading]:
-    """Propose counts with no sizes, as in count=63 or 63 0.1, if no other column is whole
-    numbers.
-    """
+    """Propose counts with no sizes, as in count=63 or 63 0.1, if no other column is whole."""
     wholes = _whole_columns(table)
     if len(wholes) == 1:
         yield _reading(table, {wholes[0]: "count"})
@@ -108,9 +106,7 @@ def sparse_triples(page: Page, table: Table) -> Iterator[Reading]:
 
 
 def grid(page: Page, table: Table) -> Iterator[Reading]:
-    """Propose rows of a triangle, such as 5 61 2, with or without a size, a row number and
-    a total.
-    """
+    """Propose rows of a triangle such as 5 61 2, perhaps with a size, an index and a total."""
     is_allowed = page.options.by or (len(table.heading) > 1 and not page.options.is_sequence)
     if table.is_run or not is_allowed or page.options.column:
         return
@@ -164,9 +160,7 @@ def readings(page: Page, table: Table) -> Iterator[Reading]:
 
 
 def _reading(table: Table, given: dict[int, Role]) -> Reading:
-    """Make the reading with these roles. It is usual if the sizes come first and no number
-    is left.
-    """
+    """Make the reading with these roles, which is usual if sizes lead and no number is left."""
     widths = {len(row) for row in table.rows if row}
     roles = [given.get(i) for i in range(min(max(widths), WIDEST))]
     read = tuple(role for role in roles if role not in (None, "index"))
@@ -233,9 +227,7 @@ def _ordinal(place: int) -> str:
 
 
 def _field(page: Page, table: Table, place: int) -> int:
-    """Return the number by which --column knows the column at this place. Columns of words count
-    too.
-    """
+    """Return the number by which --column knows this place, where columns of words count too."""
     row: Sequence[Piece] = next(row for row in table.rows if len(row) > place)
     start = page.text.rfind("\n", 0, row[0].start) + 1
     line = Piece(page.text[start : row[-1].end], start, row[-1].end)

@@ -7,10 +7,10 @@ from typing import TypeAlias
 
 from sdpoly.formats import FORMAT_VERSION
 from sdpoly.request import spelling
-from sdpoly.verify.reading import names
-from sdpoly.verify.reading.found import spanning
-from sdpoly.verify.reading.page import Page, Piece
-from sdpoly.verify.reading.tables import SIZE_ROLES, Table
+from sdpoly.verify.free.reading import names
+from sdpoly.verify.free.reading.found import spanning
+from sdpoly.verify.free.reading.page import Page, Piece
+from sdpoly.verify.free.reading.tables import SIZE_ROLES, Table
 from sdpoly.verify.terms import Rank, quoted
 
 # The start of {"area" or [{'n', or of a list whose first row has names: [["n".
@@ -39,7 +39,7 @@ Node: TypeAlias = Piece | Group
 
 
 def tables(page: Page) -> list[Table]:
-    """List the tables of the page. Records with the same keys are the rows of one table."""
+    """List the tables of counts in any JSON on the page, with a row for each of its records."""
     found: list[Table] = []
     if not any(_names_counts(page, name[1]) for name in _NAME.finditer(page.text)):
         return found
@@ -193,9 +193,7 @@ def _is_row_of_names(page: Page, node: Node) -> bool:
 
 
 def _counts(page: Page, name: Piece, node: Node) -> Iterator[Table]:
-    """Yield the tables in the value of a key that names counts: records, a list, rows, or a
-    mapping.
-    """
+    """Yield the tables in the value of a key that names counts."""
     if isinstance(node, Piece) or not any([*node.keys, *map(_is_group, node.items)]):
         yield Table([[piece] for piece in _pieces(node)], [name._replace(text="count")])
     elif any(_entries(page, item) for item in node.items[:1]):

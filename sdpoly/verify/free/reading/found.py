@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from sdpoly.verify.reading.page import Page, Piece
+from sdpoly.verify.free.reading.page import Page, Piece
 from sdpoly.verify.terms import Contents
 
 # How the counts were cut out of the text. A "grammar", as for JSON or a series, has a place for

@@ -3,14 +3,21 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import product
+from itertools import islice, product
 
 from sdpoly.errors import Option
 from sdpoly.models import is_model
+from sdpoly.verify.free.reading.page import Page, Piece, Row
+from sdpoly.verify.free.reading.spellings import are_consecutive, spelt_count, whole
+from sdpoly.verify.free.reading.tables import (
+    BLANKS,
+    SECOND_INDICES,
+    SIZE_ROLES,
+    Reading,
+    Role,
+    Table,
+)
 from sdpoly.verify.options import FileOptions
-from sdpoly.verify.reading.page import Page, Piece, Row
-from sdpoly.verify.reading.spellings import are_consecutive, spelt_count, whole
-from sdpoly.verify.reading.tables import BLANKS, SECOND_INDICES, SIZE_ROLES, Reading, Role, Table
 from sdpoly.verify.terms import TOTAL, Rank, Settings, quoted
 
 MOST_UNKNOWN = 8  # columns that are tried for a role
@@ -48,9 +55,7 @@ def is_grid(roles: Sequence[Role]) -> bool:
 
 
 def chosen_column(names: Sequence[str], options: FileOptions) -> str | None:
-    """Return what --column is, or else the model's name if each of several columns has a
-    model's.
-    """
+    """Return the name that --column gives, or else the model's in a table of several models."""
     model = options.counted.get("model")
     is_one_of_several = model in names and sum(map(is_model, names)) > 1
     return model if options.column is None and is_one_of_several else options.column
@@ -78,23 +83,21 @@ def _roles(names: tuple[str, ...], column: str | None, is_sequence: bool) -> tup
             first, _, rest = name.partition(" of ")
             if role(first) == "count" and rest:  # "number of shapes", or "number of cells"
                 roles[i] = role(rest) or "count"
-    if roles[:2] == ["count", "count"] and names[0].lower() in ("term", "number"):
+    if roles[:2] == ["count", "count"] and names[0].lower() in ("term", "number"):  # term,value
         roles[0] = None if SIZE_ROLES & set(roles) else "area"
     ks = {} if SECOND_INDICES & set(roles) or is_sequence else _ks(names)
     for i, name in enumerate(names):
         if i in ks:
             roles[i] = ks[i]
-        elif ks and (roles[i] == "count" or _OF_TOTALS.fullmatch(name)):
+        elif ks and (roles[i] == "count" or _OF_TOTALS.fullmatch(name)):  # n,k=0,k=1,sum
             roles[i] = TOTAL
-        elif roles.count("count") > 1 and _OF_TOTALS.fullmatch(name):
+        elif roles.count("count") > 1 and _OF_TOTALS.fullmatch(name):  # n,k,count,total
             roles[i] = TOTAL if SECOND_INDICES & set(roles) else None
     return tuple(roles)
 
 
 def _ks(names: Sequence[str]) -> dict[int, int]:
-    """Return the k of each column of a grid. Bare numbers are taken for k only if they go 0, 1, …
-    or 1, 2, ….
-    """
+    """Return the k of each column of a grid, taking bare numbers only if they go up from 0 or 1."""
     grid = {i: found for i, name in enumerate(names) if (found := _OF_GRID.fullmatch(name))}
     bare = [found[0] for found in grid.values() if found[0].isdigit()]
     if bare and (len(bare) < 2 or int(bare[0]) > 1 or not are_consecutive(bare)):
@@ -145,24 +148,23 @@ def _choices(
     table: Table, names: Sequence[str], roles: list[Role], is_triangle: bool
 ) -> Iterator[list[Role]]:
     """Yield each way to give the missing roles to the columns with unknown names."""
-    sizes, seconds = (
-        sum(found in kind for found in roles) for kind in (SIZE_ROLES, SECOND_INDICES)
-    )
-    if max(sizes, seconds, roles.count("count")) > 1:
+    sizes = sum(found in SIZE_ROLES for found in roles)
+    seconds = sum(found in SECOND_INDICES for found in roles)
+    if max(sizes, seconds, roles.count("count")) > 1:  # area,size,count
         return
     free = [i for i, found in enumerate(roles) if found is None][:MOST_UNKNOWN]
     nameless = [i for i in free if _OF_INDEX.fullmatch(names[i])]
     indices = [i for i in nameless if numbers_the_rows(table, i)]
-    numeric = [
-        i for i in free if any(spelt_count(x.text) for r in table.rows[:3] for x in r[i : i + 1])
-    ]
+    numeric = [i for i in free if any(map(spelt_count, islice(table.column(i), 3)))]
     unknown = [i for i in free if i not in nameless and (i in numeric or not numeric)]
+
+    lacks_counts = "count" not in roles and not is_grid(roles)  # n,shapes
+    may_be_list = not seconds and not (is_grid(roles) and free)  # count,seconds
+    lacks_k = is_triangle and not seconds and not is_grid(roles)  # n,j,count
     no_place: list[int | None] = [None]
-    counts = no_place if "count" in roles or is_grid(roles) else unknown
-    may_be_list = not seconds and not (is_grid(roles) and free)
+    counts = unknown if lacks_counts else no_place
     places = no_place if sizes else [*unknown, *no_place * may_be_list, *nameless]
-    ks = [*no_place, *unknown] if is_triangle and not seconds and not is_grid(roles) else no_place
-    for count, size, k in product(counts, places, ks):
+    for count, size, k in product(counts, places, [None, *unknown] if lacks_k else no_place):
         given = {count: "count", size: "area", k: "k"}
         taken = [i for i in (count, size, k) if i is not None]
         has_no_size = not sizes and size is None
@@ -184,9 +186,7 @@ def _without_copies(table: Table, roles: Sequence[Role]) -> list[Role]:
 
 
 def _without_false_k(table: Table, roles: list[Role]) -> list[Role]:
-    """Return the roles, without that of a column named Duplex if its numbers are too large
-    for a k.
-    """
+    """Return the roles, less that of a column named Duplex whose numbers are too large for k."""
     if "duplex" not in roles or "area" not in roles:
         return roles
     sizes, ks = (table.column(roles.index(name)) for name in ("area", "duplex"))
@@ -197,9 +197,7 @@ def _without_false_k(table: Table, roles: list[Role]) -> list[Role]:
 
 
 def _with_kind_of_triangle(page: Page, settings: Settings, header: Row) -> Settings:
-    """Add to the settings whether a grid is by duplex or by width, if a name such as width=1 says
-    so.
-    """
+    """Add the kind of triangle to the settings, if a name such as width=1 gives it."""
     for piece in header:
         found = _OF_GRID.fullmatch(piece.text)
         if found and (found[1] or "k").lower() != "k":

@@ -8,8 +8,8 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from sdpoly.verify.reading.found import Found
-from sdpoly.verify.reading.page import Page, Piece
+from sdpoly.verify.free.reading.found import Found
+from sdpoly.verify.free.reading.page import Page, Piece
 from sdpoly.verify.terms import TOTAL, quoted
 
 REACH = 40  # characters before a count in which its sign is looked for
@@ -46,9 +46,7 @@ class Sign(NamedTuple):
 
 
 def visible(page: Page) -> str:
-    """Return the text with a mark for each sign that markup hid, and with pairs such as **
-    blanked.
-    """
+    """Return the text with each sign that markup hid marked, and pairs such as ** blanked."""
 
     def undressed(found: re.Match[str]) -> str:
         kept = "stressed" if found["stressed"] else "tuple" if found["tuple"] else None

@@ -1,6 +1,6 @@
 """Find where the data may be in a file that declares nothing. Only form decides, and no count.
 
-A *family* is all the lines whose first two numbers have the same labels. A *run* is a list: the
+A *group* is all the lines whose first two numbers have the same labels. A *run* is a list: the
 numbers from one start to the last line that has numbers alone, or to its closing bracket.
 """
 
@@ -9,13 +9,13 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice, pairwise
 
-from sdpoly.verify.reading import names
-from sdpoly.verify.reading.page import Page, Piece, Row
-from sdpoly.verify.reading.spellings import FAILURE, are_consecutive, spelt_count, whole
-from sdpoly.verify.reading.tables import SIZE_ROLES, WIDEST, Table
+from sdpoly.verify.free.reading import names
+from sdpoly.verify.free.reading.page import Page, Piece, Row
+from sdpoly.verify.free.reading.spellings import FAILURE, are_consecutive, spelt_count, whole
+from sdpoly.verify.free.reading.tables import SIZE_ROLES, WIDEST, Table
 from sdpoly.verify.terms import Rank
 
-MOST_TRIED = 8  # families, and starts of a run, that are tried
+MOST_TRIED = 8  # groups, and starts of a run, that are tried
 STEM = 3  # letters of a label that matter, so that cell is like cells
 
 # How prominent a block is: Run 3; a(5) = 63 or a = [1, 2]; 1, 2; count=1 over count=2; or 1, 2, 6.
@@ -27,14 +27,14 @@ _FRAME = re.compile(r"\bdtype: \w+\s*$")  # the end of a series that pandas has 
 
 
 def tables(page: Page, rows: list[Row]) -> list[Table]:
-    """List each group of lines that may be the data, in each way to cut it into rows.
+    """List each block of lines that may be the data, in each way to cut it into rows.
 
     Those that look most like data get the highest rank.
     """
     rows = [part for row in rows for part in _records(row)]
-    families = _families(page, rows)
-    runs = [*_runs(page, rows, families)]
-    blocks = [(x, _prominence(x)) for x in families if not _is_only_a_list(x)]
+    groups = _groups(page, rows)
+    runs = [*_runs(page, rows, groups)]
+    blocks = [(x, _prominence(x)) for x in groups if not _is_only_a_list(x)]
     blocks += [(run, _prominence(run)) for run in runs]
     blocks += [(x, _prominence(run)) for run in runs for x in _cuts(run)]
     blocks += [(x, MANY) for x in chain(_sideways(rows), _paragraphs(page, rows))]
@@ -43,9 +43,7 @@ def tables(page: Page, rows: list[Row]) -> list[Table]:
 
 
 def _prominence(table: Table) -> int:
-    """Return how much the block looks like data, so that a title's number does not
-    outrank a list.
-    """
+    """Return how much the block looks like data, so that no title's number outranks a list."""
     first = table.rows[0]
     is_bare = not first[0].gap.label
     if table.is_run:
@@ -93,13 +91,11 @@ def _records(row: Row) -> Iterator[Row]:
         yield from (row[a:b] for a, b in pairwise([*starts, len(row)]))
 
 
-# Families
+# Groups
 
 
-def _families(page: Page, rows: list[Row]) -> list[Table]:
-    """Group the lines by the words before their numbers, and return the largest groups
-    as tables.
-    """
+def _groups(page: Page, rows: list[Row]) -> list[Table]:
+    """Group the lines by the words before their numbers, and return the largest as tables."""
     places: dict[tuple[str, ...], list[int]] = {}
     for i, row in enumerate(rows):
         key = tuple(map(_stem, row[:2]))
@@ -111,9 +107,9 @@ def _families(page: Page, rows: list[Row]) -> list[Table]:
     largest = max(map(len, labelled), default=0)
     found = []
     for key in keys[:MOST_TRIED]:
-        family = _family(page, rows, places[key], labelled)
+        group = _group(page, rows, places[key], labelled)
         is_minor = key[0] and len(places[key]) < largest
-        found.append(family._replace(rank=Rank.UNUSUAL) if is_minor else family)
+        found.append(group._replace(rank=Rank.UNUSUAL) if is_minor else group)
     return found
 
 
@@ -122,10 +118,10 @@ def _has_words_after(page: Page, row: Row) -> bool:
     return any(map(str.isalpha, rest)) and any(map(str.isalpha, FAILURE.sub("", rest)))
 
 
-def _family(page: Page, rows: list[Row], places: list[int], kinds: list[list[int]]) -> Table:
+def _group(page: Page, rows: list[Row], places: list[int], kinds: list[list[int]]) -> Table:
     """Make a table of the rows at `places`, and of any others that carry on their sizes.
 
-    `kinds` has the places of each group of lines that have words before their numbers.
+    `kinds` has the places of each kind of lines that have words before their numbers.
     """
     if len(places) > 1 and _is_timing(rows[places[-1]], rows[places[-2]]):
         places = places[:-1]
@@ -157,9 +153,7 @@ def _is_timing(row: Row, before: Row) -> bool:
 
 
 def _is_heading(page: Page, row: Row, below: list[Row]) -> bool:
-    """Tell whether the row numbers the columns below it, as 0 1 2 after a blank corner
-    or a word.
-    """
+    """Tell whether the row numbers the columns below it, as 0 1 2 after a corner does."""
     texts, under = [piece.text for piece in row], below[0][0]
     if texts[0] != "0" and texts[:2] != ["1", "2"]:
         return False
@@ -202,9 +196,7 @@ def _rises(pieces: Row) -> bool:
 
 
 def _carries_on(last: Row, row: Row, size: int, step: int, is_bare: bool) -> bool:
-    """Tell whether the row has the size that comes `step` after the last row's, in
-    column `size`.
-    """
+    """Tell whether the row's size, in the column `size`, is `step` more than the last row's."""
     if min(len(last), len(row)) <= size:
         return False
     before, now = whole(last[size].text), whole(row[size].text)
@@ -256,14 +248,14 @@ def _is_only_a_list(table: Table) -> bool:
 # Runs
 
 
-def _runs(page: Page, rows: list[Row], families: list[Table]) -> Iterator[Table]:
+def _runs(page: Page, rows: list[Row], groups: list[Table]) -> Iterator[Table]:
     """Yield each list of numbers. One that starts on a row of a table must take in all its rows."""
     starts = sorted(_starts(page, rows), key=lambda start: (-min(start[2], 3), -start[0]))
     for i, place, _ in sorted(starts[:MOST_TRIED], reverse=True):
         run, unsure = _run(page, rows, i, place)
         kin = [
             x
-            for x in families
+            for x in groups
             if _prominence(x) >= BARE and len(x.rows) > 1 and any(y is rows[i] for y in x.rows)
         ]
         if all(x.rows[0] is rows[i] and x.rows[-1][0].start <= run[-1].start for x in kin):
@@ -271,9 +263,7 @@ def _runs(page: Page, rows: list[Row], families: list[Table]) -> Iterator[Table]
 
 
 def _starts(page: Page, rows: list[Row]) -> Iterator[tuple[int, int, int]]:
-    """Yield the row, the place in it and the length of each stretch of numbers that may start a
-    list.
-    """
+    """Yield the row, place and length of each stretch of numbers that may start a list."""
     for i, row in enumerate(rows):
         places = [
             place
@@ -303,9 +293,7 @@ def _starts(page: Page, rows: list[Row]) -> Iterator[tuple[int, int, int]]:
 
 
 def _ends_a_label(row: Row, place: int) -> bool:
-    """Tell whether a list may start here, as in Level 1: 1, 2 or Matrix(2, [1, 2]) or Table 3. 1,
-    2.
-    """
+    """Tell whether a label such as Level 1: or Table 3. ends here, so that a list may start."""
     piece = row[place]
     is_titled = bool(row[place - 1].gap.label) and piece.gap.marks.strip() in (".", "-", "–", ")")
     return is_titled or is_after_key(piece) or brackets_opened(piece) > _brackets_closed(piece)
@@ -325,9 +313,7 @@ def _stretch(row: Row, place: int) -> Row:
 
 
 def _run(page: Page, rows: list[Row], first: int, place: int) -> tuple[Row, Row]:
-    """Return the numbers of the list that starts here, and one from each line that may not belong
-    to it.
-    """
+    """Return the numbers of the list that starts here, and one from each doubtful line of it."""
     run, unsure = _stretch(rows[first], place), list[Piece]()
     is_bracketed = brackets_opened(run[0]) > 0 and not _is_keyed(rows[first])
     depth = brackets_opened(run[0]) + sum(map(_change_of_depth, run[1:])) if is_bracketed else 0

@@ -1,6 +1,4 @@
-"""Read a series as PARI/GP, Sage, SymPy, Maple, Mathematica or LaTeX prints it, evaluating
-nothing.
-"""
+"""Read a series as an algebra system or LaTeX prints it, evaluating nothing."""
 
 import re
 from bisect import bisect_left
@@ -9,8 +7,8 @@ from typing import NamedTuple, NoReturn
 
 from gmpy2 import mpz
 
-from sdpoly.verify.reading.found import Found
-from sdpoly.verify.reading.page import Page, Piece, is_command
+from sdpoly.verify.free.reading.found import Found
+from sdpoly.verify.free.reading.page import Page, Piece, is_command
 from sdpoly.verify.terms import Contents, Count, SeriesEnd, Term, quoted, shortened
 
 SHORT = 40  # lines; a file with no power in it and more than these has no series
@@ -58,9 +56,7 @@ class Monomial(NamedTuple):
 
 
 def read(page: Page) -> Found | None:
-    """Return the terms of the page's series, or None. A power in a title over rows or a list is no
-    series.
-    """
+    """Return the terms of the page's series, or None if its only powers are in a title."""
     if raised := _RAISED.search(page.text):
         page.fail(
             raised.start(),
@@ -177,9 +173,7 @@ def _read_rows(page: Page) -> Found | None:
 def _variables(
     page: Page, monomials: list[Monomial], order: dict[str, int], at: int
 ) -> tuple[str, str | None]:
-    """Return the variable for the size, and that for a triangle's k, which never has a higher
-    power.
-    """
+    """Return the variable for the size, and the one for k, which never has the higher power."""
     names = sorted({name for m in monomials for name in m.powers}, key=lambda name: name != "q")
     if len({*names, *order}) > 2:
         page.fail(at, "the series has more than two variables; keep two, as in 2*q^5*w")

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from sdpoly.errors import InputError
 from sdpoly.models import is_model
+from sdpoly.verify.free.reading import fields, names
+from sdpoly.verify.free.reading.fields import SPACE
+from sdpoly.verify.free.reading.found import spanning
+from sdpoly.verify.free.reading.kinds import SEPARATORS
+from sdpoly.verify.free.reading.page import Page, Piece, Row, is_command
+from sdpoly.verify.free.reading.spellings import are_consecutive, spelt_count
+from sdpoly.verify.free.reading.tables import BLANKS, SECOND_INDICES, SIZE_ROLES, Role, Table
 from sdpoly.verify.options import FileOptions
-from sdpoly.verify.reading import fields, names
-from sdpoly.verify.reading.fields import SPACE
-from sdpoly.verify.reading.found import spanning
-from sdpoly.verify.reading.kinds import SEPARATORS
-from sdpoly.verify.reading.page import Page, Piece, Row, is_command
-from sdpoly.verify.reading.spellings import are_consecutive, spelt_count
-from sdpoly.verify.reading.tables import BLANKS, SECOND_INDICES, SIZE_ROLES, Role, Table
 from sdpoly.verify.terms import TOTAL, quoted
 
 LINES_SNIFFED = 6  # lines, and
@@ -42,9 +42,7 @@ class Header(NamedTuple):
 
 
 def tables(page: Page) -> list[Table]:
-    """List the tables under headers. Where a header comes again, as on a new page, its table goes
-    on.
-    """
+    """List the tables under headers, where a header that comes again continues its table."""
     sections: list[tuple[Header, list[Row]]] = []
     below, above = 0, None
     for line in merge(page.lines, page.comments, key=lambda line: line.start):
@@ -95,7 +93,8 @@ def _header(page: Page, line: Piece, below: list[Piece], is_comment: bool) -> He
     if not header.is_sideways and not _declares(page, header, rows, is_comment):
         return None
     first = numeric[0].text.rstrip()
-    if is_comment and (first.endswith(",") or (len(rows) == 1 and ", " in first)):  # a list
+    is_list = first.endswith(",") or (len(rows) == 1 and ", " in first)  # 1, 2 under # n, a(n)
+    if is_comment and is_list:
         return None
     return header._replace(names=_names(line, separator, rows[0], page.limit.rows))
 
@@ -128,31 +127,35 @@ def _declares(page: Page, header: Header, rows: list[Row], is_comment: bool) -> 
     is_of_models = roles[0] == "area" and len(texts) > 1 and all(map(is_model, texts[1:]))
     if is_of_models or (page.options.column and _has_chosen_column(page, header.names)):
         return True
-    pairs = zip(texts, roles, strict=True)
-    has_numbers = any(_NUMERALS.fullmatch(text) for text, role in pairs if role is None)
+    if names.is_grid(roles):
+        return _declares_a_grid(page, texts, roles, rows[0])
     is_spaced = header.separator == SPACE or header.separator not in header.line.text
-    is_prose = is_spaced and any(map(_PROSE.match, texts[1:]))
+    is_prose = is_spaced and any(map(_PROSE.match, texts[1:]))  # Counts by area
     widths = {len(row) for row in rows}
-    if names.is_grid(roles):  # the 1, 2, 6 of n 1 2 3 over 1 2 6 is no row of a grid
-        is_triangle = page.options.by or not texts[-1].isdigit() or 0 in roles or "k" in texts[0]
-        is_cornered = names.has_both(roles) or not any(map(str.isdigit, texts))
-        last = rows[0][-1].text
-        return bool(is_triangle and is_cornered and (_NUMERAL.match(last) or last in BLANKS))
-    if is_comment:
+    if is_comment:  # such as # n count
         return names.has_both(roles) and len(texts) == len(rows[0]) and not is_prose
-    if has_numbers:
+    pairs = zip(texts, roles, strict=True)
+    if any(_NUMERALS.fullmatch(text) for text, role in pairs if role is None):  # n 5 count 63
         return names.has_both(roles) and not is_spaced
-    if names.has_both(roles[:2] if is_spaced else roles):
+    if names.has_both(roles[:2] if is_spaced else roles):  # n,count
         return max(widths) > 1
-    may_be_grid = page.options.by and "area" in roles and not SECOND_INDICES & set(roles)
+    may_be_grid = page.options.by and "area" in roles and not SECOND_INDICES & set(roles)  # n,a,b
     if "count" not in roles and (may_be_grid or not SIZE_ROLES & set(roles)):
         return False
     is_phrase = len(header.line.text.split()) == 2 and (is_spaced or roles[0] == "count")
-    if len(texts) == 1 or (len(texts) == 2 and is_phrase):  # such as Counts computed
+    if len(texts) == 1 or (len(texts) == 2 and is_phrase):  # Counts computed
         return widths == {2} and roles[0] in ("perimeter", "half-perimeter")
-    if not is_spaced:
+    if not is_spaced:  # n,shapes
         return max(widths) > 1 and min(widths) <= len(texts) + 1
-    return not is_prose and bool({len(texts), len(texts) + 1} & widths)
+    return not is_prose and bool({len(texts), len(texts) + 1} & widths)  # n shapes seconds
+
+
+def _declares_a_grid(page: Page, texts: list[str], roles: tuple[Role, ...], row: Row) -> bool:
+    """Tell a grid's header, such as n 0 1 2, from the sizes of n 1 2 3 over a(n) 1 2 6."""
+    is_triangle = page.options.by or not texts[-1].isdigit() or 0 in roles or "k" in texts[0]
+    has_corner = names.has_both(roles) or not any(map(str.isdigit, texts))  # not a bare 0 1 2
+    ends_in_a_count = _NUMERAL.match(row[-1].text) or row[-1].text in BLANKS
+    return bool(is_triangle and has_corner and ends_in_a_count)
 
 
 def _is_sideways(header: Row, row: Row) -> bool:
@@ -187,10 +190,12 @@ def _table(page: Page, header: Header, rows: list[Row]) -> Table:
     table = Table(rows, top)
     widths, is_spaced = {len(row) for row in rows}, header.separator == SPACE
     is_indexed = not {"0", "1"}.isdisjoint(table.column(0)) and names.numbers_the_rows(table, 0)
-    if widths == {width + 1} and ((is_spaced and line.text[0] == " ") or is_indexed):
+    is_indented = is_spaced and line.text[0] == " "
+    if widths == {width + 1} and (is_indented or is_indexed):
         return Table(rows, [blank, *top])  # R and pandas give the index no name
     words = re.sub(r" [(\[]", "", line.text).split()
-    if is_spaced and is_indexed and 2 < max(widths) < len(words) and _may_be_sizes(table, roles):
+    is_wordy = is_spaced and 2 < max(widths, default=0) < len(words)  # n count wall time
+    if is_wordy and is_indexed and _may_be_sizes(table, roles):
         fault = "has more words than there are columns, and the first may be an index"
         page.fail(line.start, f"{quoted(line.text)} {fault}; give each column a name of one word")
     if roles[-1] == TOTAL and is_spaced:  # the blanks of a grid come before its total
@@ -222,8 +227,7 @@ def _may_be_sizes(table: Table, roles: tuple[Role, ...]) -> bool:
 
 
 def _is_row(row: Row, roles: tuple[Role, ...], size: int, is_flush: bool) -> bool:
-    """Tell a row from a remark. A row has a whole number for its size, or a count and a row's
-    shape.
+    """Tell a row, which has a whole size or else a count and a row's shape, from a remark.
 
     So Done in 12 s and 12.3 seconds are remarks, while two,2 is a row with a fault. Between
     spaces, where the rows start with numbers, a line that starts with a word is a remark.

@@ -1,17 +1,22 @@
-"""Check a file whose format the user has not named, by working out its layout."""
+"""Check a file whose format the user has not named, by working out its layout.
+
+`check` is the only way in. `reading` proposes layouts, `judge` chooses one by the `evidence` of its
+first counts, and `doubts` has the last word. docs/internals/reader.md has the rules.
+"""
 
 from dataclasses import replace
 
 from sdpoly.errors import InputError, LimitError, Option
 from sdpoly.request import FIRST_ENTRY
 from sdpoly.results import Verdict
-from sdpoly.verify import containers, reading
+from sdpoly.verify import containers
 from sdpoly.verify.comparison import compare
 from sdpoly.verify.expected import Computed
-from sdpoly.verify.judge import Judge
+from sdpoly.verify.free import doubts, reading
+from sdpoly.verify.free.judge import Judge
+from sdpoly.verify.free.reading.page import Page
+from sdpoly.verify.free.reading.tables import TERMS_JUDGED
 from sdpoly.verify.options import FileOptions
-from sdpoly.verify.reading.page import Page
-from sdpoly.verify.reading.tables import TERMS_JUDGED
 from sdpoly.verify.terms import Rank
 from sdpoly.verify.verdicts import verdict
 
@@ -28,7 +33,8 @@ def check(data: bytes, options: FileOptions) -> Verdict:
         contents = reading.finish(page, found)
         if found.is_declared:
             judge.refuse_others(reading.propose(page, reading.outside(page, found.extent)))
-        result = verdict(compare(contents, options, computed))
+        comparison = compare(contents, options, computed)
+        result = verdict(comparison, doubts.sure_diagnosis(comparison))
     except LimitError:
         raise
     except InputError:

@@ -8,9 +8,9 @@ number means, such as LaTeX's sign for "about", is remembered as a *hidden sign*
 import re
 from collections.abc import Callable
 
-from sdpoly.verify.reading import comments
-from sdpoly.verify.reading.kinds import TextKind
-from sdpoly.verify.reading.spellings import PAD
+from sdpoly.verify.free.reading import comments
+from sdpoly.verify.free.reading.kinds import TextKind
+from sdpoly.verify.free.reading.spellings import PAD
 
 _LATEX_OWN = re.compile(
     r"""\\begin\{(?:tabular|longtable|array)\}(?:\[\w\])?\{(?:[^{}]|\{[^{}]*\}){0,999}\}  # {r|r}

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from sdpoly.verify.reading.kinds import QUOTED_FIELD, SEPARATORS
-from sdpoly.verify.reading.page import Piece, Row
-from sdpoly.verify.reading.spellings import spelt_count
+from sdpoly.verify.free.reading.kinds import QUOTED_FIELD, SEPARATORS
+from sdpoly.verify.free.reading.page import Piece, Row
+from sdpoly.verify.free.reading.spellings import spelt_count
 
 SPACE = " "  # as a separator, any run of spaces and tabs
 

@@ -3,9 +3,9 @@
 import re
 from itertools import islice
 
-from sdpoly.verify.reading.comments import OEIS_FIELD
-from sdpoly.verify.reading.found import Found
-from sdpoly.verify.reading.page import SEVERAL, Page, Piece
+from sdpoly.verify.free.reading.comments import OEIS_FIELD
+from sdpoly.verify.free.reading.found import Found
+from sdpoly.verify.free.reading.page import SEVERAL, Page, Piece
 from sdpoly.verify.terms import Contents
 
 _TERM = re.compile(r"[^,\s]+|,\s*,")  # 63; or two commas, which lack one

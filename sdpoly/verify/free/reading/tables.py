@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import chain, islice, pairwise, zip_longest
 from typing import NamedTuple
 
-from sdpoly.verify.reading.found import Found, Origin, spanning
-from sdpoly.verify.reading.page import Page, Piece, Row
-from sdpoly.verify.reading.spellings import FAILURE, are_consecutive, spelt_count, whole
+from sdpoly.verify.free.reading.found import Found, Origin, spanning
+from sdpoly.verify.free.reading.page import Page, Piece, Row
+from sdpoly.verify.free.reading.spellings import FAILURE, are_consecutive, spelt_count, whole
 from sdpoly.verify.terms import TOTAL, Contents, Rank, Settings, StandIn, Term, quoted
 
 TERMS_JUDGED = 64  # by which a reading is chosen
@@ -125,9 +125,7 @@ class Reading(NamedTuple):
         return replace(contents, settings={**page.settings, **contents.settings}), entries
 
     def read(self, page: Page, first: int = 0) -> Found:
-        """Return all the terms, and mark their numbers as used. Terms with no size count from
-        `first`.
-        """
+        """Return all the terms and mark their numbers as used, with any bare list from `first`."""
         table, terms, counts = self.table, [], []
         self._account(page)
         has_rivals = None in self.roles and not page.options.column
@@ -189,9 +187,7 @@ class Reading(NamedTuple):
                 yield StandIn(page.line(blank.start), blank.text, is_failure, self._index(at), k)
 
     def _account(self, page: Page) -> None:
-        """Mark the header and the row numbers as used, and record the names of the columns that are
-        not read.
-        """
+        """Mark the header and the row numbers as used, and name the columns that are not read."""
         table = self.table
         for piece in table.heading:
             page.use(piece)
@@ -211,9 +207,7 @@ class Reading(NamedTuple):
             page.use(piece)
 
     def _empty_rows(self) -> Iterator[Piece]:
-        """Yield the size of each empty row of a grid, if it is 1 from the size above or
-        below it.
-        """
+        """Yield the size of each empty row of a grid, if it is 1 from a neighbour's size."""
         is_grid = self.lowest is not None or any(isinstance(role, int) for role in self.roles)
         if not is_grid or not self.size:
             return

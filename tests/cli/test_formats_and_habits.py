@@ -42,7 +42,7 @@ from sdpoly.request import Request
         ("term 6 --size half-perimeter", "124\n"),
     ],
 )
-def test_output(cli, line, expected):
+def test_each_format_prints_its_text(cli, line, expected):
     assert cli(line) == (0, expected, "")
 
 
@@ -65,7 +65,7 @@ def test_output(cli, line, expected):
         ("help show", "show --help"),
     ],
 )
-def test_habits(cli, typed, meant):
+def test_a_habit_from_other_tools_is_understood(cli, typed, meant):
     assert (found := cli(typed)) == cli(meant)
     assert found.code == 0
 
@@ -94,7 +94,7 @@ def test_habits(cli, typed, meant):
         ("show", "show 8"),
     ],
 )
-def test_what_to_type(cli, line, words):
+def test_a_refusal_says_what_to_type(cli, line, words):
     assert cli(line).refused(words)
 
 
