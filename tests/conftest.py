@@ -14,7 +14,7 @@ settings.register_profile(
     derandomize=True,
     deadline=None,
     database=None,
-    max_examples=24,
+    max_examples=16,
     suppress_health_check=list(HealthCheck),
 )
 settings.register_profile("deep", settings.get_profile("seeded"), max_examples=200)
@@ -54,6 +54,10 @@ def pytest_collection_modifyitems(items):
         mark = item.get_closest_marker("sampled")
         if mark and crc32(item.name.encode()) % mark.args[0]:
             item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # so that no later collection looks through the thousands of cases
 
 
 class Result(NamedTuple):

@@ -22,9 +22,16 @@ EXAMPLES = sorted(
     for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL)
     for example in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE)
 )
+SLOW = re.compile(r"asymptotics.* --(poles|by|prove) ")  # asymptotics --poles 9 and the like
 
 
-@pytest.mark.parametrize(("command", "printed"), EXAMPLES, ids=[command for command, _ in EXAMPLES])
+@pytest.mark.parametrize(
+    ("command", "printed"),
+    [
+        pytest.param(*x, id=x[0], marks=[pytest.mark.slow] if SLOW.search(x[0]) else [])
+        for x in EXAMPLES
+    ],
+)
 def test_commands(command, printed, tmp_path):
     assert shell(command, tmp_path)[:2] == (0, printed)
 

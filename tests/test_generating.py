@@ -136,7 +136,7 @@ def test_fitting_finds_a_fraction_in_lowest_terms(P, tail):
 
 @pytest.mark.parametrize("modulus", [None, 1000])
 @pytest.mark.parametrize("asked", [{}, {"weight": -3}, {"duplex": 1}])
-@pytest.mark.sampled(5)
+@pytest.mark.sampled(2)
 def test_counts_from_the_fraction(asked, modulus):
     request, route = (
         Request(300, model="cheesy1", modulus=modulus, **asked),

@@ -22,7 +22,8 @@ def for_no_command(words: list[str], commands: Sequence[str]) -> str:
         command = next((word for word in words if word in commands), "coeffs")
         line = command_line(["sdpoly", command, *(word for word in words if word != command)])
         line = line if line.isprintable() and len(line) < 200 else f"sdpoly {command} ..."
-        return f"a command comes first; see the --help, or type '{line}'"
+        quote = '"' if "'" in line else "'"
+        return f"a command comes first; see the --help, or type {quote}{line}{quote}"
     if near := get_close_matches(first.lower(), commands, 1, 0.5):
         return f"No such command {first!r:.60}; did you mean 'sdpoly {near[0]}'?"
     return f"No such command {first!r:.60}; choose from {', '.join(commands)}"

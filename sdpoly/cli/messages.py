@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import click
 
-_COMMAND = re.compile(r"'sdpoly .*'|(?<=run: ).*")  # one that is advised, such as 'sdpoly gf'
+_COMMAND = re.compile(r"""['"]sdpoly .*['"]|(?<=run: ).*""")  # advice such as 'sdpoly gf'
 
 
 def has_terminal() -> bool:

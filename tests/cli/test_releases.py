@@ -19,7 +19,7 @@ def marks(line):
     """Each question of `asymptotics` takes a while, and comes again in every format."""
     if line in SLOW:
         return [pytest.mark.slow]
-    return [pytest.mark.sampled(3)] if line.startswith("asymptotics") else []
+    return [pytest.mark.sampled(5)] if line.startswith("asymptotics") else []
 
 
 RUNS = [

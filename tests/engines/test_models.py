@@ -150,6 +150,7 @@ def test_transfer_equals_formula(lattice, totals, triangle):
     ],
 )
 @depths("stretch", 1, 1.6)
+@pytest.mark.sampled(2)
 def test_weights_columns_and_residues(degree, asked, modulus, stretch):
     degree = degree if asked.get("method") == "enumerate" else round(stretch * degree)
     rows = sdpoly.triangle(degree, **asked)

@@ -235,6 +235,7 @@ def test_any_one_character_changed(cli, check, name, kind, data):
 
 
 @pytest.mark.parametrize("name", INPUT_FORMATS)
+@pytest.mark.sampled(2)
 @depths("tries", 1, len(CHARACTERS) + 1)
 def test_every_place_changed(cli, check, name, tries):
     source, right = random.Random(name), cli(f"coeffs 7 -f {name} --by duplex").out

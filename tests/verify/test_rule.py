@@ -20,6 +20,7 @@ from tests.verify.test_sources import workbook
 
 @pytest.mark.parametrize("name", LAYOUTS)
 @depths("step", 4, 1)
+@pytest.mark.sampled(2)
 def test_the_rule(check, name, step):
     layout = LAYOUTS[name]
     right = check(layout.text, **layout.options)

@@ -18,7 +18,7 @@ from sdpoly.verify.exact import rows
 from sdpoly.verify.terms import Contents, quoted
 
 
-class JsonInteger(str):
+class JsonInt(str):
     """The digits of a JSON integer, which may be too many for Python's int."""
 
 
@@ -26,22 +26,16 @@ class Members(tuple[tuple[str, Any], ...]):
     """The keys and values of a JSON object. A dict would lose a key that comes twice."""
 
 
-# Each key that may be there, with the type of its value. A JsonInteger is a str too.
-RECORD: dict[str, type] = {
-    **dict.fromkeys([*rows.SIZE_COLUMNS, *FIRST_ENTRY], JsonInteger),
-    "count": str,
-}
+# Each key that may be there, with the type of its value. A JsonInt is a str too.
+RECORD: dict[str, type] = dict.fromkeys([*rows.SIZE_COLUMNS, *FIRST_ENTRY], JsonInt)
+RECORD["count"] = str
 DOCUMENT: dict[str, type] = {
-    **dict.fromkeys(["format_version", "degree", "duplex"], JsonInteger),
+    **dict.fromkeys(["format_version", "degree", "duplex"], JsonInt),
     **dict.fromkeys(["model", "lattice", "size", "weight", "modulus"], str),
     "coefficients": list,
 }
 REQUIRED = ("format_version", "model", "lattice", "degree", "coefficients")
-TYPE_NAMES: dict[type, str] = {
-    JsonInteger: "an integer",
-    str: "a string or an integer",
-    list: "a list",
-}
+TYPE_NAMES: dict[type, str] = {JsonInt: "an integer", str: "a string or an integer", list: "a list"}
 
 
 class Source(NamedTuple):
@@ -89,7 +83,7 @@ def read_document(text: str, by: str | None) -> Contents:
 
 def _parse(source: Source) -> Any:
     try:
-        return json.loads(source.text, parse_int=JsonInteger, object_pairs_hook=Members)
+        return json.loads(source.text, parse_int=JsonInt, object_pairs_hook=Members)
     except json.JSONDecodeError as error:
         line = source.first_line + error.lineno - 1
         raise InputError.at_line(line, f"it is not JSON at column {error.colno}") from None
