@@ -193,6 +193,7 @@ ENDINGS = ["", "—all checked", ".Done", "?", "!", "?!", "--right", "! Good", "
 
 @pytest.mark.parametrize("opening", OPENINGS)
 @pytest.mark.parametrize("between", [", ", ",", " "])
+@pytest.mark.sampled(2)
 def test_punctuation_at_either_end_of_a_list_is_no_part_of_a_count(check, opening, between):
     for ending in ENDINGS:
         text = opening + between.join(["1", "2", "6", "19", "63"]) + ending

@@ -67,7 +67,7 @@ def joined(separator, terms=TERMS):
         "--size half-perimeter --by duplex --model simplex-multiplex",
     ],
 )
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(6)
 def test_everything_that_coeffs_writes(cli, verify, form, options):
     terms = len(cli(f"coeffs -n 14 --no-header {options}").out.splitlines())
     written = cli(f"coeffs -n 14 -f {form} {options}").out
@@ -142,7 +142,7 @@ def test_as_people_save_them(verify, name):
 
 
 @pytest.mark.parametrize("name", [name for name in SAVED if "2693" in str(SAVED[name])])
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(3)
 def test_a_wrong_digit_is_found_in_each(verify, name):
     content = SAVED[name] if isinstance(SAVED[name], bytes) else SAVED[name].encode()
     code, out, _ = verify(content.replace(b"2693", b"2694", 1))

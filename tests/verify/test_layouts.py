@@ -56,6 +56,7 @@ EXTRAS = {
     "status": lambda i: "ok",
     "remark": lambda i: ['a "b", c', "two\nlines", "[1;", "x\n\n# y\n3,7"][i % 4],
 }
+pytestmark = pytest.mark.usefixtures("verify")  # which remembers the counts
 TITLES = ["", "My results\n", "2026 run\n\n", "Counts by area, first try\n", "# made by hand\n"]
 
 

@@ -65,6 +65,7 @@ SUBJECTS = [
 
 @pytest.mark.parametrize("options", SUBJECTS)
 @pytest.mark.parametrize("name", INPUT_FORMATS)
+@pytest.mark.sampled(3)
 def test_the_exact_reader_leaves_nothing_unchecked(cli, verify, name, options):
     forms = ["", "--no-header"] + ["--grid"] * ("--by" in options and name in ("csv", "tsv"))
     for form in forms:

@@ -15,6 +15,8 @@ from sdpoly.verify import containers
 from tests.depth import examples
 from tests.verify.test_layouts import TRIANGLE, A, holds
 
+pytestmark = pytest.mark.usefixtures("verify")  # which remembers the counts
+
 
 def summed(monomial, counts, separator=" + "):
     return separator.join(monomial.format(c=c, n=n) for n, c in enumerate(counts, 1))
@@ -115,7 +117,7 @@ def test_a_changed_digit_by_perimeter_never_passes(tmp_path, degree, data):
         "--by width --size half-perimeter --lattice hex",
     ],
 )
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(5)
 def test_what_coeffs_writes(cli, name, options):
     terms = len(cli(f"coeffs 14 --no-header {options}").out.splitlines())
     assert cli(f"coeffs 14 {options} -o {name}").code == 0
