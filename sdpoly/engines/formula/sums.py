@@ -81,7 +81,7 @@ def _likely_width(ring: Ring, count: int) -> int:
     return width
 
 
-# Two speed-ups for large degrees. Both constants were found by timing.
+# Two speed-ups for large degrees. Only speed depends on the numbers at which they start.
 
 # With more summands than this, from degree 1,020, the last ninth are divided out. They have so few
 # terms that this is cheap, and it takes their factors out of D, which shortens every coefficient.
