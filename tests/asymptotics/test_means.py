@@ -76,8 +76,8 @@ def test_the_doubt_covers_the_proved_values(lattice, weight, lengths):
                 ("simplex-duplex2", "hex", 1, 12),
                 ("column-subconvex2", "square", 2, 12),
                 ("column-duplex", "square", 1, 12),
-                ("simplex-duplex3", "square", 1000, 0),
-                ("cheesy2", "square", 10**6, 0),
+                ("simplex-duplex2", "square", 30, 3),
+                ("cheesy2", "square", 1000, 3),
                 ("cheesy12", "square", 1, 4),
             ]
         ),

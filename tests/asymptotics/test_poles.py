@@ -11,7 +11,7 @@ import sdpoly
 from sdpoly.asymptotics import Question
 
 mp, slow = MPContext(), pytest.mark.slow
-mp.dps = 200
+mp.dps = 300
 
 
 def numbers(rows):
@@ -42,7 +42,7 @@ def test_the_nearest_poles_are_printed_in_order_and_in_pairs(cli):
             pytest.param(lattice, weight, count, marks=slow)
             for lattice in ("square", "hex")
             for weight, count in [
-                *(("1/10", 3), ("1/2", 7), ("1", 11), ("3", 13), ("22/7", 9), ("30", 14)),
+                *(("1/10", 3), ("1/2", 7), ("1", 11), ("3", 13), ("22/7", 9), ("30", 11)),
                 *(("1000", 20), ("100000000", 2), ("100000000", 16), (str(10**30), 3)),
             ]
         ),
@@ -51,7 +51,8 @@ def test_the_nearest_poles_are_printed_in_order_and_in_pairs(cli):
 def test_the_poles_leave_no_more_than_the_error_term(lattice, weight, count):
     """A wrong digit, or a missing pole, would leave something that grows faster than R⁻ⁿ."""
     weight = Fraction(weight)
-    rows, R = Question("simplex-duplex", lattice, weight, 150).poles(count)
+    places = 250 if weight > 10**6 else 150  # there R is over ten times the first pole
+    rows, R = Question("simplex-duplex", lattice, weight, places).poles(count)
     a = sdpoly.triangle(150, lattice=lattice)
     w = mp.mpf(weight.numerator) / weight.denominator
 

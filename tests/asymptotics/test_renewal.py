@@ -115,9 +115,10 @@ def test_no_estimate_of_a_bounded_run_has_a_wrong_digit(model, weight):
     right, most = proved(model, "square", weight, 20), 0
     series = counting.sequence(Request(156, model=model, weight=weight))
     for n in range(48, 157, 4):
-        values = estimate.from_series(series[: n + 1], 16).values(16)
+        found = estimate.from_series(series[: n + 1], 16)
+        values = [found.places(x, 16) for x in found.values]
         assert all(map(is_rounded_from, values, right))
-        most = max(most, len(values[1] or ""))
+        most = max(most, len(values[-1] or ""))
     assert most > 8
 
 

@@ -69,6 +69,7 @@ CASES = {
         ),
         ("n a(n)\n" + lines("{n} {c}*"), "--strict", 0, "12 terms agree"),
         ("> 1,\n2,\n6", "--strict", 0, "3 terms agree"),
+        ("> 1,\n2,\n6,\n19,\n61,\n2?", "--by duplex --strict", 0, "6 terms agree"),
         (lines("{n} {c}", range(1, 8)) + "For n = 8 I get 2693.", "--strict", 0, "8 terms agree"),
         (lines("{n} {c}", range(1, 8)) + "For n = 8 I get 2694.", "--strict", 1, "line 8"),
         ("Results - 1, 2, 6,\n19, 63", "--strict", 0, "5 terms agree"),
@@ -206,6 +207,14 @@ def test_a_table_of_models_gives_the_column_of_the_model(cli, verify, form):
     table = cli(f"models column-convex cheesy1 cheesy2 -n 9 -f {form}").out
     assert verify(table, "--model cheesy1").out.startswith("9 terms agree (cheesy1,")
     assert verify(table.replace("683", "684"), "--model cheesy1").code == 1
+
+
+def test_the_second_line_of_a_long_list_is_no_second_sequence(cli, verify):
+    options = "--by width --from 9 --mod 1000"
+    counts = cli(f"coeffs 20 -f terms {options}").out.split()
+    text = f"My results\n%1 = [{','.join(counts[:99])}\n{','.join(counts[99:])}]~"
+    assert verify(text, options).out.startswith("174 terms agree")
+    assert verify(text.replace(",72,", ",73,"), options).code == 1
 
 
 def test_no_hint_computes_past_the_quick_sizes(verify, monkeypatch):

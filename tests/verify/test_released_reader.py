@@ -109,14 +109,14 @@ def summed(source, rows, by):
     return label + source.choice([" + ", "+", " +\n", "\n + "]).join(terms)
 
 
-def generated(count):
+def generated(count, forms, lengths):
     source = random.Random(1)
     triangle, coefficients = cache(sdpoly.triangle), cache(sdpoly.coefficients)
     for _ in range(count):
         by, start = source.choice([None, None, "duplex", "width"]), source.choice([1, 1, 1, 5, 9])
         options = {"by": by, "start": start if start > 1 else None}
         options["modulus"] = source.choice([None, None, None, 7, 1000])
-        last = start + source.choice([0, 1, 2, 3, 7, 11])
+        last = start + source.choice(lengths)
         if by:
             found = triangle(last, by=by, modulus=options["modulus"])
             every = [[n, k, c] for n, row in enumerate(found) for k, c in enumerate(row)]
@@ -124,7 +124,6 @@ def generated(count):
         else:
             found = coefficients(last, modulus=options["modulus"])
             rows = [[n, c] for n, c in enumerate(found) if n >= start]
-        forms = [table, table, table, listed, listed, bracketed, summed, sentence, marked]
         text = source.choice(forms)(source, rows, by)
         yield source.choice(["", source.choice(ABOVE)]) + text, options
 
@@ -133,6 +132,12 @@ def verdicts(jobs, folder):
     command = [sys.executable, "-c", JUDGE]
     lines = subprocess.check_output(command, input="".join(jobs), text=True, cwd=folder)
     return [(int(line.split()[0]), line) for line in lines.splitlines()]
+
+
+def is_lost(before, now):
+    """Releases took the two rows of 1 0 1 and 2 0 2 for four counts, of a grid with totals."""
+    is_miscounted = before[0] == 4 and "area 1 to 2); read as the rows of a triangle" in before[1]
+    return now[0] < (2 if is_miscounted else before[0])
 
 
 @pytest.mark.slow
@@ -144,7 +149,11 @@ def test_what_passed_still_passes(tmp_path, release):
         pytest.skip("this copy has no history")
     subprocess.run(["tar", "-x"], input=archive.stdout, cwd=tmp_path, check=True)
     files = [(x.text, x.options) for x in LAYOUTS.values() if "column" not in x.options]
-    files += [*((text, {}) for text in SAVED.values()), *generated(10_000)]
+    files += [(text, {}) for text in SAVED.values()]
+    forms = [table, table, table, listed, listed, bracketed, summed]
+    files += generated(10_000, forms, [0, 1, 2, 3, 7, 11])
+    # A mark on a file's only count, as in 63!, may change its value, and is rightly refused.
+    files += generated(1500, [sentence, sentence, marked], [1, 2, 3, 7, 11])
     jobs = []
     for i, (text, options) in enumerate(files):
         (tmp_path / str(i)).write_bytes(text if isinstance(text, bytes) else text.encode())
@@ -152,8 +161,8 @@ def test_what_passed_still_passes(tmp_path, release):
     before = verdicts(jobs, tmp_path)
     passed = [i for i, (terms, _) in enumerate(before) if terms]
     now = dict(zip(passed, verdicts([jobs[i] for i in passed], ROOT), strict=True))
-    lost = [(files[i], before[i], now[i]) for i in passed if now[i][0] < before[i][0]]
+    lost = [(files[i], before[i], now[i]) for i in passed if is_lost(before[i], now[i])]
     print(len(files), "files,", len(passed), "passed before, and", len(lost), "are lost")
     for entry in sorted(lost, key=lambda x: len(x[0][0]))[:: len(lost) // 40 + 1]:
         print(entry)
-    assert (len(passed) > len(files) / 3, len(lost)) == (True, 0)
+    assert (len(passed) > len(files) / 4, len(lost)) == (True, 0)

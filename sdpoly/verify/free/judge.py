@@ -154,8 +154,10 @@ class Judge:
         """Refuse the file if other numbers in it could be the user's counts too."""
         if best.reading.table.header and best.reading.rank >= Rank.USUAL:
             trials = [x for x in trials if x.reading.table is not best.reading.table]
+        table = best.reading.table  # all of a list is its own, and not only the terms judged
+        own = best.pieces | {x.start for x in table.rows[0] if table.is_run}
         for trial in trials:
-            if any(at in best.pieces for x in trial.counts for at in _places(self._page, x)):
+            if any(at in own for x in trial.counts for at in _places(self._page, x)):
                 continue
             is_beside = trial.reading.table is best.reading.table
             if is_beside and _resembles_counts(trial):

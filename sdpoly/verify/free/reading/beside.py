@@ -92,7 +92,8 @@ def require_whole_tokens(page: Page, text: str, found: Found) -> None:
 
 def _is_prose(text: str, found: Found) -> bool:
     """Tell whether the counts run on as in a sentence, and are not each on a row of its own."""
-    is_bare = found.origin == "list" or (found.origin == "column" and found.contents.is_list)
+    is_flat = found.contents.is_list and found.contents.terms[0].k is None
+    is_bare = found.origin == "list" or (found.is_picked and is_flat)
     ends = [found.counts[:2], found.counts[-2:]] if is_bare and found.counts[1:] else []
     gaps = [text[count.end : following.start] for count, following in ends]
     return bool(gaps) and all("\n" not in gap or "," in gap for gap in gaps)
