@@ -22,13 +22,12 @@ EXAMPLES = sorted(
     for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL)
     for example in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE)
 )
-SLOW = re.compile(r"asymptotics.* --(poles|by|prove) ")  # asymptotics --poles 9 and the like
 
 
 @pytest.mark.parametrize(
     ("command", "printed"),
     [
-        pytest.param(*x, id=x[0], marks=[pytest.mark.slow] if SLOW.search(x[0]) else [])
+        pytest.param(*x, id=x[0], marks=[pytest.mark.slow] * ("asymptotics" in x[0]))
         for x in EXAMPLES
     ],
 )

@@ -70,7 +70,7 @@ def test_the_signature_of_a167011(cli):
         pytest.param({"model": "cheesy-blocks4", "lattice": "hex"}, 114, marks=slow),
     ],
 )
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(4)
 def test_a_fraction_holds_past_the_terms_that_proved_it(asked, degree):
     P, Q = sdpoly.generating_function(**asked)
     assert (len(Q) - 1, Q[0], type(Q[0])) == (degree, 1, int)

@@ -204,7 +204,7 @@ def test_the_tables_of_a_paper_fit_the_page(cli):
 @pytest.mark.parametrize(
     "columns", ["0", "1", "10", "25", "40", "-5", "²", "9" * 5000], ids=lambda x: x[:3]
 )
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(4)
 def test_no_width_loses_anything(cli, monkeypatch, columns):
     lines = ("models", "coeffs 9", "coeffs 9 --by duplex --grid", "asymptotics column-convex")
     right = [set(re.findall(r"[\w.-]+", cli(f"{line} -f table").out)) for line in lines]

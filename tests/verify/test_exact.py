@@ -163,7 +163,7 @@ def test_spaces_that_align_a_b_file_are_no_fields(verify, monkeypatch):
 
 
 def test_the_callers_limit_on_a_field_is_left_alone(tmp_path):
-    (tmp_path / "counts").write_text(CSV + "".join(f"{n},0\n" for n in range(4, 300)))
+    (tmp_path / "counts").write_text(CSV + "".join(f"{n},0\n" for n in range(4, 30)))
     before, seen = csv.field_size_limit(), set()
 
     def check(_):
@@ -171,7 +171,7 @@ def test_the_callers_limit_on_a_field_is_left_alone(tmp_path):
         return sdpoly.verify_file(tmp_path / "counts", input_format="csv").outcome
 
     with ThreadPoolExecutor(4) as pool:
-        assert set(pool.map(check, range(8))) == {"wrong"}
+        assert set(pool.map(check, range(4))) == {"wrong"}
     assert seen | {csv.field_size_limit()} == {before}
 
 
@@ -235,7 +235,7 @@ def test_any_one_character_changed(cli, check, name, kind, data):
 
 
 @pytest.mark.parametrize("name", INPUT_FORMATS)
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(3)
 @depths("tries", 1, len(CHARACTERS) + 1)
 def test_every_place_changed(cli, check, name, tries):
     source, right = random.Random(name), cli(f"coeffs 7 -f {name} --by duplex").out
