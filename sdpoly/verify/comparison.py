@@ -8,13 +8,7 @@ from dataclasses import dataclass, replace
 from sdpoly import counting
 from sdpoly.errors import InputError, LimitError, Option
 from sdpoly.verify import zeros
-from sdpoly.verify.expected import (
-    Computed,
-    ExpectedCounts,
-    is_empty_polyomino,
-    shifted,
-    subject_of,
-)
+from sdpoly.verify.expected import Computed, ExpectedCounts, shifted, subject_of
 from sdpoly.verify.options import FileOptions
 from sdpoly.verify.terms import Contents, StandIn, Term
 
@@ -37,7 +31,7 @@ class Comparison:
     @property
     def counted(self) -> list[Term]:
         """The terms that were compared, apart from any for size 0."""
-        return [term for term in self.reached if not is_empty_polyomino(term)]
+        return [term for term in self.reached if not term.is_empty_polyomino]
 
 
 def compare(contents: Contents, options: FileOptions, computed: Computed) -> Comparison:
@@ -50,7 +44,7 @@ def compare(contents: Contents, options: FileOptions, computed: Computed) -> Com
     terms = shifted(contents.terms, shift)
     if contents.series:
         terms = zeros.with_every_size(terms, expected, contents.series, options)
-    counted = [term for term in terms if not is_empty_polyomino(term)]
+    counted = [term for term in terms if not term.is_empty_polyomino]
     if not counted:
         raise InputError("there are no terms in it, apart from one for size 0")
 
@@ -60,7 +54,7 @@ def compare(contents: Contents, options: FileOptions, computed: Computed) -> Com
         reached = [term for term in terms if term.at <= bound]
         if contents.series and subject.by:
             reached = zeros.with_every_entry(reached, expected, contents.series)
-        wrong = [x for x in reached if not is_empty_polyomino(x) and not expected.agrees(x)]
+        wrong = [x for x in reached if not x.is_empty_polyomino and not expected.agrees(x)]
         if wrong:
             break
     if not wrong and bound < last:

@@ -306,11 +306,3 @@ def shifted(terms: list[Term], shift: int) -> list[Term]:
             lowest.line, "its index is before the first; check ", Option("offset")
         )
     return [term._replace(at=term.at + shift) for term in terms] if shift else terms
-
-
-def is_empty_polyomino(term: Term) -> bool:
-    """Tell whether the term is a right one for size 0. G has 0 there, and the OEIS often has 1."""
-    if term.at != 0:
-        return False
-    has_no_columns = term.k in (None, 0, TOTAL)
-    return str(term.value) == "0" or (str(term.value) == "1" and has_no_columns)

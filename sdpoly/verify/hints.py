@@ -10,13 +10,7 @@ from sdpoly.errors import InputError
 from sdpoly.models import LATTICES, SIZES, some_models
 from sdpoly.request import FIRST_ENTRY, Subject
 from sdpoly.verify.comparison import Comparison
-from sdpoly.verify.expected import (
-    Computed,
-    ExpectedCounts,
-    is_empty_polyomino,
-    quick_size,
-    shifted,
-)
+from sdpoly.verify.expected import Computed, ExpectedCounts, quick_size, shifted
 from sdpoly.verify.options import FileOptions
 from sdpoly.verify.terms import Contents, Term
 
@@ -109,7 +103,7 @@ def _fits(contents: Contents, subject: Subject, options: FileOptions) -> bool:
         return False
     expected = ExpectedCounts(subject, contents, Computed())
     placed = shifted(contents.terms, expected.shift(options))
-    terms = [term for term in placed if not is_empty_polyomino(term)]
+    terms = [term for term in placed if not term.is_empty_polyomino]
     # Most families fail within a few terms, so those are tried first.
     for some in (terms[:4], terms[:9], terms):
         if not some or not expected.quick_among([some[-1].at]):

@@ -36,6 +36,12 @@ class Term(NamedTuple):
     at: int  # its index; or in a list, its place from 0
     k: int | None = None  # the second index, in a triangle
 
+    @property
+    def is_empty_polyomino(self) -> bool:
+        """Whether it is a right term for size 0. G has 0 there, and the OEIS often has 1."""
+        right = ("0", "1") if self.k in (None, 0, TOTAL) else ("0",)
+        return self.at == 0 and str(self.value) in right
+
 
 class StandIn(NamedTuple):
     """Something that is no number, such as nan, in a place where a count could be.

@@ -7,7 +7,6 @@ from sdpoly.results import Verdict
 from sdpoly.verify import coverage
 from sdpoly.verify.comparison import Comparison
 from sdpoly.verify.diagnosis import Diagnosis, places_checked
-from sdpoly.verify.expected import is_empty_polyomino
 from sdpoly.verify.terms import TOTAL, Rank
 
 RESIDUES = "check the sizes, or if the counts are residues, give --mod"
@@ -18,7 +17,7 @@ def verdict(comparison: Comparison, found: Diagnosis) -> Verdict:
     contents = comparison.contents
     unchecked = contents.unchecked.names()
     if comparison.wrong:
-        counted = (x for x in comparison.terms if x.k != TOTAL and not is_empty_polyomino(x))
+        counted = (x for x in comparison.terms if x.k != TOTAL and not x.is_empty_polyomino)
         terms, line = len({(x.at, x.k) for x in counted}), comparison.wrong[0].line
         message = _mistake(comparison, found)
     else:
@@ -121,7 +120,7 @@ def _notes(comparison: Comparison) -> list[str]:
         notes.append("the list is shifted by its leading 0, so it was read from q^0 on")
     if comparison.wrong:
         return notes
-    empty = {term.line for term in comparison.terms if is_empty_polyomino(term)}
+    empty = {term.line for term in comparison.terms if term.is_empty_polyomino}
     notes += [f"line {line} is for size 0, and was not counted" for line in sorted(empty)]
     modulus = expected.subject.modulus
     if modulus and any(abs(term.value.digits) >= modulus for term in comparison.counted):

@@ -56,6 +56,12 @@ CASES = {
         ("1,\n- 2", "", 2, "'-' stands before"),
         ("- 1\n2\n6", "", 2, "'-' stands before"),
         ("6 216!", "", 2, "'216!'"),
+        *((f"1, 2, 6{x}", "", 2, f"'6{x}'") for x in ("-", "-k", ".e5", "!k", "!*2", "—5", "*")),
+        *((f"{x}1, 2, 6", "", 2, "1' is not a whole") for x in ("x-", "a(n)–", "a=—", ">", "*")),
+        ("1, 2!, 6!", "", 2, "'2!'"),
+        ("> 1\n> 2\n6", "", 2, "'>' stands before"),
+        ("1—1\n2—2\n3–6", "", 2, "'–' stands before"),
+        ("1 –1\n2 –2\n3 –6", "", 2, "'–1'"),
         ("4: 19 total 19\n5: 61 2 total ~ 63\n6: 196 20 total 216", "--by duplex", 2, "'~'"),
     ],
     "a mark that is the layout": [
@@ -64,11 +70,17 @@ CASES = {
             for form in (
                 *("{n} - {c}", "{n}->{c}", "{n}: **{c}**", "{n} ..... {c}", "{n}: {c}shapes"),
                 *("<tr><td>{n}</td><td>{c}</td></tr>", "<{n}, {c}>", "a[{n}]: {c}$", "{n}: {c}個"),
-                *("{n} {c}-ok", "{n} {c}*"),
+                *("{n} {c}-ok", "{n} {c}*", "{n}—{c}", "a({n})–{c}", "I got—{c}", "> {c}"),
             )
         ),
         ("n a(n)\n" + lines("{n} {c}*"), "--strict", 0, "12 terms agree"),
-        ("> 1,\n2,\n6", "--strict", 0, "3 terms agree"),
+        *(
+            (content, "--strict", 0, "3 terms agree")
+            for content in (
+                *("> 1,\n2,\n6", "- 1,\n2,\n6", "> 1\n2\n6", "Counts—1\n2\n6—all checked"),
+                *("1! 2! 6!", "**1, 2, 6!**"),
+            )
+        ),
         ("> 1,\n2,\n6,\n19,\n61,\n2?", "--by duplex --strict", 0, "6 terms agree"),
         (lines("{n} {c}", range(1, 8)) + "For n = 8 I get 2693.", "--strict", 0, "8 terms agree"),
         (lines("{n} {c}", range(1, 8)) + "For n = 8 I get 2694.", "--strict", 1, "line 8"),
@@ -189,7 +201,9 @@ def test_each_kind_of_fault(verify, content, options, code, words):
 
 
 OPENINGS = ["", "Counts—", "terms--", "Counts-", "Is it ", "We get ", "Done.", "> "]
+OPENINGS += ["a(n)—", "¿", "“Counts”--"]
 ENDINGS = ["", "—all checked", ".Done", "?", "!", "?!", "--right", "! Good", "?)"]
+ENDINGS += ["—a match", ".I think", "—(checked)", "—", "?.", "？"]
 
 
 @pytest.mark.parametrize("opening", OPENINGS)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sdpoly.verify.expected import ExpectedCounts, is_empty_polyomino
+from sdpoly.verify.expected import ExpectedCounts
 from sdpoly.verify.terms import Contents, Term
 
 ENOUGH_BITS = 7  # those of 1, 2, 6 and 19, or of 216 alone
@@ -29,7 +29,7 @@ def weigh(terms: list[Term], expected: ExpectedCounts, contents: Contents) -> Ev
     """
     bits, wrong, near = {}, 0, 0
     for term in terms:
-        if is_empty_polyomino(term):
+        if term.is_empty_polyomino:
             continue
         value, digits = expected.value(term), term.value.digits
         if not expected.agrees(term):

@@ -9,13 +9,7 @@ from math import log2
 from typing import NamedTuple, NoReturn
 
 from sdpoly.errors import InputError, LimitError, Option
-from sdpoly.verify.expected import (
-    Computed,
-    ExpectedCounts,
-    is_empty_polyomino,
-    shifted,
-    subject_of,
-)
+from sdpoly.verify.expected import Computed, ExpectedCounts, shifted, subject_of
 from sdpoly.verify.free.evidence import ENOUGH_BITS, Evidence, weigh
 from sdpoly.verify.free.reading.page import NUMBER, SEVERAL, Page, Piece
 from sdpoly.verify.free.reading.spellings import are_consecutive
@@ -108,7 +102,7 @@ class Judge:
         reach = _reach(expected, terms)
         right, wrong, bits, near = weigh([x for x in terms if x.at <= reach], expected, contents)
         errors = {x.at: _error_in_length(x, expected) for x in terms if x.at > reach}
-        unknown = [*errors.values()].count(None) + all(map(is_empty_polyomino, terms))
+        unknown = [*errors.values()].count(None) + all(x.is_empty_polyomino for x in terms)
         likely = sum(x is not None and x < CLOSE for x in errors.values())
         unlikely = sum(x is not None and x > FAR_OFF for x in errors.values())
         unknown += sum(x is not None for x in errors.values()) - likely - unlikely

@@ -99,8 +99,9 @@ def finish(page: Page, found: Found) -> Contents:
         raise _no_terms(page, page.unchecked(page.leftovers()))
     settings = page.merged(_residues(page, found), contents.settings, found.extent.start)
     text = beside.visible(page)
-    beside.require_whole_tokens(page, text, found)
-    beside.require_uniform_signs(page, text, found)
+    trimmed = beside.without_ends(page, text, found)
+    beside.require_whole_tokens(page, trimmed, found)
+    beside.require_uniform_signs(page, trimmed, found)
     others = [*contents.stand_ins, *stand_ins.find(page, text, found)]
     for stand_in in others:
         if stand_in.is_failure and stand_in.at is None:

@@ -21,15 +21,17 @@ _ARROW = r"->|=>|<-|[→↦⇒⟶]"
 # What may always touch a count: before it, as in a(5)=63 or 5->63; and after it, as in 63, or 63.
 _BEFORE = re.compile(rf"(?:[\s{_QUOTES}{_DRAWN},;:=|(\[{{⟨，、；：]|{_ARROW}|\.\.|…)\Z")
 _AFTER = re.compile(rf"[\s{_QUOTES}{_DRAWN},;:|)\]}}⟩，、；。…]|\.(?![^\W_])")
-# What may touch the counts if it touches every one of them, as in 5/63, #63, 63shapes or 63個.
-_BEFORE_ALL = re.compile(r"[*_/\\#@+)\]}&•\u3040-\u9fff\uac00-\ud7af]\Z")
+# What may touch the counts if it touches every one of them, as in 5/63, 5—63, 63shapes or 63個.
+_BEFORE_ALL = re.compile(r"(?:[*_/\\#@+)\]}&•\u3040-\u9fff\uac00-\ud7af]|[\w)][-–—.!?])\Z")
 _AFTER_ALL = re.compile(r"[*_/\\!(\[{&=\u3040-\u9fff\uac00-\ud7af]|->|[^\W\d_]{3}")
-# Punctuation that joins a list to a word, as in Counts—1 and 63—all, or that ends its sentence.
-_OPENS_LIST = re.compile(r"[^\W\d_]\w+[-–—.!?]+\Z")
-_ENDS_LIST = re.compile(rf"[-–—.!?]+ ?[^\W\d_]{{2}}|[!?]+(?:[\s{_QUOTES})\]]|\Z)")
+# What opens a list, as in Counts-1, a(n)—1, ¿1 or > 1; and what ends it, as in 63-I think or 63?
+_OPENING = re.compile(r"(?:[^\W\d_]\w+[-–—.!?]+|[\w)\]”](?:—|--)|[¿¡]|(?<![^\n])[>*•]+ +)\Z")
+_ENDING = re.compile(
+    r"""(?P<joins>[-–—.!?]+[ ("“]?[^\W\d_] ?[^\W\d_])|(?:—|--|[!?！？])(?![^\w\s]*\w)"""
+)
 # Pairs of marks that only dress a count: **63**, _63_, <td>63</td>, <63> or <|5 -> 63|>.
 _DRESS = re.compile(
-    r"(?<![\w*])(\*{1,3}|_{1,2})(?P<stressed>[-\d][\d,. ]*)\1(?![\w*])"
+    r"(?<![\w*])(\*{1,3}|_{1,2})(?P<stressed>[-\d][\d,. !?]*)\1(?![\w*])"
     r"""|</?[A-Za-z][\w:]*(?: +[\w:-]+=(?:"[^"<>\n]*"|'[^'<>\n]*'|\w+))* */?>"""
     r"|<\|?(?P<tuple> *\d[^<\n]{0,99999}?[\d\])}] *)\|?>"
 )
@@ -62,20 +64,36 @@ def visible(page: Page) -> str:
     return "".join(characters)
 
 
+def without_ends(page: Page, text: str, found: Found) -> str:
+    """Blank the punctuation at either end of a list, unless the next count has it too."""
+    if not found.is_bare_list:
+        return text
+    first, second, before_last, last = *found.counts[:2], *found.counts[-2:]
+    opening, again = (_OPENING.search(page.source[: x.start][-REACH:]) for x in (first, second))
+    if opening and not again:
+        start = first.start - len(opening[0])
+        text = text[:start] + re.sub(r"\W", " ", opening[0]) + text[first.start :]
+    ending, again = (_ENDING.match(text, x.end) for x in (last, before_last))
+    if ending and not again and (ending["joins"] or _runs_on(text, before_last, last)):
+        text = text[: last.end] + " " + text[last.end + 1 :]
+    return text
+
+
+def _runs_on(text: str, count: Piece, following: Piece) -> bool:
+    """Tell whether two counts run on as in a sentence, and are not each on a row of its own."""
+    gap = text[count.end : following.start]
+    return "\n" not in gap or "," in gap
+
+
 def require_whole_tokens(page: Page, text: str, found: Found) -> None:
     """Refuse a count that is only part of a token, as in .216 or 216k. `text` is `visible`."""
     counts = found.counts
     has_stars = found.origin == "fields" and any(text.startswith("*", x.end) for x in counts)
     if not found.is_picked and not has_stars:
         return  # a field or a grammar has accounted for every other mark
-    is_prose = _is_prose(text, found)
     touched_before, touched_after = [], []
     for count in counts:
         before, after = text[max(0, count.start - 2) : count.start], text[count.end : count.end + 3]
-        if is_prose and count is counts[0] and _OPENS_LIST.search(text[: count.start][-REACH:]):
-            before = ""
-        if is_prose and count is counts[-1] and _ENDS_LIST.match(text, count.end):
-            after = ""
         if before and before[-1] != " " and not _BEFORE.search(before):
             touched_before.append(Sign(count, before[-1] if _BEFORE_ALL.search(before) else ""))
         if after and after[0] != "\n" and not _AFTER.match(after):
@@ -88,15 +106,6 @@ def require_whole_tokens(page: Page, text: str, found: Found) -> None:
             count = min(touched, key=lambda sign: bool(sign.marks)).piece
             token = quoted(_token_at(page, count))
             page.fail(count.start, f"{token} is not a whole number; write one, such as 63")
-
-
-def _is_prose(text: str, found: Found) -> bool:
-    """Tell whether the counts run on as in a sentence, and are not each on a row of its own."""
-    is_flat = found.contents.is_list and found.contents.terms[0].k is None
-    is_bare = found.origin == "list" or (found.is_picked and is_flat)
-    ends = [found.counts[:2], found.counts[-2:]] if is_bare and found.counts[1:] else []
-    gaps = [text[count.end : following.start] for count, following in ends]
-    return bool(gaps) and all("\n" not in gap or "," in gap for gap in gaps)
 
 
 def _token_at(page: Page, count: Piece) -> str:
@@ -114,7 +123,7 @@ def require_uniform_signs(page: Page, text: str, found: Found) -> None:
     """
     firsts, inner, totals = list[Sign](), list[Sign](), list[Sign]()
     end = 0
-    for count, term in sorted(zip(found.counts, found.contents.terms, strict=True), key=_start):
+    for count, term in found.in_order():
         follows = bool(end) and text.find("\n", end, count.start) < 0
         group = totals if term.k == TOTAL else inner if follows else firsts
         group.append(Sign(count, _sign_before(page, text, count, found)))
@@ -122,8 +131,8 @@ def require_uniform_signs(page: Page, text: str, found: Found) -> None:
     is_list = found.origin == "list"
     if is_list and inner and text.find("\n", firsts[0].piece.end, inner[0].piece.start) < 0:
         firsts = firsts[1:]  # the sign of Results - 1, 2, 6 belongs to its title
-    elif _is_prose(text, found) and firsts[1:] and not firsts[1].marks:
-        firsts = firsts[1:]
+    elif found.is_bare_list and _runs_on(text, *found.counts[:2]):
+        firsts = firsts if any(sign.marks for sign in firsts[1:2]) else firsts[1:]
     if len(inner) == 1 and inner[0].marks not in ("+", "/", *(x.marks for x in firsts[:1])):
         inner.insert(0, Sign(inner[0].piece, ""))  # one sign alone shows no layout
     worded = [sign.piece for sign in firsts if sign.piece.gap.label]
@@ -141,10 +150,6 @@ def require_uniform_signs(page: Page, text: str, found: Found) -> None:
                 f"{quoted(rarest)} stands before {quoted(count.text)}, but not before every count"
             )
             page.fail(count.start, f"{fault}; delete it, or join a minus sign to its digits")
-
-
-def _start(pair: tuple[Piece, object]) -> int:
-    return pair[0].start
 
 
 def _sign_before(page: Page, text: str, count: Piece, found: Found) -> str:

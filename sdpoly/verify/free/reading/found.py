@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from sdpoly.verify.free.reading.page import Page, Piece
-from sdpoly.verify.terms import Contents
+from sdpoly.verify.terms import Contents, Term
 
 # How the counts were cut out of the text. A "grammar", as for JSON or a series, has a place for
 # every token. "fields" under a header are taken whole. The others are picked out of their lines:
@@ -26,6 +26,16 @@ class Found(NamedTuple):
     def is_picked(self) -> bool:
         """Whether the counts were picked out of their lines, whatever else stands there."""
         return self.origin in ("list", "rows", "column")
+
+    @property
+    def is_bare_list(self) -> bool:
+        """Whether several counts were picked one after another, with no index between them."""
+        is_flat = self.contents.is_list and self.contents.terms[0].k is None
+        return len(self.counts) > 1 and (self.origin == "list" or (self.is_picked and is_flat))
+
+    def in_order(self) -> list[tuple[Piece, Term]]:
+        """List each count's piece of text with its term, in their order on the page."""
+        return sorted(zip(self.counts, self.contents.terms, strict=True), key=lambda x: x[0].start)
 
 
 NOTHING = Found(Contents([]), [], range(0))

@@ -108,7 +108,7 @@ class Page:
         """Record that the numbers in this piece have a place in the layout."""
         self._used[piece.start : piece.end] = b"\1" * (piece.end - piece.start)
 
-    def count(self, piece: Piece, advice: Words = "write one, such as 63, or delete it") -> Count:
+    def count(self, piece: Piece, has_rivals: bool = False) -> Count:
         """Use the piece as a count and return that, or refuse it if it is no whole number."""
         self.use(piece)
         text, found = piece.text, spelt_count(piece.text)
@@ -125,8 +125,11 @@ class Page:
             self.fail(piece.start, "a field is empty; fill it in, or delete the row")
         elif text.lower() in ("inf", "infinity", "#num!") or text.startswith("##"):
             fault = "has overflowed; store the counts as text"
-        else:
+        elif has_rivals:  # another column might be the counts
+            advice = "mend it, or pick the counts with ", Option("column", "NAME")
             fault = "is not a whole number; ", advice
+        else:
+            fault = "is not a whole number; write one, such as 63, or delete it"
         self.fail(piece.start, f"{quoted(text)} ", fault)
 
     def index(self, piece: Piece) -> int:
@@ -142,17 +145,8 @@ class Page:
         return found
 
     def term(self, count: Piece, at: int, k: int | None = None, has_rivals: bool = False) -> Term:
-        """Return the piece as the term for this index, and mark it as used.
-
-        With `has_rivals`, other columns might be the counts, and an error advises --column.
-        """
-        if has_rivals:
-            value = self.count(
-                count, ("mend it, or pick the counts with ", Option("column", "NAME"))
-            )
-        else:
-            value = self.count(count)
-        return Term(self.line(count.start), value, at, k)
+        """Return the piece as the term for this index, and mark it as used, as `count` does."""
+        return Term(self.line(count.start), self.count(count, has_rivals), at, k)
 
     def merged(self, earlier: Settings, later: Settings, at: int) -> Settings:
         """Return the settings of two parts of the file together, or refuse them if they clash."""

@@ -44,7 +44,7 @@ def find(page: Page, text: str, found: Found) -> Iterator[StandIn]:
     """Yield the stand-ins on the page. `text` is the page's, as `beside.visible` returns it."""
     if found.origin == "grammar":
         return  # which has refused every token that is out of place
-    pairs = sorted(zip(found.counts, found.contents.terms, strict=True), key=lambda x: x[0].start)
+    pairs = found.in_order()
     counts = [count for count, _ in pairs]
     placed: dict[int, StandIn] = {}  # by where each starts
     for count, term in pairs if found.origin in ("list", "rows") else ():
