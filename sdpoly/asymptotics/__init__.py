@@ -188,7 +188,11 @@ class Question:
         """Return the refusal of the poles of another model, or of a rational series."""
         subject = self.subject.simplest()
         if not generating.rational_route(subject):
-            return InputError(f"the poles are proved for simplex-duplex, and not for {self.model}")
+            same = f"--lattice {self.lattice}" + f" --weight {self.weight}" * (self.weight != 1)
+            return InputError(
+                f"the further poles are proved for simplex-duplex, and not for {self.model};"
+                f" 'sdpoly asymptotics {self.model} {same}' prints the nearest one"
+            )
         weight = f" --weight {subject.weight}" * (subject.weight != 1 and subject.denominator == 1)
         return InputError(
             "that series is rational, so its poles are the roots of the denominator that"

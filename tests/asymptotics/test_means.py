@@ -35,6 +35,36 @@ def test_the_moments_of_a_row(row):
     assert means.of_row([*map(mpz, row)]) == (mean, variance)
 
 
+def from_steps(monkeypatch, *steps):
+    """Estimate from 60 rows whose mean and variance go up by these steps."""
+
+    def moments(row):
+        return [sum(map(step, range(1, row[0] + 1))) for step in steps]
+
+    monkeypatch.setattr(means, "of_row", moments)
+    return means.from_rows([[mpz(n)] for n in range(61)], Subject(), 20)
+
+
+def geometric(n):
+    return 1 + mpq(1, 3) ** n
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["mean", "variance"])
+def test_the_doubt_covers_steps_that_settle_too_slowly_for_shanks(monkeypatch, order):
+    found = from_steps(monkeypatch, *[lambda n: 1 + mpq(1, 100 * n), geometric][::order])
+    assert 1e-6 < max(abs(1 / x - 1) for x in found.values) < found.doubt < 1
+
+
+@pytest.mark.parametrize(
+    "step",
+    [lambda n: 1 + mpq(11, 10) ** n, lambda n: -geometric(n)],
+    ids=["steps that run away from it", "below 0"],
+)
+def test_a_false_limit_is_not_believed(monkeypatch, step):
+    assert from_steps(monkeypatch, geometric, geometric).doubt < 1e-20
+    assert from_steps(monkeypatch, geometric, step) is UNSETTLED
+
+
 WEIGHTS = ["1e-12", "1e-3", "1/3", "1", "2", "10", "30", "100", "1e3", "1e4", "1e6", "1e8", "1e12"]
 
 

@@ -115,10 +115,17 @@ def test_a_rational_series_is_sent_to_gf(cli, more):
     assert cli(refusal.err.split("'")[1].removeprefix("sdpoly ")).code == 0
 
 
+def test_another_model_is_sent_to_its_nearest_pole(cli):
+    asked = "--model simplex-multiplex --lattice hex --weight 1/2"
+    refusal = cli(f"asymptotics --poles 3 {asked}")
+    assert refusal.refused("proved for simplex-duplex")
+    advised = cli(refusal.err.split("'")[1].removeprefix("sdpoly "))
+    assert cli(f"asymptotics --constant pole {asked}").out.strip() in advised.out.split(",")
+
+
 @pytest.mark.parametrize(
     ("more", "words"),
     [
-        ("--model column-duplex", "proved for simplex-duplex"),
         ("--ratios 5", "exclude one another"),
         ("--by width", "exclude one another"),
         ("simplex-duplex cheesy1", "for one model"),

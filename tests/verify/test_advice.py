@@ -121,3 +121,8 @@ def test_no_right_count_is_too_short(by):
     terms = [Term(1, Count(count), n, k) for k, count in enumerate([*row, 0 * row[0]])]
     expected = ExpectedCounts(subject, Contents(terms), Computed())
     assert not any(map(expected.is_too_short, terms))
+
+
+@pytest.mark.parametrize("options", ["--model cheesy1 --duplex 48", "--model cheesy1 --mod 7"])
+def test_a_count_that_is_rightly_short_passes(cli, verify, options):
+    assert verify(cli(f"coeffs 101 --from 101 {options}").out, options).code == 0

@@ -164,7 +164,7 @@ def test_spaces_that_align_a_b_file_are_no_fields(verify, monkeypatch):
 
 def test_the_callers_limit_on_a_field_is_left_alone(tmp_path):
     (tmp_path / "counts").write_text(CSV + "".join(f"{n},0\n" for n in range(4, 30)))
-    before, seen = csv.field_size_limit(), set()
+    before, seen = csv.field_size_limit(54321), set()
 
     def check(_):
         seen.add(csv.field_size_limit())
@@ -172,7 +172,7 @@ def test_the_callers_limit_on_a_field_is_left_alone(tmp_path):
 
     with ThreadPoolExecutor(4) as pool:
         assert set(pool.map(check, range(4))) == {"wrong"}
-    assert seen | {csv.field_size_limit()} == {before}
+    assert seen | {csv.field_size_limit(before)} == {54321}
 
 
 def test_a_long_count(cli, verify):

@@ -16,7 +16,9 @@ from sdpoly.engines.duplex2.second import Moments, Value, second
 
 
 class Unknowns(NamedTuple):
-    """The series in q that `known` is linear in. With C(t) = t^(s-1)·B(t), they are given by
+    """The series in q that `known` is linear in.
+
+    With C(t) = t^(s-1)·B(t), they are given by
 
     C(1 + ε) = b₀ + η·ε + m₀·ε² + …,    C(q·(1 + ε)) = γ₀ + γ₁·ε + γ₂·ε² + ….
     """
