@@ -5,8 +5,9 @@ median of three neighbours, so that one with a spurious pole is outvoted. A digi
 if it holds over MARGIN times the furthest distance from the highest order.
 
 Where other poles crowd the first, the error stands still while the terms nearly double, and all
-three agree on a wrong value. Then a fourth order uses four tenths. At a steady pace, the square of
-its distance would be the distance at eight tenths, and no smaller distance is believed.
+three agree on a wrong value. Then a fourth order uses four tenths of the terms, and is at some
+distance d from the highest. If the error fell geometrically, twice as many terms would leave about
+d², so no distance below d² is believed.
 """
 
 from collections.abc import Callable
