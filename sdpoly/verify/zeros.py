@@ -19,7 +19,8 @@ def with_every_size(
     """Add a zero for each missing size up to the O-term or the highest power, and sort by size."""
     subject, degree = expected.subject, options.degree or 0
     top = max(terms, key=lambda term: term.at)
-    first, last = max(options.start or 0, subject.first), max(top.at, (end.order or 0) - 1)
+    first = max(options.start or 0, subject.first)
+    last = max(first - 1, top.at, (end.order or 0) - 1)
     if last - first > RowLimit().rows:
         raise LimitError.at_line(
             top.line, "with its zeros it has too many terms; check it in parts"

@@ -34,18 +34,29 @@ def runs(draw):
 @example((4, "--size half-perimeter --lattice hex --by width", "csv", ""))
 @example((5, "--size half-perimeter --from 1", "list", ""))
 @example((3, "--duplex 1", "polynomial", ""))
+@example((3, "--mod 2 --from 2", "polynomial", ""))
 def test_what_coeffs_writes_passes(cli, verify, run):
     degree, options, name, form = run
     written = cli(f"coeffs {degree} {options} -f {name} {form}")
     assume(written.code == 0)
-    # The manual says that one row of a grid, with no header, may be taken for something else.
-    assume(not (name == "table" and "--by" in options and written.out.count("\n") == 1))
+    # The manual says that a grid of one or two rows, with no header, may be in doubt.
+    assume(not (name == "table" and "--by" in options and written.out.count("\n") < 3))
+    # Nor does a file pass that has no term, as on hexagons at half-perimeter 4 alone.
+    assume(cli(f"coeffs {degree} {options} -f terms").out)
     for reader in ["", f"--input-format {name}"][: 1 + (name in INPUT_FORMATS)]:
         result = verify(written.out, f"--degree {degree} {options} {reader}")
-        if result.code and not reader and (name, written.out) == ("polynomial", "0\n"):
-            assert "write it as 0*q" in result.err
-            result = verify("0*q", f"--degree {degree} {options}")
         assert (result.code, "agree" in result.out) == (0, True), (written.out, reader, result)
+
+
+def test_the_polynomial_0_passes_only_as_far_as_the_counts_are_0(verify):
+    assert verify("0", "--duplex 1 --degree 4").out.endswith("1 to 4); read as a series in q\n")
+    assert verify("0", "--duplex 1 --degree 5").out.startswith("incomplete: area 5 is missing")
+
+
+@pytest.mark.parametrize("reader", ["", "--input-format json"])
+def test_a_document_that_has_lost_its_counts_does_not_pass(cli, verify, reader):
+    written = cli("coeffs 1 -f json").out
+    assert verify(written.replace('{"area":1,"count":"1"}', ""), reader).refused("no terms in it")
 
 
 SUBJECTS = [

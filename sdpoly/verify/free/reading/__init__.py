@@ -115,8 +115,6 @@ def finish(page: Page, found: Found) -> Contents:
             page.fail(footer.start, SEVERAL)
     titles = [x for x in titles if x.text.strip(" [{(") not in ("", "Out")][:TITLES_NOTED]
     notes = [f"line {page.line(x.start)} was read as a title: {quoted(x.text)}" for x in titles]
-    if page.text.strip() == "0" and page.options.degree:
-        notes.append("a lone 0 is read as a list; if it is a polynomial, write it as 0*q")
 
     left = page.leftovers()
     is_partly_read = contents.rank < Rank.DECLARED and any(at in found.extent for at in left)

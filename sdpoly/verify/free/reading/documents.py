@@ -56,9 +56,11 @@ def tables(page: Page) -> list[Table]:
                     extent=spanning(found[-1].extent, table.extent),
                     degree=max(filter(None, [found[-1].degree, table.degree]), default=None),
                 )
-            elif table.rows:
+            elif table.rows or table.degree:
                 found.append(table)
-    return found
+    if found and not any(table.rows for table in found):  # or its settings might pass as a row
+        page.fail(found[0].extent.start, "there are no terms in it")
+    return [table for table in found if table.rows]
 
 
 def _texts(header: list[Piece] | None) -> list[str]:

@@ -63,6 +63,8 @@ def read(page: Page) -> Found | None:
             "these are exponents, raised above the next line; print the series on one level, with"
             " Maple's lprint, Mathematica's InputForm or SymPy's print",
         )
+    if page.text.strip() == "0" and page.options.degree:  # the polynomial whose terms are all 0
+        return _read_series(page, 0, len(page.text))
     if found := _read_rows(page):
         return found
     if page.lines and _POWER_AS_KEY.match(page.lines[0].text):
@@ -130,6 +132,7 @@ def _read_series(page: Page, start: int, end: int) -> Found:
         read_as=f"a series in {' and '.join(shortened(x) for x in (size, second) if x)}",
         settings={"by": "width"} if is_by_width else {},
         series=SeriesEnd(order, order_is_total=len(parser.order) > 1, elided=elided),
+        is_announced=page.text.strip() == "0",  # which could be a list that was cut short
     )
     return Found(contents, [_place_of(page, m) for m in monomials], range(start, end))
 
