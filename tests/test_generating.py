@@ -22,6 +22,7 @@ from sdpoly.engines.rational import Rational
 from sdpoly.models import LATTICES
 from sdpoly.request import Request, Subject
 from sdpoly.series.fitting import fit_fraction
+from tests.depth import depths
 
 slow = pytest.mark.slow
 
@@ -136,12 +137,10 @@ def test_fitting_finds_a_fraction_in_lowest_terms(P, tail):
 
 @pytest.mark.parametrize("modulus", [None, 1000])
 @pytest.mark.parametrize("asked", [{}, {"weight": -3}, {"duplex": 1}])
-@pytest.mark.sampled(2)
-def test_counts_from_the_fraction(asked, modulus):
-    request, route = (
-        Request(300, model="cheesy1", modulus=modulus, **asked),
-        Rational(columns.ENGINE),
-    )
+@depths("degree", 100, 300)
+def test_counts_from_the_fraction(asked, modulus, degree):
+    request = Request(degree, model="cheesy1", modulus=modulus, **asked)
+    route = Rational(columns.ENGINE)
     right = columns.ENGINE.sequence(request)
     assert (route.sequence(request), route.term(request)) == (right, right[-1])
 
@@ -252,7 +251,7 @@ def far_term(P, Q, n):
         *({"model": model, "weight": 0} for model in ("simplex-duplex2", "simplex-multiplex")),
         *({"model": model, "duplex": 0} for model in ("column-duplex", "column-subconvex9")),
         *({"model": model, "duplex": 1} for model in ("simplex-duplex2", "column-duplex")),
-        {"model": "column-subconvex1", "duplex": 1},
+        pytest.param({"model": "column-subconvex1", "duplex": 1}, marks=pytest.mark.slow),
         {"model": "cheesy1000", "weight": 0, "lattice": "hex"},
         {"model": "cheesy1", "weight": 3},
         {"model": "column-convex", "duplex": 2},

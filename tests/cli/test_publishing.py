@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import openpyxl
@@ -12,8 +13,17 @@ import pytest
 from gmpy2 import mpq
 
 from sdpoly.asymptotics import Question, decimals
+from sdpoly.asymptotics.proof import pole
 from sdpoly.formats.report import Report, write
 from tests.shell import ENV, linux, shell
+
+REMEMBERED = cache(pole.constants)
+
+
+@pytest.fixture(autouse=True)
+def prove_once(monkeypatch):
+    """These tests write the same few constants in many forms."""
+    monkeypatch.setattr(pole, "constants", REMEMBERED)
 
 
 @pytest.mark.parametrize(
@@ -28,7 +38,7 @@ from tests.shell import ENV, linux, shell
         ("duplex-mean --digits 4 -f bfile --offset 0", "0 0\n1 6\n2 4\n3 9\n"),
         ("duplex-mean --digits 4 -f list --offset 0", "0, 6, 4, 9\n"),
         ("growth --digits 2 -f bfile --offset 0", "1 3\n2 5\n3 2\n"),
-        ("pole --digits 2 -f list --offset 0", "2, 8\n"),
+        ("pole --digits 3 -f list --offset 0", "2, 8, 3\n"),
         ("growth --digits 0 --weight 2000 -f bfile", "2 1\n3 0\n"),
         ("growth --digits 5 cheesy2 --prove -f list", "3, 4, 3, 2, 4, 0\n"),  # 3.4324058
         ("amplitude --digits 2 -f csv", "quantity,value\namplitude,0.12\ncertified,true\n"),
@@ -39,7 +49,7 @@ def test_one_constant(cli, options, out):
 
 
 def test_only_a_small_constant_gets_the_hint_about_its_zeros(cli):
-    line = "asymptotics --digits 3 -f bfile --constant"
+    line = "asymptotics --digits 4 -f bfile --constant"
     assert "--offset 0" in cli(f"{line} duplex_mean").err
     assert cli(f"{line} duplex_mean --offset 0").err == cli(f"{line} pole").err == ""
 
