@@ -60,7 +60,10 @@ def _disc(equation: Equation, weight: Fraction, count: int) -> tuple[list[Guess]
                 return R
         return None
 
-    for order in ORDERS if weight.denominator == 1 else ORDERS_FOR_FRACTIONS:
+    orders = ORDERS if weight.denominator == 1 else ORDERS_FOR_FRACTIONS
+    if count > MOST_POLES:  # refusal is certain, and the highest order finds the most to offer
+        orders = orders[-1:]
+    for order in orders:
         reach = _reach(equation, weight, order)
         DEN = taylor(equation, weight, order)
         guesses = nearest(DEN, weight, min(count, MOST_POLES) + BEYOND, float(reach))
