@@ -60,7 +60,7 @@ def _disc(equation: Equation, weight: Fraction, count: int) -> tuple[list[Guess]
                 return R
         return None
 
-    orders = ORDERS if weight.denominator == 1 else ORDERS_FOR_FRACTIONS
+    orders: tuple[int, ...] = ORDERS if weight.denominator == 1 else ORDERS_FOR_FRACTIONS
     if count > MOST_POLES:  # refusal is certain, and the highest order finds the most to offer
         orders = orders[-1:]
     for order in orders:
