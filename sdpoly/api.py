@@ -293,9 +293,12 @@ def mean_and_variance(
     MeanAndVariance(mean='0.3859', variance='0.1364', certified=False)
     """
     from sdpoly.asymptotics import Question
+    from sdpoly.models.statistics import STATISTICS
+    from sdpoly.request import require_choice
 
     with _using(threads):
-        return Question(model, lattice, _fraction(weight), digits, prove).mean_and_variance(by)
+        question = Question(model, lattice, _fraction(weight), digits, prove)
+        return question.mean_and_variance(STATISTICS[require_choice("by", by, STATISTICS)])
 
 
 @_public

@@ -12,6 +12,7 @@ from sdpoly import engines
 from sdpoly.engines.admission import Offer
 from sdpoly.engines.protocol import Cost, Engine, Numbering
 from sdpoly.errors import InputError, LimitError, Option
+from sdpoly.models.statistics import DUPLEX
 from sdpoly.request import Request, require_choice
 from sdpoly.runtime import progress
 from sdpoly.runtime.limits import OBJECT_BYTES
@@ -35,8 +36,8 @@ def sequence(request: Request, extra: ExtraMemory = _no_extra) -> list[mpz]:
 
 
 def triangle(request: Request) -> Rows:
-    """Return a row for each size from 0, split by duplex columns unless the request says width."""
-    request = replace(request, by=request.by or "duplex")
+    """Return a row for each size from 0, split by the request's statistic."""
+    request = replace(request, by=request.statistic.name)
     with _admitted(request) as engine:
         return engine.triangle(request)
 
@@ -156,7 +157,7 @@ def _refusal(request: Request, offers: list[Offer]) -> InputError:
         return next(in_reach, furthest).refusal(furthest.largest())
     named = [offer for offer in offers if offer.method == request.method]
     if not named:
-        by = f"{request.size} and width" if request.by == "width" else request.size
+        by = request.size + f" and {request.by}" * (request.statistic is not DUPLEX)
         first, *others = dict.fromkeys(offer.method for offer in offers)
         return InputError(
             Option("method", request.method),

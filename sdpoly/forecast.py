@@ -6,7 +6,7 @@ from math import log10
 
 from sdpoly import counting
 from sdpoly.errors import LimitError
-from sdpoly.request import FIRST_ENTRY, Request
+from sdpoly.request import Request
 
 NEAR, FAR = 12, 40  # sizes; the longest rows repeat with a period that divides 28
 QUICK_SECONDS = 10  # that a run with no degree may take
@@ -19,9 +19,8 @@ def entries(request: Request, first: int) -> float:
         return sizes
     rows = counting.triangle(replace(request, degree=FAR, method="auto"))
     pace = (len(rows[FAR]) - len(rows[NEAR])) / (FAR - NEAR)
-    return sizes * (
-        len(rows[FAR]) - FIRST_ENTRY[request.by] + pace * ((first + request.degree) / 2 - FAR)
-    )
+    middle = (first + request.degree) / 2
+    return sizes * (len(rows[FAR]) - request.first_entry + pace * (middle - FAR))
 
 
 def digits(request: Request) -> float:

@@ -8,11 +8,10 @@ from gmpy2 import mpz
 
 from sdpoly.errors import InputError
 from sdpoly.models import LATTICES, SIZES, Family, model_named
+from sdpoly.models.statistics import DUPLEX, STATISTICS, Statistic
 from sdpoly.series.ring import nearest_residue
 
 ALIASES = {"hexagonal": "hex", "b-file": "bfile"}
-FIRST_ENTRY = {"duplex": 0, "width": 1}  # of a row, in each kind of triangle
-
 
 LARGEST_SIZE = 10**18  # so that every predicted cost stays within the range of a float
 
@@ -34,7 +33,7 @@ class Subject:
     method: str = "auto"
     weight: int = 1
     duplex: int | None = None
-    by: str | None = None  # the second index of a triangle
+    by: str | None = None  # the name of the statistic that splits a triangle
     modulus: int | None = None
     # The weight may be a fraction. All counts then come times one integer, which is the first.
     denominator: int = 1
@@ -47,7 +46,7 @@ class Subject:
             require_whole("modulus", self.modulus, 2)
         choices: dict[str, Collection[str]] = {"lattice": LATTICES, "size": SIZES}
         if self.by is not None:
-            choices["by"] = FIRST_ENTRY
+            choices["by"] = STATISTICS
         for name, among in choices.items():
             object.__setattr__(self, name, require_choice(name, getattr(self, name), among))
         object.__setattr__(self, "model", model_named(spelling(self.model)).name)
@@ -79,6 +78,16 @@ class Subject:
     def first(self) -> int:
         """The size of a single cell."""
         return 1 if self.size == "area" else len(LATTICES[self.lattice].steps)
+
+    @property
+    def statistic(self) -> Statistic:
+        """What splits the triangle, or in a sequence, what the weight is on."""
+        return STATISTICS[self.by] if self.by else DUPLEX
+
+    @property
+    def first_entry(self) -> int:
+        """The statistic of a single cell, at which each row of the triangle starts."""
+        return self.statistic.first(LATTICES[self.lattice])
 
     @property
     def least_weight(self) -> int:

@@ -17,7 +17,8 @@ from sdpoly.asymptotics.renewal import fraction
 from sdpoly.asymptotics.renewal.chain import Unproved
 from sdpoly.engines.formula.engine import equation_of, is_convex
 from sdpoly.errors import InputError, LimitError, Option
-from sdpoly.request import FIRST_ENTRY, Subject, require_choice, require_whole
+from sdpoly.models.statistics import DUPLEX, MOMENTS, Statistic
+from sdpoly.request import Subject, require_whole
 from sdpoly.results import Asymptotics, MeanAndVariance, Pole, Ratio
 from sdpoly.runtime.limits import OBJECT_BYTES, require
 
@@ -68,20 +69,21 @@ class Question:
             with self._advising():
                 fraction.require_room(self.subject, self.digits)
 
-    def require_means(self, by: str) -> None:
+    def require_means(self, by: Statistic) -> None:
         """Raise InputError if the mean and the variance cannot be had as they are asked for."""
-        if by == "width" and self.weight != 1:
-            raise InputError("the width's constants are for weight 1; leave out ", Option("weight"))
+        if by is not DUPLEX and self.weight != 1:
+            fault = f"the {by.name}'s constants are for weight 1"
+            raise InputError(f"{fault}; leave out ", Option("weight"))
         if self.prove and not self.proves_means(by):
             raise InputError(
-                f"no proof: {by}_mean and {by}_variance can only be estimated for {self.model};"
+                f"no proof: {' and '.join(by.moments)} can only be estimated for {self.model};"
                 " leave out ",
                 Option("prove", True),
             )
 
-    def proves_means(self, by: str) -> bool:
+    def proves_means(self, by: Statistic) -> bool:
         """Tell whether the paper's formula gives the mean and the variance."""
-        return by == "duplex" and equation_of(self.subject.simplest()) is not None
+        return by is DUPLEX and equation_of(self.subject.simplest()) is not None
 
     def constants(self, cut_off: str | None = None) -> Asymptotics:
         """Return the constants, rounded. If proved, the one named by `cut_off` is cut off."""
@@ -103,15 +105,16 @@ class Question:
             estimated = levels.estimate_for(subject, self.digits)
             return Asymptotics(False, *estimated.written(self.digits))
 
-    def mean_and_variance(self, by: str) -> MeanAndVariance:
-        """Return the constants of the number of duplex columns, or of all columns."""
-        self.require_means(by := require_choice("by", by, FIRST_ENTRY))
+    def mean_and_variance(self, by: Statistic) -> MeanAndVariance:
+        """Return the mean and the variance of a statistic, for each cell."""
+        self.require_means(by)
         if self.proves_means(by):
             found = replace(self, model=self.subject.simplest().model).constants()
             assert found.duplex_mean and found.duplex_variance
             return MeanAndVariance(found.duplex_mean, found.duplex_variance, found.certified)
         with self._advising(may_prove=False):
-            mean, variance = levels.estimate_for(self.subject, self.digits, by).written(self.digits)
+            estimated = levels.estimate_for(self.subject, self.digits, by.name)
+            mean, variance = estimated.written(self.digits)
         return MeanAndVariance(mean, variance, False)
 
     def poles(self, count: int) -> tuple[list[Pole], str]:
@@ -132,15 +135,15 @@ class Question:
         They start at the first that is not zero, whose index is 1 for 3.52, 0 for 0.119 and -1 for
         0.068. With `keep_zeros` they start at index 0 at the latest.
         """
-        by, _, moment = name.partition("_")
-        if moment and not self.proves_means(by):
+        by = MOMENTS.get(name)
+        if by and not self.proves_means(by):
             raise InputError(
                 f"{name} of {self.model} can only be estimated, and the OEIS's digits must be"
                 " proved; leave out ",
                 Option("format"),
                 " to see the estimate",
             )
-        question = replace(self, model=self.subject.simplest().model) if moment else self
+        question = replace(self, model=self.subject.simplest().model) if by else self
         if not self.prove and not question.has_formula:
             raise InputError(
                 f"the digits for {self.model} would be only an estimate; give ",

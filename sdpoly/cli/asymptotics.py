@@ -11,13 +11,14 @@ from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats import numerals
 from sdpoly.formats.report import Record, Report, Value
-from sdpoly.request import FIRST_ENTRY, Subject
+from sdpoly.models.statistics import MOMENTS, STATISTICS, Statistic
+from sdpoly.request import Subject
 
 if TYPE_CHECKING:
     from sdpoly.asymptotics import Question
 
 GROWTH = ("growth", "amplitude", "pole")
-CONSTANTS = (*GROWTH, "duplex_mean", "duplex_variance", "width_mean", "width_variance")
+CONSTANTS = (*GROWTH, *MOMENTS)
 DIGIT_FORMATS = ("list", "bfile")  # in which the OEIS takes a constant
 FORMATS = (*output.ANY_TABLE, *DIGIT_FORMATS)
 FAILED = "the proof did not go through"
@@ -61,7 +62,7 @@ def _weight(context: click.Context, param: click.Parameter, text: str) -> Fracti
 @options.size("--poles", "count", "K", 1, "Print the K poles nearest to 0, with their amplitudes.")
 @click.option(
     "--by",
-    type=options.Name(list(FIRST_ENTRY)),
+    type=options.Name(list(STATISTICS)),
     help="Print the mean and the variance, per cell, of the number of duplex columns or of all"
     " columns.",
 )
@@ -129,12 +130,11 @@ def asymptotics(
     elif constant and out.format in DIGIT_FORMATS:
         _digits(run, out, questions[0], constant, keep_zeros=bool(offset))
     elif constant:
-        by, _, moment = constant.partition("_")
-        _one_model(run, out, questions[0], by if moment else None, constant)
+        _one_model(run, out, questions[0], MOMENTS.get(constant), constant)
     elif names:
-        _several_models(run, out, questions, by)
+        _several_models(run, out, questions, STATISTICS.get(by or ""))
     else:
-        _one_model(run, out, questions[0], by)
+        _one_model(run, out, questions[0], STATISTICS.get(by or ""))
 
 
 def _require_one_form(flags: list[str], models: int) -> None:
@@ -165,11 +165,11 @@ class Found(NamedTuple):
     remark: str  # what was proved, or why they are estimates
 
 
-def _found(question: "Question", by: str | None) -> Found:
+def _found(question: "Question", by: Statistic | None) -> Found:
     """Return the growth constants, or with `by` the mean and the variance."""
     if by:
         mean, variance, certified = question.mean_and_variance(by)
-        values = {f"{by}_mean": mean, f"{by}_variance": variance}
+        values = dict(zip(by.moments, (mean, variance), strict=True))
         why = FAILED if question.proves_means(by) else "no proof of them is built in"
         return Found(values, certified, "Every digit is proved." if certified else why)
     found = question.constants()
@@ -180,7 +180,7 @@ def _found(question: "Question", by: str | None) -> Found:
 
 
 def _one_model(
-    run: Run, out: output.Output, question: "Question", by: str | None, constant: str | None = None
+    run: Run, out: output.Output, question: "Question", by: Statistic | None, constant: str = ""
 ) -> None:
     """Print a row for each constant, or for the one that is named."""
     with run.working():
@@ -199,7 +199,7 @@ def _one_model(
 
 
 def _several_models(
-    run: Run, out: output.Output, questions: "list[Question]", by: str | None
+    run: Run, out: output.Output, questions: "list[Question]", by: Statistic | None
 ) -> None:
     """Print a row for each model."""
     found = {}
@@ -213,7 +213,7 @@ def _several_models(
         for question in questions:
             with options.naming(question.model):
                 found[question.model] = _found(question, by)
-    names = (f"{by}_mean", f"{by}_variance") if by else GROWTH
+    names = by.moments if by else GROWTH
     rows = [(model, *(x.values[name] for name in names), x.certified) for model, x in found.items()]
     about = {name: value for name, value in _about(questions[0]).items() if name != "model"}
     columns = ("model", *names, "certified")

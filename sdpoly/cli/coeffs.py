@@ -12,7 +12,7 @@ from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats.report import BATCH_BITS, Record, Report, as_grid, in_decimal, indexed
-from sdpoly.request import FIRST_ENTRY, Request
+from sdpoly.request import Request
 
 DEGREE = 20
 OEIS_DIGITS = 1000  # the most that it wants in a term of a b-file
@@ -55,7 +55,7 @@ def coeffs(
     with run.working():
         found = counting.triangle(request) if request.by else counting.sequence(request)
     report = _report(request, found, first, grid)._replace(offset=offset)
-    out.write(_as_shown(report, found[first:], out.format, grid))
+    out.write(_as_shown(report, request, found[first:], out.format, grid))
 
     if degree is None and request.degree < DEGREE:
         run.hint(f"note: stopped at {request.degree}, as larger sizes take long; see --degree")
@@ -81,7 +81,7 @@ def _require_form(
 
 def _report(request: Request, found: list[Any], first: int, grid: bool) -> Report:
     """Return a report with one record for each count, from the size `first` on."""
-    lowest = FIRST_ENTRY[request.by or "duplex"]
+    lowest = request.first_entry
 
     def rows() -> Iterator[Record]:
         for n in range(first, request.degree + 1):
@@ -94,18 +94,18 @@ def _report(request: Request, found: list[Any], first: int, grid: bool) -> Repor
                 yield n, entry
 
     size = request.size.replace("-", "_")
-    columns = (size, request.by, "count") if request.by else (size, "count")
+    columns = (size, request.statistic.column, "count") if request.by else (size, "count")
     return Report(output.about(request, request.degree), columns, rows)
 
 
-def _as_shown(report: Report, found: list[Any], form: str, grid: bool) -> Report:
+def _as_shown(report: Report, request: Request, found: list[Any], form: str, grid: bool) -> Report:
     """Return the report with its long counts in decimal, and as a grid if one is asked for."""
     rows = report.rows
     if form not in output.LAID_OUT and _is_long(found):
         report = report._replace(rows=lambda: in_decimal(rows()))
     if not grid:
         return report
-    lowest = FIRST_ENTRY[report.columns[1]]
+    lowest = request.first_entry
     return as_grid(report, lowest, max(1, max(map(len, found)) - lowest))
 
 

@@ -12,7 +12,8 @@ from sdpoly import engines
 from sdpoly.errors import InputError, LimitError
 from sdpoly.formats import numerals
 from sdpoly.models import LATTICES, NAMES, SIZES, some_models
-from sdpoly.request import FIRST_ENTRY, Subject, spelling
+from sdpoly.models.statistics import STATISTICS
+from sdpoly.request import Subject, spelling
 
 F = TypeVar("F", bound=Callable[..., Any])
 Decorator = Callable[[F], F]
@@ -195,7 +196,7 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 start: Decorator[Any] = size("--from", "start", "M", 1, "Start at size M.")
 by = click.option(
     "--by",
-    type=Name(list(FIRST_ENTRY)),
+    type=Name(list(STATISTICS)),
     help="Split each count by the number of duplex columns, or by the number of all columns.",
 )
 duplex = click.option(

@@ -28,5 +28,5 @@ def able(subject: Subject) -> Iterator[tuple[str, Engine]]:
     """
     for name, folder in FOLDERS.items():
         engine: Engine = import_module(f"{__name__}.{folder}.engine").ENGINE
-        if engine.answers(subject):
+        if subject.statistic in engine.marks and engine.answers(subject):
             yield name, engine

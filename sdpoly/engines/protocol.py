@@ -9,6 +9,7 @@ from gmpy2 import mpz
 
 from sdpoly.errors import CheckError
 from sdpoly.models import Cell
+from sdpoly.models.statistics import DUPLEX, WIDTH, Statistic
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.progress import Stages
 from sdpoly.series.ring import Rows
@@ -39,9 +40,11 @@ class Numbering(Protocol):
 class Engine(ABC):
     """One way of counting. Its lists go by size from 0, and have passed its own guard."""
 
+    marks: tuple[Statistic, ...] = (DUPLEX, WIDTH)  # the statistics by which it can split a count
+
     @abstractmethod
     def answers(self, subject: Subject) -> bool:
-        """Tell whether the engine can count the subject, given enough time and memory."""
+        """Tell whether the engine can count the subject's family, given enough time and memory."""
 
     def draws(self, subject: Subject) -> bool:
         """Tell whether it also has a `numbering` of the polyominoes of a subject that it counts."""

@@ -75,20 +75,18 @@ class Streamed(Weighted):
         is_its_own = (model.longest_run, model.most_components) == bounds
         return is_its_own and subject.size == "area"
 
-    def totals(
-        self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False
-    ) -> list[mpz]:
+    def totals(self, request: Request, weight: int | Fraction, modulus: int | None) -> list[mpz]:
         degree, s, w = request.degree, request.family.lattice.s, Fraction(weight)
-        prime = modular_guard.PRIME
+        power, prime = request.statistic.simplex, modular_guard.PRIME
         while w.denominator % prime == 0:
             prime = int(next_prime(prime))
 
         def count(modulus: int | None) -> list[mpz]:
             if modulus != prime:
-                job = Job(degree, s, w, w.numerator if by_width else 1, modulus)
+                job = Job(degree, s, w, w.numerator**power, modulus)
                 return [mpz(area.total) for area in self.sweep(job)]
             residue = w.numerator * pow(w.denominator, -1, prime) % prime
-            job = Job(degree + GUARD_AREAS, s, Fraction(residue), residue if by_width else 1, prime)
+            job = Job(degree + GUARD_AREAS, s, Fraction(residue), residue**power, prime)
             scale = pow(w.denominator, degree, prime)
             return [mpz(area.total) * scale % prime for area in self.sweep(job)][:-GUARD_AREAS]
 

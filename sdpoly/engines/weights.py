@@ -14,6 +14,7 @@ from gmpy2 import f_mod_2exp, mpz, unpack
 
 from sdpoly.engines.protocol import Engine
 from sdpoly.errors import CheckError
+from sdpoly.models.statistics import DUPLEX
 from sdpoly.request import Request
 from sdpoly.runtime.progress import stage
 from sdpoly.series.ring import Rows
@@ -27,16 +28,14 @@ class Weighted(Engine):
     """An engine that needs only to give `totals`. Its triangles and columns follow from those."""
 
     @abstractmethod
-    def totals(
-        self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False
-    ) -> list[mpz]:
-        """Return the total for each size, with the weight on each split column.
+    def totals(self, request: Request, weight: int | Fraction, modulus: int | None) -> list[mpz]:
+        """Return the total for each size, where a polyomino counts weight^(its statistic) times.
 
-        With `by_width`, the weight is on every column.
+        For any statistic but the duplex columns, the weight is a power of 2.
         """
 
     def triangle(self, request: Request) -> Rows:
-        at = partial(self.totals, request, by_width=request.by == "width")
+        at = partial(self.totals, request)
         return [request.reduced(row) for row in triangle(at)]
 
     def sequence(self, request: Request) -> list[mpz]:
@@ -54,9 +53,8 @@ def stage_bits(request: Request, plain: float, share: float, residue: float) -> 
     bits that a residue gains before it is reduced.
     """
     n, k = request.degree, request.duplex
-    share = 1 if request.by == "width" else share
     if request.by:
-        return {"totals": plain, "counting": plain * (1 + share * n)}
+        return {"totals": plain, "counting": plain * (1 + likely_most(request, share))}
     if k is not None:
         packed = min(share * n + 1, 3 * (k + 1)) * plain  # a modulus makes early counts long too
         stages = {"totals": plain, "counting": packed, "checking": 60 * (k + 1)}
@@ -65,6 +63,12 @@ def stage_bits(request: Request, plain: float, share: float, residue: float) -> 
         return {"counting": 3 * (request.modulus.bit_length() + residue)}
     weighed = plain + n * share * log2(abs(request.least_weight) or 1)
     return {"counting": weighed + 3 * n * log2(request.denominator)}
+
+
+def likely_most(request: Request, share: float) -> float:
+    """Estimate the statistic's largest value, given the most split columns for each cell."""
+    by, n = request.statistic, request.degree
+    return share * n if by is DUPLEX else by.most(n, request.family.lattice)
 
 
 def slot_width(totals: list[mpz]) -> int:

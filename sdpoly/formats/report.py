@@ -7,6 +7,7 @@ from typing import NamedTuple, TextIO, TypeAlias
 from gmpy2 import mpz
 
 from sdpoly.formats import FORMAT_VERSION
+from sdpoly.models.statistics import BY_COLUMN
 from sdpoly.runtime import processes
 
 # An int is an index, and a number in JSON. An mpz is a count, and a string in JSON: readers round
@@ -170,8 +171,8 @@ def _list(report: Report, header: bool) -> Iterator[str]:
 
 
 def _polynomial(report: Report, header: bool) -> Iterator[str]:
-    variables = ["q", *(VARIABLES.get(name, name) for name in report.columns[1:-1])]
-    yield from summands(report.rows(), variables)
+    letters = (BY_COLUMN[x].letter if x in BY_COLUMN else x for x in report.columns[1:-1])
+    yield from summands(report.rows(), ["q", *letters])
     yield "\n"
 
 
@@ -191,7 +192,6 @@ def summands(rows: Iterable[Record], variables: list[str]) -> Iterator[str]:
     yield "" if signs[0] else "0"
 
 
-VARIABLES = {"duplex": "w", "width": "x"}
 WRITERS = {
     "csv": _separated(","),
     "tsv": _separated("\t"),

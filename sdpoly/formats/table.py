@@ -13,7 +13,7 @@ from rich.console import Console
 
 from sdpoly.formats.report import Report, Value, as_grid, as_text, in_blocks
 from sdpoly.formats.terminal import can_print, console_for, has_edge
-from sdpoly.request import FIRST_ENTRY
+from sdpoly.models.statistics import BY_COLUMN
 
 GAP = "  "
 LEAST_FOLD = 8  # with less room than this, leave the wrapping to the terminal
@@ -24,7 +24,7 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
     if report.is_prose:
         return _write_sentences(report, out, header)
     console = console_for(out)
-    if report.columns[1:] in (("duplex", "count"), ("width", "count")):
+    if report.columns[1:] in [(name, "count") for name in BY_COLUMN]:
         grid = _as_grid(report)
         if grid and _total(_widths(grid)) <= console.width:
             report = grid
@@ -65,8 +65,7 @@ def _write(report: Report, widths: list[int], console: Console, out: TextIO, hea
 def _as_grid(report: Report) -> Report | None:
     """Return a triangle as a grid, or None if it has too many entries for any terminal."""
     ks = [int(k) for _, k, _ in islice(report.rows(), GRID_ROWS + 1)]
-    first = FIRST_ENTRY[report.columns[1]]
-    return as_grid(report, first, max(ks) - first + 1) if 0 < len(ks) <= GRID_ROWS else None
+    return as_grid(report, ks[0], max(ks) - ks[0] + 1) if 0 < len(ks) <= GRID_ROWS else None
 
 
 def _widths(report: Report) -> list[int]:

@@ -18,6 +18,7 @@ from sdpoly.engines.streamed import Job, Streamed
 from sdpoly.engines.transfer.engine import ENGINE as TRANSFER
 from sdpoly.errors import SdpolyError
 from sdpoly.models import LATTICES, some_models
+from sdpoly.models.statistics import DUPLEX
 from sdpoly.request import Request
 from sdpoly.results import Check
 from sdpoly.selftest import equations
@@ -30,7 +31,6 @@ PRINTED_CONSTANTS = {
 }
 # From the OEIS, A001170 and A068091: column-duplex polyominoes of one area.
 PUBLISHED = {"square": (15, 25336611), "hex": (13, 35873310)}
-WHAT = {None: "totals", "duplex": "triangle", "width": "triangle by width"}
 EQUATIONS = {
     "simplex-multiplex": ("= transfer", multiplex_sides, MULTIPLEX, TRANSFER),
     "simplex-duplex2": ("= columns", duplex2_sides, DUPLEX2, COLUMNS),
@@ -143,7 +143,8 @@ def _agreements(request: Request) -> Iterator[Test]:
         for name, engine in engines.able(request)
         if request.degree <= (engine.limit(request) or request.degree)
     ]
-    what = f"{request.model}, {request.lattice}, {WHAT[request.by]}"
+    what = f"{request.model}, {request.lattice}, {'triangle' if request.by else 'totals'}"
+    what += f" by {request.by}" * (request.statistic is not DUPLEX)
     what += f" to {request.size} {request.degree}"
     for one, other in pairwise(methods):
         yield f"{one} = {other}: {what}", partial(_agree, request, one, other)

@@ -10,7 +10,8 @@ from gmpy2 import mpz
 
 from sdpoly import counting
 from sdpoly.errors import InputError, Option
-from sdpoly.request import FIRST_ENTRY, Subject
+from sdpoly.models.statistics import DUPLEX, WIDTH
+from sdpoly.request import Subject
 from sdpoly.series.ring import Rows
 from sdpoly.verify.options import FileOptions
 from sdpoly.verify.terms import TOTAL, Contents, Term, quoted
@@ -66,7 +67,7 @@ def quick_size(subject: Subject) -> int:
         return 40
     has_formula = subject.model in ("simplex-duplex", "column-convex")
     if subject.by:
-        return 80 if has_formula and subject.by == "duplex" else 40
+        return 80 if has_formula and subject.statistic is DUPLEX else 40
     return 1000 if has_formula else 100
 
 
@@ -113,7 +114,7 @@ class ExpectedCounts:
         self._quick = quick_size(subject)
         self._rows: Rows = []
         self._flat: list[Place] = []  # the place of each index from 1, if it is flattened
-        self._flattening = Flattening(FIRST_ENTRY[subject.by or "duplex"])
+        self._flattening = Flattening(subject.first_entry)
 
     # Where the terms of the file lie
 
@@ -245,7 +246,7 @@ class ExpectedCounts:
 
     def entries(self, size: int) -> range:
         """Return the second indices that `coeffs` prints for this size."""
-        return range(FIRST_ENTRY[self.subject.by or "duplex"], len(self._rows[size]))
+        return range(self.subject.first_entry, len(self._rows[size]))
 
     def is_blank(self, size: int) -> bool:
         """Tell whether a file may leave this size out, because it is known to have no entries."""
@@ -266,7 +267,7 @@ class ExpectedCounts:
         is_plain = subject.size == "area" and subject.weight >= 0 and not subject.duplex
         if n <= self._quick or self.is_flattened or subject.modulus or not is_plain:
             return False
-        if subject.by == "width" and k is not None and k != TOTAL:
+        if subject.statistic is WIDTH and k is not None and k != TOTAL:
             j = min(k - 1, n - k)  # then C(n-1, j) ≥ ((n-1)/j)^j
             least = j * (((n - 1) // (j or 1)).bit_length() - 1) if j >= 0 else -1
         else:

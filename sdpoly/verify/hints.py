@@ -8,7 +8,8 @@ from gmpy2 import gcd, mpz
 
 from sdpoly.errors import InputError
 from sdpoly.models import LATTICES, SIZES, some_models
-from sdpoly.request import FIRST_ENTRY, Subject
+from sdpoly.models.statistics import STATISTICS
+from sdpoly.request import Subject
 from sdpoly.verify.comparison import Comparison
 from sdpoly.verify.expected import Computed, ExpectedCounts, quick_size, shifted
 from sdpoly.verify.options import FileOptions
@@ -83,7 +84,7 @@ def _changes(contents: Contents, subject: Subject) -> list[dict[str, Any]]:
     """List each change of one option, or of the lattice and one other, that the file allows."""
     choices: dict[str, list[str | None]] = {
         "lattice": [*LATTICES],
-        "by": [None, *FIRST_ENTRY] if contents.terms[0].k is None else [*FIRST_ENTRY],
+        "by": [None, *STATISTICS] if contents.terms[0].k is None else [*STATISTICS],
         "size": [*SIZES],
         "model": [*some_models(levels=[1, 2, 3])],
     }

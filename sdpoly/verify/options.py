@@ -1,10 +1,13 @@
 """What the user says about a file that is to be checked."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sdpoly import counting
 from sdpoly.errors import InputError, Option, Words
+from sdpoly.models.statistics import STATISTICS
 from sdpoly.request import Subject, require_choice, require_whole
 
 INPUT_FORMATS = ("csv", "tsv", "json", "jsonl", "bfile", "terms", "list")
@@ -23,7 +26,7 @@ class FileOptions:
     input_format: str | None = None
 
     def __post_init__(self) -> None:
-        subject = Subject(**self.counted)
+        subject = self.subject
         counting.cost(subject.up_to(subject.first))  # which raises if no engine answers
         for name, least in (("start", 0), ("offset", 0), ("degree", 1)):
             if (value := getattr(self, name)) is not None:
@@ -49,10 +52,21 @@ class FileOptions:
         return self.counted.get("by")
 
     @property
+    def subject(self) -> Subject:
+        """What the options alone say is counted."""
+        return Subject(**self.counted)
+
+    def as_triangles(self) -> Iterator["FileOptions"]:
+        """Yield these options with each statistic for --by, where the others allow that."""
+        for by in STATISTICS:
+            with suppress(InputError):
+                yield replace(self, counted=self.counted | {"by": by, "method": "auto"})
+
+    @property
     def header(self) -> str:
         """The line of names that `coeffs` writes under these options."""
         size = self.counted.get("size", "area").replace("-", "_")
-        return ",".join(filter(None, [size, self.by, "count"]))
+        return ",".join(filter(None, [size, self.by and STATISTICS[self.by].column, "count"]))
 
     @property
     def advice(self) -> Words:

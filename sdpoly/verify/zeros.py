@@ -3,7 +3,6 @@
 from gmpy2 import mpz
 
 from sdpoly.errors import LimitError
-from sdpoly.request import FIRST_ENTRY
 from sdpoly.verify.containers import RowLimit
 from sdpoly.verify.expected import ExpectedCounts
 from sdpoly.verify.options import FileOptions
@@ -33,7 +32,7 @@ def with_every_size(
         if any(expected.row(last + 1)):
             break
         last += 1
-    present, k = {term.at for term in terms}, FIRST_ENTRY.get(subject.by or "")
+    present, k = {term.at for term in terms}, subject.first_entry if subject.by else None
     absent = (Term(top.line, ZERO, n, k) for n in range(first, last + 1) if n not in present)
     return sorted([*terms, *(x for x in absent if _is_implied(x, end))], key=_place)
 

@@ -54,10 +54,8 @@ class Columns(weights.Weighted):
         sums = (T + 1) + kinds * (M * T + M + 1)
         return sums * (2 * T + 4) * (1 + (subject.duplex or 0))  # [wᵏ] N/E is over E(q,0)^(k+1)
 
-    def totals(
-        self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False
-    ) -> list[mpz]:
-        given = Weights(int(weight) if by_width else 1, Fraction(weight), modulus)
+    def totals(self, request: Request, weight: int | Fraction, modulus: int | None) -> list[mpz]:
+        given = Weights(int(weight) ** request.statistic.simplex, Fraction(weight), modulus)
         found = [area.total for area in sweep(request.family, request.degree, given)]
         _check_start(found, request.family, given)
         return found

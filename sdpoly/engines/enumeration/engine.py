@@ -68,4 +68,4 @@ class InOrderFound:
 
 def _rows(request: Request) -> Rows:
     with stage("enumerating"):
-        return trimmed(search.triangle(request.family, request.degree, request.by == "width"))
+        return trimmed(search.triangle(request.family, request.degree, request.statistic))

@@ -7,6 +7,7 @@ from gmpy2 import mpz
 
 from sdpoly.models import Cell, Family, Lattice
 from sdpoly.models.cells import components, extent, half_perimeter, normalised, obeys, split_columns
+from sdpoly.models.statistics import Statistic
 from sdpoly.runtime import progress
 
 
@@ -33,11 +34,8 @@ def grow(lattice: Lattice, area: int, most_extent: int | None = None) -> Iterato
     return extend([(0, 0)])
 
 
-def triangle(family: Family, degree: int, by_width: bool) -> list[list[mpz]]:
-    """Count the polyominoes of each size by their split columns, or by all their columns.
-
-    A row may end in zeros.
-    """
+def triangle(family: Family, degree: int, by: Statistic) -> list[list[mpz]]:
+    """Count the polyominoes of each size by a statistic. A row may end in zeros."""
     model, lattice, size = family
     if size == "area":
         sized = ((len(cells), cells) for cells in _watched(lattice, degree))
@@ -47,10 +45,11 @@ def triangle(family: Family, degree: int, by_width: bool) -> list[list[mpz]]:
     census = Counter(
         (n, components(c)) for n, c in sized if n <= degree and obeys(c, model, lattice)
     )
-    rows = [[mpz(0)] * (n + 1) for n in range(degree + 1)]
+    rows = [[mpz(0)] * (by.most(n, lattice) + 1) for n in range(degree + 1)]
     for (n, columns), count in census.items():
         if model.admits(columns):
-            rows[n][len(columns) if by_width else split_columns(columns)] += count
+            split = split_columns(columns)
+            rows[n][by.simplex * (len(columns) - split) + by.split * split] += count
     return rows
 
 

@@ -9,6 +9,7 @@ from sdpoly.engines.formula import costs, counts, system, triangle
 from sdpoly.engines.formula.equation import EQUATIONS, Equation
 from sdpoly.engines.protocol import Cost, Engine, from_rows
 from sdpoly.engines.quotients import guard
+from sdpoly.models.statistics import DUPLEX
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.progress import stage
 from sdpoly.series.ring import Rows
@@ -20,8 +21,10 @@ AREA_PER_COLUMN = 300  # up to so many times k, column k is quicker by rows than
 class Formula(Engine):
     """The engine for simplex-duplex and column-convex polyominoes by area."""
 
+    marks = (DUPLEX,)
+
     def answers(self, subject: Subject) -> bool:
-        return subject.by != "width" and equation_of(subject) is not None
+        return equation_of(subject) is not None
 
     def cost(self, request: Request, threads: int) -> Cost:
         if _needs_triangle(request):

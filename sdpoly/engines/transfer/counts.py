@@ -10,6 +10,7 @@ from sdpoly.engines import weights
 from sdpoly.engines.transfer import automaton, minimal
 from sdpoly.engines.transfer.sweep import Vector, chains
 from sdpoly.models import Family
+from sdpoly.request import Request
 from sdpoly.runtime.progress import stage
 
 
@@ -20,53 +21,36 @@ def counting_automaton(family: Family) -> automaton.Automaton:
 
 
 def by_last_column(
-    family: Family,
-    degree: int,
-    weight: int | Fraction = 1,
-    modulus: int | None = None,
-    by_width: bool = False,
+    request: Request, weight: int | Fraction = 1, modulus: int | None = None
 ) -> list[Vector]:
-    """Count by size and by the height of the last column, as `chains` does.
-
-    The weight is on each split column, or with `by_width` on every column.
-    """
+    """Count by size and by the height of the last column, with the weight on the statistic."""
+    family, degree = request.family, request.degree
     weight_bits = log2(max(abs(weight.numerator), weight.denominator))
-    width = likely_width(family, degree, weight_bits, modulus and modulus.bit_length(), by_width)
+    width = likely_width(request, weight_bits, modulus and modulus.bit_length())
     width += degree * (weight.denominator - 1).bit_length()
-    simplex = int(weight) if by_width else 1
+    simplex = int(weight) ** request.statistic.simplex
     return chains(counting_automaton(family), degree, Fraction(weight), simplex, modulus, width)
 
 
-def totals(
-    family: Family,
-    degree: int,
-    weight: int | Fraction = 1,
-    modulus: int | None = None,
-    by_width: bool = False,
-) -> Vector:
+def totals(request: Request, weight: int | Fraction = 1, modulus: int | None = None) -> Vector:
     """Return the count for each size. For a fractional weight, each is times denominator^degree."""
-    sums = [sum(ends, mpz(0)) for ends in by_last_column(family, degree, weight, modulus, by_width)]
+    sums = [sum(ends, mpz(0)) for ends in by_last_column(request, weight, modulus)]
     return [total % modulus for total in sums] if modulus else sums
 
 
-def column_by_last_column(family: Family, degree: int, k: int) -> list[list[Vector]]:
+def column_by_last_column(request: Request, k: int) -> list[list[Vector]]:
     """List, for each j ≤ k, what `by_last_column` gives for exactly j split columns."""
     with stage("totals"):
-        width = weights.slot_width(totals(family, degree))
+        width = weights.slot_width(totals(request))
     with stage("counting"):
-        packed = by_last_column(family, degree, *weights.up_to_column(width, k))
-    weights.check_columns(partial(totals, family, degree), [sum(ends) for ends in packed], width, k)
+        packed = by_last_column(request, *weights.up_to_column(width, k))
+    weights.check_columns(partial(totals, request), [sum(ends) for ends in packed], width, k)
     return [[[weights.digit(x, width, j) for x in ends] for ends in packed] for j in range(k + 1)]
 
 
-def likely_width(
-    family: Family,
-    degree: int,
-    weight_bits: float,
-    modulus_bits: int | None,
-    by_width: bool = False,
-) -> int:
+def likely_width(request: Request, weight_bits: float, modulus_bits: int | None) -> int:
     """Estimate the bits in a slot, for speed alone, since `chains` proves what it uses."""
+    family, degree = request.family, request.degree
     run, logarithm = family.model.longest_run or 0, log2(degree + 1)
     if family.size == "area":
         bits = (1.6 + 0.3 * len(family.lattice.right)) * degree
@@ -75,7 +59,7 @@ def likely_width(
         rate = 1.7 + 0.15 * logarithm if run else 2.55
         bits = rate * degree * 0.62**family.lattice.s
     fillings = (2 + 5 * run) * logarithm if family.model.most_components else bits
-    bits += weight_bits * degree * (1 if by_width else min(0.3 * run, 0.2 + 0.1 * run, 0.5))
+    bits += weight_bits * weights.likely_most(request, min(0.3 * run, 0.2 + 0.1 * run, 0.5))
     if modulus_bits:
         bits = min(bits, modulus_bits + fillings)
     return int(bits) + 8

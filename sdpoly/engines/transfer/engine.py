@@ -43,13 +43,11 @@ class Transfer(weights.Weighted):
         stages = {**sweeps.stages, **table.stages}
         return Cost(larger + smaller / 3, max(table.bits, sweeps.bits), stages)
 
-    def totals(
-        self, request: Request, weight: int | Fraction, modulus: int | None, by_width: bool = False
-    ) -> list[mpz]:
-        return counts.totals(request.family, request.degree, weight, modulus, by_width)
+    def totals(self, request: Request, weight: int | Fraction, modulus: int | None) -> list[mpz]:
+        return counts.totals(request, weight, modulus)
 
     def numbering(self, request: Request) -> Numbering:
-        return Ranking(request.family, request.degree, request.duplex)
+        return Ranking(request)
 
 
 ENGINE = Transfer()
@@ -58,16 +56,14 @@ ENGINE = Transfer()
 def _sweeps(request: Request) -> Cost:
     """Predict the cost of `sweep.chains`. A state keeps up to n entries for each recent size."""
     family, n, k = request.family, request.degree, request.duplex
-    run, plain = family.model.longest_run or 0, counts.likely_width(family, n, 0, None)
+    run, plain = family.model.longest_run or 0, counts.likely_width(request, 0, None)
     if request.by or (k is not None and not weights.is_empty(n, k)):
-        width = counts.likely_width(
-            family, n, plain, None if k is None else plain * (k + 1), request.by == "width"
-        )
+        width = counts.likely_width(request, plain, None if k is None else plain * (k + 1))
         widths = {"totals": plain, "counting": width, "checking": 0 if k is None else plain}
     else:
         weight = log2(max(abs(request.least_weight), request.denominator) * request.denominator**4)
         width = counts.likely_width(
-            family, n, weight, request.modulus and request.modulus.bit_length()
+            request, weight, request.modulus and request.modulus.bit_length()
         )
         widths = {"counting": width}
     states = 8 * 4.6**run

@@ -14,17 +14,19 @@ from sdpoly.engines.transfer import automaton, counts, minimal
 from sdpoly.engines.transfer.automaton import ACCEPT, Automaton, Edge, RowOfCells
 from sdpoly.engines.transfer.sweep import Vector, vector_sum
 from sdpoly.models import Cell, Family
+from sdpoly.request import Request
 from sdpoly.runtime import progress
 
 
 class Ranking:
-    def __init__(self, family: Family, area: int, duplex: int | None) -> None:
+    def __init__(self, request: Request) -> None:
+        family, area, duplex = request.family, request.degree, request.duplex
         self._area, self._duplex = area, duplex
         if duplex is None:
             with progress.stage("counting"):
-                self._chains = [counts.by_last_column(family, area)]
+                self._chains = [counts.by_last_column(request)]
         else:
-            self._chains = counts.column_by_last_column(family, area, duplex)
+            self._chains = counts.column_by_last_column(request, duplex)
         self.total = int(sum(self._chains[-1][area]))
 
         self._rows = lru_cache(1 << 14)(self._find_rows)  # small blocks come up again and again

@@ -10,7 +10,6 @@ from math import inf
 
 from sdpoly.errors import InputError, Option, Words
 from sdpoly.models import is_model
-from sdpoly.request import FIRST_ENTRY
 from sdpoly.verify.exact.rows import SEPARATORS
 from sdpoly.verify.options import INPUT_FORMATS, FileOptions
 from sdpoly.verify.terms import Contents
@@ -62,11 +61,9 @@ def _changes(text: str, at: int, options: FileOptions) -> Iterator[tuple[str, Fi
             blank = "\n" * text.count("\n", 0, header.start())
             fault = "the header must be the first line; delete what is above it"
             yield blank + text[header.start() :], options, fault
-        for by in FIRST_ENTRY:
-            if not options.is_sequence:
-                other = replace(options, counted=options.counted | {"by": by})
-                yield text, other, ("its rows are those of a triangle; give ", Option("by", by))
-        lowest, across = FIRST_ENTRY[options.by or "duplex"], line.count(wanted)
+        for other in options.as_triangles():
+            yield text, other, ("its rows are those of a triangle; give ", Option("by", other.by))
+        lowest, across = options.subject.first_entry, line.count(wanted)
         names = [options.header.partition(",")[0], *(f"k={lowest + i}" for i in range(across))]
         start = ",".join(names[:3]) + ",..." * (across > 2)
         fault = f"a grid needs its header, which is {start}"

@@ -12,7 +12,8 @@ from typing import Any, NamedTuple, NoReturn
 from sdpoly.errors import InputError, Words
 from sdpoly.formats import FORMAT_VERSION
 from sdpoly.models import LATTICES, SIZES, is_model
-from sdpoly.request import FIRST_ENTRY, LARGEST_SIZE, Subject
+from sdpoly.models.statistics import BY_COLUMN
+from sdpoly.request import LARGEST_SIZE, Subject
 from sdpoly.verify import containers
 from sdpoly.verify.exact import rows
 from sdpoly.verify.terms import Contents, quoted
@@ -27,7 +28,7 @@ class Members(tuple[tuple[str, Any], ...]):
 
 
 # Each key that may be there, with the type of its value. A JsonInt is a str too.
-RECORD: dict[str, type] = dict.fromkeys([*rows.SIZE_COLUMNS, *FIRST_ENTRY], JsonInt)
+RECORD: dict[str, type] = dict.fromkeys([*rows.SIZE_COLUMNS, *BY_COLUMN], JsonInt)
 RECORD["count"] = str
 DOCUMENT: dict[str, type] = {
     **dict.fromkeys(["format_version", "degree", "duplex"], JsonInt),

@@ -9,7 +9,7 @@ from typing import NoReturn
 from gmpy2 import mpz
 
 from sdpoly.errors import InputError, Option, Words
-from sdpoly.request import FIRST_ENTRY
+from sdpoly.models.statistics import DUPLEX, STATISTICS, Statistic
 from sdpoly.verify import containers
 from sdpoly.verify.terms import Contents, Count, Term, quoted
 
@@ -124,16 +124,16 @@ def _sequence(rows: Iterable[Fields]) -> list[Term]:
     return terms
 
 
-def _triangle(rows: Iterable[Fields], by: str) -> list[Term]:
+def _triangle(rows: Iterable[Fields], by: Statistic) -> list[Term]:
     """Read rows of a size, a k and a count. Each goes on to the next k, or starts a later size."""
     terms: list[Term] = []
     for row in rows:
         line, (size, second, count) = _exactly(3, row)
         n, k, value = _index(line, size), _index(line, second), count_in(line, count)
         goes_on = bool(terms) and (n, k - 1) == (terms[-1].at, terms[-1].k)
-        starts = k == FIRST_ENTRY[by] and (not terms or n > terms[-1].at)
+        starts = k in by.firsts and (not terms or n > terms[-1].at)
         if not (goes_on or starts):
-            _fail(line, f"size {quoted(size)} with {by} {quoted(second)} is out of order")
+            _fail(line, f"size {quoted(size)} with {by.name} {quoted(second)} is out of order")
         terms.append(Term(line, value, n, k))
     return terms
 
@@ -168,7 +168,8 @@ def _table(rows: Iterator[Fields], by: str | None) -> Contents:
         _fail(line, "a triangle needs three fields in a row, or the header of a grid")
     if len(fields) == 2:
         return Contents(_sequence(chain([first], rows)))
-    return Contents(_triangle(chain([first], rows), by or "duplex"), {"by": by or "duplex"})
+    statistic = STATISTICS[by] if by else DUPLEX
+    return Contents(_triangle(chain([first], rows), statistic), {"by": statistic.name})
 
 
 def named_rows(line: int, names: Sequence[str], rows: Iterable[Fields], by: str | None) -> Contents:
@@ -178,12 +179,15 @@ def named_rows(line: int, names: Sequence[str], rows: Iterable[Fields], by: str 
         if by:
             _fail(line, "its columns are not those of a triangle; leave out ", Option("by"))
         return Contents(_sequence(rows), {"size": SIZE_COLUMNS[size]}, names_sizes=True)
-    for kind, lowest in FIRST_ENTRY.items() if size in SIZE_COLUMNS else ():
-        ks, settings = range(lowest, lowest + len(rest)), {"size": SIZE_COLUMNS[size], "by": kind}
-        if rest == [kind, "count"]:
-            return Contents(_triangle(rows, kind), settings, names_sizes=True)
-        if rest and rest == [f"k={k}" for k in ks]:
-            return replace(_grid(rows, ks), settings=settings, names_sizes=True)
+    for statistic in STATISTICS.values():
+        if size not in SIZE_COLUMNS or size == statistic.column:
+            continue
+        settings = {"size": SIZE_COLUMNS[size], "by": statistic.name}
+        if rest == [statistic.column, "count"]:
+            return Contents(_triangle(rows, statistic), settings, names_sizes=True)
+        for ks in (range(first, first + len(rest)) for first in statistic.firsts):
+            if rest and rest == [f"k={k}" for k in ks]:
+                return replace(_grid(rows, ks), settings=settings, names_sizes=True)
     found = quoted(",".join(names[:9]))
     advice = "head them as coeffs does, such as area,count, or leave out ", Option("input-format")
     _fail(line, f"the columns are {found}; ", advice)

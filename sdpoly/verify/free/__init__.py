@@ -4,10 +4,7 @@
 first counts, and `doubts` has the last word. docs/internals/reader.md has the rules.
 """
 
-from dataclasses import replace
-
 from sdpoly.errors import InputError, LimitError, Option
-from sdpoly.request import FIRST_ENTRY
 from sdpoly.results import Verdict
 from sdpoly.verify import containers
 from sdpoly.verify.comparison import compare
@@ -54,8 +51,7 @@ def _refuse_a_triangle(page: Page, computed: Computed) -> None:
     text = "\n".join(line.text for line in lines)
     if options.by or options.column or options.is_sequence or len(text) > MOST_RETRIED_CHARACTERS:
         return
-    for by in FIRST_ENTRY:
-        counted = options.counted | {"by": by, "method": "auto"}
-        other = Page(text, replace(options, counted=counted))
+    for as_triangle in options.as_triangles():
+        other, by = Page(text, as_triangle), as_triangle.by
         if Judge(other, computed).fits_a_grid(reading.propose(other, other.lines)):
             page.fail(lines[0].start, "its rows are those of a triangle; give ", Option("by", by))

@@ -7,6 +7,7 @@ from typing import NamedTuple, NoReturn
 
 from gmpy2 import mpz
 
+from sdpoly.models.statistics import WIDTH, Statistic
 from sdpoly.verify.free.reading.found import Found
 from sdpoly.verify.free.reading.page import Page, Piece, is_command
 from sdpoly.verify.terms import Contents, Count, SeriesEnd, Term, quoted, shortened
@@ -126,15 +127,20 @@ def _read_series(page: Page, start: int, end: int) -> Found:
             elided.append(range(sizes[0], order or 0))
         else:
             elided.append(range(sizes[0], sizes[1] + 1))
-    is_by_width = (size, second) == ("q", "x") and not page.options.by
+    by = _statistic_of(second) if size == "q" and not page.options.by else None
     contents = Contents(
         terms,
         read_as=f"a series in {' and '.join(shortened(x) for x in (size, second) if x)}",
-        settings={"by": "width"} if is_by_width else {},
+        settings={"by": by.name} if by else {},
         series=SeriesEnd(order, order_is_total=len(parser.order) > 1, elided=elided),
         is_announced=page.text.strip() == "0",  # which could be a list that was cut short
     )
     return Found(contents, [_place_of(page, m) for m in monomials], range(start, end))
+
+
+def _statistic_of(letter: str | None) -> Statistic | None:
+    """Return the statistic that the second variable of a series in q names, if it does so."""
+    return WIDTH if letter == WIDTH.letter else None
 
 
 def _place_of(page: Page, monomial: Monomial) -> Piece:

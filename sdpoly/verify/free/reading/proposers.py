@@ -113,7 +113,7 @@ def grid(page: Page, table: Table) -> Iterator[Reading]:
     leads: list[list[Role]] = [["area"], []]
     if names.numbers_the_rows(table, 0) and table.rows[0][0].text in ("0", "1"):
         leads += [["index", "area"], ["index"]] if table.is_frame else [["index", "area"]]
-    lowests = (1, 0) if page.options.by == "width" else (0,)
+    lowests = dict.fromkeys([page.options.subject.first_entry, 0])
     shortest = min(len(row) for row in table.rows if row)
     totals = ["last"] if table.is_summed else ["", "first", "last"]
     for lead, total, lowest in product(leads, totals, lowests):

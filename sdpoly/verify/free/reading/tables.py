@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain, islice, pairwise, zip_longest
 from typing import NamedTuple
 
+from sdpoly.models.statistics import BY_COLUMN
 from sdpoly.verify.free.reading.found import Found, Origin, spanning
 from sdpoly.verify.free.reading.page import Page, Piece, Row
 from sdpoly.verify.free.reading.spellings import FAILURE, are_consecutive, spelt_count, whole
@@ -14,7 +15,7 @@ from sdpoly.verify.terms import TOTAL, Contents, Rank, Settings, StandIn, Term, 
 TERMS_JUDGED = 64  # by which a reading is chosen
 WIDEST = 8  # so many columns are tried
 SIZE_ROLES = {"area", "half-perimeter", "perimeter"}
-SECOND_INDICES = {"duplex", "width", "k"}  # the second index of a triangle
+SECOND_INDICES = {*BY_COLUMN, "k"}  # the second index of a triangle
 BLANKS = {"", "-", "–", "—", ".", "NaN", "nan", "NA"}  # in a grid
 
 # One of those, "count" or "index"; the k of a grid's column, or TOTAL; or None if it is not read.
@@ -161,8 +162,8 @@ class Reading(NamedTuple):
         table, settings = self.table, dict[str, str]()
         if self.size in ("half-perimeter", "perimeter"):
             settings["size"] = "half-perimeter"
-        if self.second in ("duplex", "width"):
-            settings["by"] = self.second
+        if self.second in BY_COLUMN:
+            settings["by"] = BY_COLUMN[self.second].name
         is_named = table.header or table.is_keyed or page.options.by
         return Contents(
             terms,

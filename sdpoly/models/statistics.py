@@ -1,0 +1,48 @@
+"""Describe each statistic, which is a number by which a triangle splits the count for a size."""
+
+from typing import NamedTuple
+
+from sdpoly.models import LATTICES, Lattice
+
+
+class Statistic(NamedTuple):
+    """A number that each polyomino has, given by what each of its parts adds to it."""
+
+    name: str
+    letter: str  # which marks it in a generating function
+    simplex: int  # what each simplex column adds
+    split: int  # what each split column adds
+
+    @property
+    def column(self) -> str:
+        """Its name at the head of a column, or as a key in JSON."""
+        return self.name.replace("-", "_")
+
+    @property
+    def moments(self) -> tuple[str, str]:
+        """The names of its two constants, which are its mean and its variance for each cell."""
+        return f"{self.column}_mean", f"{self.column}_variance"
+
+    @property
+    def firsts(self) -> list[int]:
+        """Where a row may start, if the lattice is not known."""
+        return sorted({self.first(lattice) for lattice in LATTICES.values()})
+
+    def first(self, lattice: Lattice) -> int:
+        """Return its value for one cell, which is where each row of the triangle starts."""
+        return self.simplex
+
+    def most(self, area: int, lattice: Lattice) -> int:
+        """Return a bound on its value for the polyominoes of this area.
+
+        A simplex column has a cell, and k split columns need at least 2k + 1 cells.
+        """
+        return self.simplex * area or self.split * max(area - 1, 0) // 2
+
+
+DUPLEX = Statistic("duplex", "w", simplex=0, split=1)
+WIDTH = Statistic("width", "x", simplex=1, split=1)
+
+STATISTICS = {statistic.name: statistic for statistic in (DUPLEX, WIDTH)}
+BY_COLUMN = {statistic.column: statistic for statistic in STATISTICS.values()}
+MOMENTS = {name: statistic for statistic in STATISTICS.values() for name in statistic.moments}
