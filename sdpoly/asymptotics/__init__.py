@@ -15,7 +15,7 @@ from sdpoly.asymptotics.estimates import estimate, levels
 from sdpoly.asymptotics.proof import further, pole
 from sdpoly.asymptotics.renewal import fraction
 from sdpoly.asymptotics.renewal.chain import Unproved
-from sdpoly.engines.formula.engine import equation_of, is_convex
+from sdpoly.engines.formula.equation import equation_of, is_convex
 from sdpoly.errors import InputError, LimitError, Option
 from sdpoly.models.statistics import DUPLEX, MOMENTS, Statistic
 from sdpoly.request import Subject, require_whole

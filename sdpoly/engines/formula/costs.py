@@ -5,9 +5,11 @@ The shape of each formula comes from the algorithm. The numbers in them were fit
 """
 
 from dataclasses import replace
-from math import ceil, log2, sqrt
+from math import log2, sqrt
 
-from sdpoly.engines.formula.triangle import BAND
+from sdpoly.engines import weights
+from sdpoly.engines.formula.equation import is_convex
+from sdpoly.engines.formula.triangle import bands
 from sdpoly.engines.protocol import Cost
 from sdpoly.engines.quotients import costs
 from sdpoly.engines.quotients.costs import FractionCost, on_threads, product_seconds
@@ -55,18 +57,19 @@ def triangle(request: Request, threads: int) -> Cost:
     n, bits = request.degree, _count_bits(request)
     if request.modulus:
         bits = min(request.modulus.bit_length(), 3 * n) + 64
-    most = n * DUPLEX_SHARE[request.lattice]
+    most = weights.likely_most(request, DUPLEX_SHARE[request.lattice])
     k = min(most, request.duplex or most) + 1
     length = k - k * k / most / 2  # the slots in a mean row
     step = RESIDUE_ROW_SECONDS if request.modulus else ROW_SECONDS
     step += ROW_SECONDS_PER_BIT * length * bits
+    levels = 1 if is_convex(request) else min(sqrt(n), 1.5 * k)
     held = HELD_ROWS * (n + min(k * k, n / 2))
     if not request.modulus and not request.duplex:
-        halves, bands = min(threads, 2), ceil(n / BAND)
-        held = FINISHED_ROWS * n + on_threads(WORKING_ROWS, halves) * n / bands
-        step = (step + ROW_SECONDS * bands) / halves
+        halves, runs = min(threads, 2), bands(request)
+        held = FINISHED_ROWS * n + on_threads(WORKING_ROWS, halves) * n / runs
+        step = (step + ROW_SECONDS * runs) / halves
     memory = held * length * (bits + OBJECT_BYTES / 2) / 8 + ROW_OBJECTS * n * OBJECT_BYTES
-    return Cost(memory, (k + 1) * (bits + 64), {"rows": n * min(sqrt(n), 1.5 * k) * step})
+    return Cost(memory, (k + 1) * (bits + 64), {"rows": n * levels * step})
 
 
 def column_from_rows(request: Request, threads: int) -> Cost:

@@ -6,7 +6,7 @@ from gmpy2 import mpz
 
 from sdpoly.engines import quotients
 from sdpoly.engines.formula import costs, counts, system, triangle
-from sdpoly.engines.formula.equation import EQUATIONS, Equation
+from sdpoly.engines.formula.equation import EQUATIONS, equation_of, is_convex
 from sdpoly.engines.protocol import Cost, Engine, from_rows
 from sdpoly.engines.quotients import guard
 from sdpoly.models.statistics import DUPLEX
@@ -20,8 +20,6 @@ AREA_PER_COLUMN = 300  # up to so many times k, column k is quicker by rows than
 
 class Formula(Engine):
     """The engine for simplex-duplex and column-convex polyominoes by area."""
-
-    marks = (DUPLEX,)
 
     def answers(self, subject: Subject) -> bool:
         return equation_of(subject) is not None
@@ -47,11 +45,11 @@ class Formula(Engine):
         return (k + 1) * (6 * (8 + c) + 1) + 6 * k + 6 * k * k
 
     def triangle(self, request: Request) -> Rows:
-        if is_convex(request):
+        if not _needs_triangle(request):
             return [[count] for count in self.sequence(request)]
         if request.modulus:
-            return triangle.residues(EQUATIONS[request.lattice], request.degree, request.modulus)
-        return triangle.exact(EQUATIONS[request.lattice], request.degree)
+            return triangle.residues(request, request.modulus)
+        return triangle.exact(request)
 
     def sequence(self, request: Request) -> list[mpz]:
         if _needs_triangle(request):
@@ -60,7 +58,7 @@ class Formula(Engine):
             return [mpz(0)] * (request.degree + 1)
         request = _with_weight_0_if_convex(request)
         if request.duplex and _by_rows(request):
-            G = triangle.column(EQUATIONS[request.lattice], request.degree, request.duplex)
+            G = triangle.column(request, request.duplex)
             with stage("checking"):
                 guard.multiply_back(G, *_fraction(replace(request, modulus=guard.PRIME)))
             return G
@@ -78,20 +76,10 @@ class Formula(Engine):
 ENGINE = Formula()
 
 
-def equation_of(subject: Subject) -> Equation | None:
-    """Return the functional equation that counts the subject, or None if the paper has none."""
-    _, run, most_components, widest_gap, _ = subject.family.model
-    applies = is_convex(subject) or (run, most_components, widest_gap) == (1, 2, None)
-    return EQUATIONS.get(subject.lattice) if applies and subject.size == "area" else None
-
-
-def is_convex(subject: Subject) -> bool:
-    """Tell whether the model has no duplex column, so that it is the paper's case w = 0."""
-    return subject.family.model.longest_run == 0
-
-
 def _needs_triangle(request: Request) -> bool:
-    return (request.by is not None or request.denominator > 1) and not is_convex(request)
+    if is_convex(request):  # then a row by duplex columns is its total
+        return request.statistic is not DUPLEX
+    return request.by is not None or request.denominator > 1
 
 
 def _is_empty(request: Request) -> bool:
@@ -126,5 +114,5 @@ def _first_terms(request: Request) -> list[mpz]:
     equation, k = EQUATIONS[request.lattice], request.duplex or 0
     degree = min(request.degree, FIRST_TERMS + 4 * k)  # column k is zero until about area 4k
     if k:
-        return triangle.column(equation, degree, k)
+        return triangle.column(replace(request, degree=degree), k)
     return triangle.at_one_weight(equation, degree, "G", request.least_weight, request.modulus)

@@ -10,6 +10,7 @@ of A(t)/t at t = 1. On both lattices
 from collections.abc import Callable
 from typing import NamedTuple
 
+from sdpoly.request import Subject
 from sdpoly.series.symbols import Expression, q, t, w
 
 E = Expression
@@ -64,3 +65,15 @@ EQUATIONS = {
     "square": Equation(square, lambda B1, C1: C1, bridge_height=3),
     "hex": Equation(hexagonal, lambda B1, C1: B1 + C1, bridge_height=2),
 }
+
+
+def equation_of(subject: Subject) -> Equation | None:
+    """Return the functional equation that counts the subject, or None if the paper has none."""
+    _, run, most_components, widest_gap, _ = subject.family.model
+    applies = is_convex(subject) or (run, most_components, widest_gap) == (1, 2, None)
+    return EQUATIONS.get(subject.lattice) if applies and subject.size == "area" else None
+
+
+def is_convex(subject: Subject) -> bool:
+    """Tell whether the model has no duplex column, so that it is the paper's case w = 0."""
+    return subject.family.model.longest_run == 0

@@ -79,7 +79,7 @@ def _rows(name: str, degree: int) -> Rows:
     """Return the rows of a series in q and w, after checking them at one weight."""
     equation = EQUATIONS["square"]
     if name in FROM_ROWS:
-        found = triangle.exact(equation, degree, name)
+        found = triangle.exact(Request(degree), name)
         with stage("checking"):
             values = triangle.at_one_weight(equation, degree, name, guard.WEIGHT, guard.PRIME)
     else:

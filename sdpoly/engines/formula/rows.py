@@ -8,7 +8,8 @@ and the jet of F₀ is (A1, B1, C1). Every nₕ is a multiple of q, so each row 
 from the earlier ones, by additions and shifts alone. That is slower than Theorem 2 when a row is
 one number, and several times faster when it is a polynomial in w.
 
-A row is any value that adds and scales; `times_w` multiplies it by w.
+A row is any value that adds and scales; `times_w` multiplies it by w. For the width, `times_x`
+gives the right side a factor x, for its new simplex column, as docs/theory/width.md explains.
 """
 
 from collections import deque
@@ -27,6 +28,10 @@ Value = TypeVar("Value", bound=Linear)
 NAMES = ("A1", "B1", "C1", "G")
 
 
+def unchanged(row: Value) -> Value:
+    return row
+
+
 class Solution(Generic[Value]):
     """An iterator over the rows of NAMES at q⁰, q¹, …, right up to w^most if that is given."""
 
@@ -36,9 +41,10 @@ class Solution(Generic[Value]):
         one: Value,
         times_w: Callable[[Value], Value],
         most: int | None = None,
+        times_x: Callable[[Value], Value] = unchanged,
     ) -> None:
         self._equation, self._one, self._zero = equation, one, one * 0
-        self._times_w, self._most = times_w, most
+        self._times_w, self._times_x, self._most = times_w, times_x, most
         self._n: list[list[Value]] = [[], [], [], []]
 
     def __iter__(self) -> Iterator[tuple[Value, Value, Value, Value]]:
@@ -54,7 +60,7 @@ class Solution(Generic[Value]):
         F, once, twice = self._level(0), zero, zero
         for m in count():
             for h, rows in enumerate(self._n):
-                step = self._combination([form.get(h, {}) for form in forms], recent)
+                step = self._times_x(self._combination([form.get(h, {}) for form in forms], recent))
                 rows.append(rows[-1] + step if m else step)
             once = once + self._combination([{}, {}, *ends], recent)
             twice = twice + once
@@ -64,7 +70,7 @@ class Solution(Generic[Value]):
 
     def _level(self, j: int) -> Iterator[tuple[Value, Value, Value]]:
         """Yield the rows of Fⱼ as jets a + bε + cε². Times t, such a jet is (a, a + b, b + c)."""
-        zero, times_w = self._zero, self._times_w
+        zero, times_w, times_x = self._zero, self._times_w, self._times_x
         nothing = (zero, zero, zero)
         # Fⱼ₊₁ reaches F₀ multiplied by w^(j+1). It starts only when its first row is needed.
         deeper = chain(
@@ -76,7 +82,7 @@ class Solution(Generic[Value]):
         for m, row in enumerate(deeper):
             n0, n1, n2, n3 = (n[m - j * h] if m >= j * h else zero for h, n in enumerate(self._n))
             # By Horner's rule: ((n₃·t + n₂ - 3w·Fⱼ₊₁)·t + n₁)·t + n₀.
-            a, b, c = (times_w(term * -3) for term in row)
+            a, b, c = (times_x(times_w(term * -3)) for term in row)
             a, b = a + n3 + n2, b + n3
             a, b, c = a + n1, a + b, b + c
             a, b, c = a + n0, a + b, b + c
@@ -109,8 +115,9 @@ def solve(
     one: Value,
     times_w: Callable[[Value], Value],
     most: int | None = None,
+    times_x: Callable[[Value], Value] = unchanged,
 ) -> list[Value]:
     """Return the rows of one of NAMES, from q⁰ to q^degree."""
-    solution = Solution(equation, one, times_w, most)
+    solution = Solution(equation, one, times_w, most, times_x)
     place, steps = NAMES.index(name), progress.steps(degree + 1, power=1.5)
     return [rows[place] for _, rows in zip(steps, solution, strict=False)]
