@@ -6,7 +6,7 @@ from typing import Literal, TypeVar
 
 from gmpy2 import mpz
 
-from sdpoly.errors import InputError
+from sdpoly.errors import InputError, Option
 from sdpoly.models import LATTICES, SIZES, Family, model_named
 from sdpoly.models.statistics import DUPLEX, STATISTICS, Statistic
 from sdpoly.series.ring import nearest_residue
@@ -55,6 +55,10 @@ class Subject:
             raise InputError(
                 f"by {self.by or 'duplex'}, duplex and weight exclude one another; give one of them"
             )
+        if self.by == self.size:
+            fault = "the triangle by half-perimeter has a row for each area"
+            advice = "keep ", Option("by", self.by), ", and leave out ", Option("size")
+            raise InputError(f"{fault}; ", advice)
 
     def up_to(self, degree: int, task: Task = "counts") -> "Request":
         """Return the request for these counts as far as the size `degree`."""

@@ -10,8 +10,9 @@ class Statistic(NamedTuple):
 
     name: str
     letter: str  # which marks it in a generating function
-    simplex: int  # what each simplex column adds
-    split: int  # what each split column adds
+    simplex: int = 0  # what each simplex column adds
+    split: int = 0  # what each split column adds
+    boundary: int = 0  # what each two edges of the boundary add
 
     @property
     def column(self) -> str:
@@ -30,19 +31,23 @@ class Statistic(NamedTuple):
 
     def first(self, lattice: Lattice) -> int:
         """Return its value for one cell, which is where each row of the triangle starts."""
-        return self.simplex
+        return self.simplex + self.boundary * len(lattice.steps)
 
     def most(self, area: int, lattice: Lattice) -> int:
         """Return a bound on its value for the polyominoes of this area.
 
-        A simplex column has a cell, and k split columns need at least 2k + 1 cells.
+        After the first cell, a simplex column takes one more, and a split column at least two. Each
+        such cell can be joined to an earlier one, and then two edges are not on the boundary.
         """
-        return self.simplex * area or self.split * max(area - 1, 0) // 2
+        for_two_cells = max(2 * self.simplex, self.split)
+        for_two_cells += 2 * self.boundary * (len(lattice.steps) - 1)
+        return self.first(lattice) + for_two_cells * max(area - 1, 0) // 2
 
 
-DUPLEX = Statistic("duplex", "w", simplex=0, split=1)
+DUPLEX = Statistic("duplex", "w", split=1)
 WIDTH = Statistic("width", "x", simplex=1, split=1)
+HALF_PERIMETER = Statistic("half-perimeter", "y", boundary=1)
 
-STATISTICS = {statistic.name: statistic for statistic in (DUPLEX, WIDTH)}
+STATISTICS = {statistic.name: statistic for statistic in (DUPLEX, WIDTH, HALF_PERIMETER)}
 BY_COLUMN = {statistic.column: statistic for statistic in STATISTICS.values()}
 MOMENTS = {name: statistic for statistic in STATISTICS.values() for name in statistic.moments}

@@ -8,6 +8,7 @@ from gmpy2 import mpz
 from sdpoly.engines.enumeration import search
 from sdpoly.engines.protocol import Cost, Engine, Numbering, from_rows
 from sdpoly.models import Cell
+from sdpoly.models.statistics import STATISTICS
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.progress import stage
 from sdpoly.series.bivariate import trimmed
@@ -24,6 +25,8 @@ BATCH = 20_000  # polyominoes held at once
 
 
 class Enumeration(Engine):
+    marks = tuple(STATISTICS.values())
+
     def answers(self, subject: Subject) -> bool:
         return True
 

@@ -43,13 +43,15 @@ def triangle(family: Family, degree: int, by: Statistic) -> list[list[mpz]]:
         shapes = _watched(lattice, degree * degree, most_extent=degree)
         sized = ((half_perimeter(cells, lattice), cells) for cells in shapes)
     census = Counter(
-        (n, components(c)) for n, c in sized if n <= degree and obeys(c, model, lattice)
+        (n, components(cells), by.boundary and by.boundary * half_perimeter(cells, lattice))
+        for n, cells in sized
+        if n <= degree and obeys(cells, model, lattice)
     )
     rows = [[mpz(0)] * (by.most(n, lattice) + 1) for n in range(degree + 1)]
-    for (n, columns), count in census.items():
+    for (n, columns, of_boundary), count in census.items():
         if model.admits(columns):
             split = split_columns(columns)
-            rows[n][by.simplex * (len(columns) - split) + by.split * split] += count
+            rows[n][by.simplex * (len(columns) - split) + by.split * split + of_boundary] += count
     return rows
 
 

@@ -38,7 +38,7 @@ def theorem_1(one: E, A1: E, B1: E, C1: E, Aqt: E) -> dict[str, E]:
 
 def terms(name: str, degree: int) -> Terms:
     """Compute "A", or a part such as "A-beta", and return a function that yields its terms."""
-    width = slot_width(totals(EQUATIONS["square"], degree))
+    width = slot_width(totals(Request(degree)))
     with progress.stage("iterating"):
         A = _table(name, degree, width)
     # At width 0, w is 1, and no slot can overflow.

@@ -7,9 +7,7 @@ from typing import NamedTuple
 from sdpoly.models import Lattice, Model
 
 RowOfCells = tuple[int, ...]  # for L, the split columns and R: non-zero where there is a cell
-RowCost = Callable[
-    [Lattice, RowOfCells, RowOfCells], int
-]  # what a row adds to the size, given the row below
+RowCost = Callable[[Lattice, RowOfCells, RowOfCells], int]  # what a row adds, given the row below
 
 
 class State(NamedTuple):
@@ -28,7 +26,8 @@ class StateKind(NamedTuple):
 class Edge(NamedTuple):
     source: int
     target: int
-    cost: int
+    cost: int  # what its row adds to the size
+    mark: int  # and to a statistic, beyond what whole columns add
     row: RowOfCells
 
 
@@ -60,8 +59,11 @@ def half_perimeter(lattice: Lattice, below: RowOfCells, row: RowOfCells) -> int:
     return edges
 
 
-def build(lattice: Lattice, model: Model, cost: RowCost) -> Automaton:
-    """Return the automaton for a model with bounded runs, whose edges cost what `cost` says."""
+def build(lattice: Lattice, model: Model, cost: RowCost, boundary: int = 0) -> Automaton:
+    """Return the automaton for a model with bounded runs, whose edges cost what `cost` says.
+
+    Each edge's mark is `boundary` times what its row adds to the half-perimeter.
+    """
     assert model.longest_run is not None
     blank = [(0,) * (run + 2) for run in range(model.longest_run + 1)]
     states = [State((), ()), *(State(row, row) for row in blank)]
@@ -77,7 +79,9 @@ def build(lattice: Lattice, model: Model, cost: RowCost) -> Automaton:
                 if target not in number:
                     number[target] = len(states)
                     states.append(target)
-                edges.append(Edge(source, number[target], cost(lattice, state.row, row), row))
+                rows = lattice, state.row, row
+                mark = boundary and boundary * half_perimeter(*rows)
+                edges.append(Edge(source, number[target], cost(*rows), mark, row))
     kinds = [StateKind(left=False, right=False, closed=True)] + [
         StateKind(bool(row[0]), bool(row[-1]), bool(begun[0] and not row[0]))
         for row, begun in states[1:]

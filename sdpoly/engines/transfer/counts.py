@@ -8,28 +8,29 @@ from gmpy2 import mpz
 
 from sdpoly.engines import weights
 from sdpoly.engines.transfer import automaton, minimal
-from sdpoly.engines.transfer.sweep import Vector, chains
+from sdpoly.engines.transfer.sweep import Vector, Weights, chains
 from sdpoly.models import Family
 from sdpoly.request import Request
 from sdpoly.runtime.progress import stage
 
 
 @cache
-def counting_automaton(family: Family) -> automaton.Automaton:
+def counting_automaton(family: Family, boundary: int = 0) -> automaton.Automaton:
     cost = automaton.area if family.size == "area" else automaton.half_perimeter
-    return minimal.for_counting(automaton.build(family.lattice, family.model, cost))
+    return minimal.for_counting(automaton.build(family.lattice, family.model, cost, boundary))
 
 
 def by_last_column(
     request: Request, weight: int | Fraction = 1, modulus: int | None = None
 ) -> list[Vector]:
     """Count by size and by the height of the last column, with the weight on the statistic."""
-    family, degree = request.family, request.degree
+    family, degree, by = request.family, request.degree, request.statistic
     weight_bits = log2(max(abs(weight.numerator), weight.denominator))
     width = likely_width(request, weight_bits, modulus and modulus.bit_length())
     width += degree * (weight.denominator - 1).bit_length()
-    simplex = int(weight) ** request.statistic.simplex
-    return chains(counting_automaton(family), degree, Fraction(weight), simplex, modulus, width)
+    mark_bits = weight.numerator.bit_length() - 1  # where there are marks, it is a power of 2
+    given = Weights(Fraction(weight) ** by.split, int(weight) ** by.simplex, mark_bits)
+    return chains(counting_automaton(family, by.boundary), degree, given, modulus, width)
 
 
 def totals(request: Request, weight: int | Fraction = 1, modulus: int | None = None) -> Vector:

@@ -9,6 +9,7 @@ from sdpoly.engines import weights
 from sdpoly.engines.protocol import Cost, Numbering
 from sdpoly.engines.transfer import counts
 from sdpoly.engines.transfer.ranking import Ranking
+from sdpoly.models.statistics import DUPLEX, HALF_PERIMETER, WIDTH
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.limits import OBJECT_BYTES
 
@@ -23,6 +24,8 @@ BOUND_SECONDS, TABLE_SECONDS_PER_BYTE = 5e-7, 3e-9  # for one entry of the table
 
 
 class Transfer(weights.Weighted):
+    marks = (DUPLEX, WIDTH, HALF_PERIMETER)
+
     def answers(self, subject: Subject) -> bool:
         model = subject.family.model
         is_plain = model.widest_gap is None and model.leans is None  # the automaton has no gaps
