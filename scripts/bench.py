@@ -118,6 +118,24 @@ ROWS = [
         grows_from=("triangle to 1,000", 2),
         is_long=True,
     ),
+    Row(
+        "triangle by width to 320",
+        coeffs("320 --by width"),
+        yardstick=("the triangle to 320", partial(sdpoly, coeffs("320 --by duplex"))),
+    ),
+    Row(
+        "triangle by width to 1,000",
+        coeffs("1000 --by width"),
+        grows_from=("triangle by width to 320", 1000 / 320),
+        is_new=True,
+    ),
+    Row("triangle by half-perimeter to 60", coeffs("60 --by half-perimeter"), is_new=True),
+    Row(
+        "triangle by half-perimeter to 100",
+        coeffs("100 --by half-perimeter"),
+        grows_from=("triangle by half-perimeter to 60", 100 / 60),
+        is_new=True,
+    ),
     Row("asymptotics, 12 places", "asymptotics"),
     Row("asymptotics, 1,000 places", "asymptotics --digits 1000"),
     *(
@@ -132,6 +150,7 @@ ROWS = [
     Row("three poles to 100 places", "asymptotics --poles 3 --digits 100", is_new=True),
     Row("the width's mean and variance, to 12 places", "asymptotics --by width", is_new=True),
     Row("the same for column-duplex", f"{GROWTH} --by width", is_new=True),
+    Row("the half-perimeter's, estimated", "asymptotics --by half-perimeter", is_new=True),
     Row("column-duplex's growth, estimated to 30 places", f"{GROWTH} --digits 30"),
     Row(
         "column-duplex's growth, proved to 12 places",

@@ -106,12 +106,15 @@ def triangle(
 
     A row ends at its last count that is not zero, though that count's residue may be zero.
 
-    With by="width", k is the number of all columns.
+    With by="width", k is the number of all columns, and with by="half-perimeter" it is half the
+    number of boundary edges. Every row starts at k = 0.
 
     >>> triangle(7)[5:]
     [[61, 2], [196, 20], [629, 128, 1]]
     >>> triangle(4, by="width")[4]
     [0, 1, 9, 8, 1]
+    >>> triangle(4, by="half-perimeter")[4]
+    [0, 0, 0, 0, 1, 18]
     """
     from sdpoly import counting
     from sdpoly.request import Request
@@ -285,9 +288,9 @@ def mean_and_variance(
     threads: int | None = None,
     prove: bool = False,
 ) -> MeanAndVariance:
-    """Return the mean and the variance, per cell, of the number of columns of a large polyomino.
+    """Return the mean and the variance, per cell, of a statistic of a large polyomino.
 
-    With by="width" every column counts, and with by="duplex" only the duplex ones.
+    That is its number of "duplex" columns, its "width", or its "half-perimeter".
 
     >>> mean_and_variance("width", 4)
     MeanAndVariance(mean='0.3859', variance='0.1364', certified=False)

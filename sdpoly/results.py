@@ -36,7 +36,7 @@ class Pole(NamedTuple):
 
 
 class MeanAndVariance(NamedTuple):
-    """At area n, a number of columns has a mean of about mean·n, and a variance of variance·n.
+    """At area n, a statistic has a mean of about mean·n, and a variance of variance·n.
 
     Both are decimal strings. Unless `certified`, they are estimates, with the digits that settled.
     """

@@ -17,7 +17,7 @@ from sdpoly.asymptotics.renewal import fraction
 from sdpoly.asymptotics.renewal.chain import Unproved
 from sdpoly.engines.formula.equation import equation_of, is_convex
 from sdpoly.errors import InputError, LimitError, Option
-from sdpoly.models.statistics import DUPLEX, MOMENTS, Statistic
+from sdpoly.models.statistics import DUPLEX, HALF_PERIMETER, MOMENTS, Statistic
 from sdpoly.request import Subject, require_whole
 from sdpoly.results import Asymptotics, MeanAndVariance, Pole, Ratio
 from sdpoly.runtime.limits import OBJECT_BYTES, require
@@ -80,6 +80,8 @@ class Question:
                 " leave out ",
                 Option("prove", True),
             )
+        if by is HALF_PERIMETER:
+            levels.require_perimeter_rows(self.subject)
 
     def proves_means(self, by: Statistic) -> bool:
         """Tell whether the paper's formula gives the mean and the variance."""

@@ -62,9 +62,10 @@ def _weight(context: click.Context, param: click.Parameter, text: str) -> Fracti
 @options.size("--poles", "count", "K", 1, "Print the K poles nearest to 0, with their amplitudes.")
 @click.option(
     "--by",
-    type=options.Name(list(STATISTICS)),
-    help="Print the mean and the variance, per cell, of the number of duplex columns or of all"
-    " columns.",
+    type=options.statistic,
+    metavar="NAME",
+    help="Print the mean and the variance, per cell, of a statistic: duplex (the number of duplex"
+    " columns), width (that of all columns) or half-perimeter.",
 )
 @options.size(
     "--ratios", "last", "N", 2, "Print a(n)/a(n-1) and a(n)/growth^n instead, for n up to N."

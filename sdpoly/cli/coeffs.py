@@ -41,6 +41,7 @@ def coeffs(
     Examples:
       sdpoly coeffs --degree 320
       sdpoly coeffs 12 --by duplex --format polynomial
+      sdpoly coeffs 8 --by half-perimeter --grid
       sdpoly coeffs --degree 1e3 --format bfile
       sdpoly coeffs -n 30 --model simplex-multiplex --lattice hex
     """
@@ -70,7 +71,7 @@ def _require_form(
     if offset is not None and out.format != "bfile":
         raise InputError("--offset is the first index of a b-file; give --format bfile")
     if grid and not request.by:
-        raise InputError("--grid lays out a triangle; give --by duplex or --by width too")
+        raise InputError("--grid lays out a triangle; give --by too, as in --by duplex")
     if grid and out.format not in output.GRIDS:
         raise InputError(f"{out.format} has no grid; give --format {'|'.join(output.GRIDS)}")
     if out.format == "xlsx":

@@ -194,10 +194,19 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 
 
 start: Decorator[Any] = size("--from", "start", "M", 1, "Start at size M.")
+statistic = Name(
+    list(STATISTICS),
+    {
+        "perimeter": "'--by half-perimeter'",
+        "area": "'--by half-perimeter', with no --size, to count by area and half-perimeter",
+    },
+)
 by = click.option(
     "--by",
-    type=Name(list(STATISTICS)),
-    help="Split each count by the number of duplex columns, or by the number of all columns.",
+    type=statistic,
+    metavar="NAME",
+    help="Split each count by a statistic: duplex (the number of duplex columns), width (that of"
+    " all columns) or half-perimeter.",
 )
 duplex = click.option(
     "--duplex", type=Whole(0), metavar="K", help="Count only those with exactly K duplex columns."

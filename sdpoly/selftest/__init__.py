@@ -73,6 +73,8 @@ def _tests() -> Iterator[Test]:
         yield from _agreements(asking(32, by="duplex"))
         yield from _agreements(asking(half_perimeter, size="half-perimeter", by="duplex"))
         yield from _agreements(asking(24, by="width"))
+        yield from _agreements(asking(24, model="column-convex", by="width"))
+        yield from _agreements(asking(area, by="half-perimeter"))
         yield from _agreements(asking(40, model="simplex-duplex2"))
         yield (
             f"the formula of simplex-duplex2 = its recurrence, {lattice}, to area 150",

@@ -10,7 +10,7 @@ from gmpy2 import mpz
 
 from sdpoly import counting
 from sdpoly.errors import InputError, Option
-from sdpoly.models.statistics import DUPLEX, WIDTH
+from sdpoly.models.statistics import DUPLEX, HALF_PERIMETER, WIDTH
 from sdpoly.request import Subject
 from sdpoly.series.ring import Rows
 from sdpoly.verify.options import FileOptions
@@ -65,6 +65,10 @@ def quick_size(subject: Subject) -> int:
         if has_long_runs:
             return 7 if subject.lattice == "square" else 11
         return 40
+    if subject.statistic is HALF_PERIMETER:
+        if has_long_runs:
+            return 9 if subject.lattice == "square" else 7
+        return 30
     has_formula = subject.model in ("simplex-duplex", "column-convex")
     if subject.by:
         return 80 if has_formula and subject.statistic is DUPLEX else 40
@@ -168,6 +172,8 @@ class ExpectedCounts:
 
         usual = self._flattening
         others = [Flattening(k, x) for k in range(usual.lowest + 1) for x in (None, 0, 1)]
+        if self.subject.statistic is HALF_PERIMETER:
+            others = []  # its rows start with zeros of their own, which say nothing of the layout
         choices = [
             (flattening, shift)
             for flattening in (usual, *others)
@@ -267,17 +273,21 @@ class ExpectedCounts:
         is_plain = subject.size == "area" and subject.weight >= 0 and not subject.duplex
         if n <= self._quick or self.is_flattened or subject.modulus or not is_plain:
             return False
-        if subject.statistic is WIDTH and k is not None and k != TOTAL:
-            j = min(k - 1, n - k)  # then C(n-1, j) ≥ ((n-1)/j)^j
-            least = j * (((n - 1) // (j or 1)).bit_length() - 1) if j >= 0 else -1
+        if k is None or k == TOTAL or (subject.statistic is DUPLEX and k == 0):
+            least = n - 1
+        elif subject.statistic is WIDTH and (j := min(k - 1, n - k)) >= 0:
+            least = j * (((n - 1) // (j or 1)).bit_length() - 1)  # C(n-1, j) ≥ ((n-1)/j)^j
         else:
-            least = n - 1 if k in (None, 0, TOTAL) else -1
+            return False
         return bool(term.value.digits.bit_length() + 4 * term.value.exponent <= least)
 
     def is_padding(self, term: Term) -> bool:
-        """Tell whether the term lies past the end of its row of a triangle."""
+        """Tell whether the term lies past the end of its row, or below every half-perimeter."""
         n, k = self.place(term)
-        return k is not None and k != TOTAL and k >= len(self.row(n))
+        if k is None or k == TOTAL:
+            return False
+        is_below = self.subject.statistic is HALF_PERIMETER and k < self.subject.first_entry
+        return is_below or k >= len(self.row(n))
 
     def entry(self, size: int, k: int | None) -> mpz:
         row = self.row(size)

@@ -1,7 +1,9 @@
 """The rule for means and variances, tried against proved values and against growth constants."""
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from math import comb
 
 import pytest
 from gmpy2 import context, log, mpfr, mpq, mpz
@@ -183,10 +185,69 @@ def test_a_triangle_is_long_enough_to_feel_its_level(monkeypatch):
     assert max(degrees) >= 64
 
 
+@pytest.mark.parametrize(
+    ("model", "lattice", "area"),
+    [
+        ("column-convex", "hex", 56),
+        *(
+            pytest.param(model, lattice, area - area // 6 * (lattice == "hex"), marks=slow)
+            for lattice in ("square", "hex")
+            for model, area in [
+                *[("column-convex", 150), ("simplex-duplex", 120), ("simplex-multiplex", 120)],
+                *[("simplex-duplex2", 84), ("simplex-duplex3", 58)],
+            ]
+        ),
+    ],
+)
+def test_the_doubt_about_the_half_perimeter_covers_a_longer_triangle(model, lattice, area):
+    subject = Subject(model=model, lattice=lattice)
+    rows = counting.triangle(replace(subject, by="half-perimeter").up_to(area))
+    best = means.from_rows(rows, subject, 40)
+    assert best.doubt < 1e-2
+    for n in range(levels.PERIMETER_ROWS, area, 2):
+        if (found := means.from_rows(rows[: n + 1], subject, 40)) is not UNSETTLED:
+            for value, better in zip(found.values, best.values, strict=True):
+                assert abs(better / value - 1) < found.doubt, n
+
+
+def test_a_row_that_is_longer_than_the_triangle_is_weighed_whole():
+    """The row (1 + y)^(2n) has mean n and variance n/2."""
+    rows = [[mpz(comb(2 * n, k)) for k in range(2 * n + 1)] for n in range(50)]
+    assert means.from_rows(rows, Subject(), 10).written(10) == ["1.0000000000", "0.5000000000"]
+
+
+@slow
+@pytest.mark.parametrize(
+    ("lattice", "right"),
+    [
+        ("square", ("0.910519729913", "0.100602284929")),
+        ("hex", ("1.723394975028", "0.354528945854")),
+    ],
+)
+def test_twelve_places_of_the_half_perimeter(lattice, right):
+    assert sdpoly.mean_and_variance("half-perimeter", lattice=lattice) == (*right, False)
+
+
+def test_the_rows_by_half_perimeter_stay_within_their_memory(monkeypatch):
+    degrees, count = [], counting.triangle
+    monkeypatch.setattr(counting, "triangle", lambda r: degrees.append(r.degree) or count(r))
+    monkeypatch.setattr(levels, "PERIMETER_MEMORY", 7 * 2**20)
+    found = sdpoly.mean_and_variance("half-perimeter", 40, model="column-convex")
+    assert degrees == [levels.perimeter_rows(Subject(model="column-convex"))]
+    assert (found.mean[:8], len(found.mean) < 30) == ("0.897644", True)
+
+
+@pytest.mark.parametrize("model", ["cheesy1", "column-duplex", "simplex-duplex4"])
+def test_a_model_with_too_few_rows_is_refused_before_any_count(cli, monkeypatch, model):
+    monkeypatch.delattr(counting, "triangle")
+    result = cli(f"asymptotics --by half-perimeter column-convex {model}")
+    assert result.refused(f"out of reach for {model}", "simplex-multiplex", "simplex-duplex3")
+
+
 def test_an_estimate_is_labelled(cli):
-    code, out, err = cli("asymptotics --by width --digits 6")
-    rows = "width_mean,0.385930\nwidth_variance,0.136441\ncertified,false\nstatus,estimate\n"
-    assert (code, out) == (0, "quantity,value\n" + rows)
+    code, out, err = cli("asymptotics --by half-perimeter --digits 6 --model column-convex")
+    rows = "half_perimeter_mean,0.897645\nhalf_perimeter_variance,0.114725\n"
+    assert (code, out) == (0, f"quantity,value\n{rows}certified,false\nstatus,estimate\n")
     assert "estimates" in err
     assert "--prove" not in err
 

@@ -43,7 +43,11 @@ def test_against_the_definitions(model, lattice, degree):
     degree -= lattice == "hex"
     shapes = (cells for n in range(1, degree + 1) for cells in definitions.polyominoes(n, lattice))
     members = [cells for cells in shapes if definitions.belongs(cells, model, lattice)]
-    seconds = {"duplex": definitions.duplex_columns, "width": lambda cells: max(cells)[0] + 1}
+    seconds = {
+        "duplex": definitions.duplex_columns,
+        "width": lambda cells: max(cells)[0] + 1,
+        "half-perimeter": lambda cells: definitions.perimeter(cells, lattice) // 2,
+    }
     for by, second in seconds.items():
         plain = Counter((len(cells), second(cells)) for cells in members)
         for method, _ in engines.able(Subject(model=model, by=by)):

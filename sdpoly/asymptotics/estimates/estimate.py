@@ -142,7 +142,7 @@ def from_series(series: list[mpz], digits: int) -> Estimate:
         rough = mp.root(mp.mpf(int(a[n // 2])) / int(a[n]), n - n // 2)
         if is_rational := every[n] == every[ends[2] - 4]:
             guess = least_root(every[n][0], spare)
-            guesses = [mp.mpf(int(guess.numerator)) / int(guess.denominator)] * 3
+            guesses = [inexact(mp, guess)] * 3
             del trios[1:]
         else:
             with mp.workprec(2 * n + 64):
@@ -176,7 +176,7 @@ def amplitudes(found: Estimate, a: list[mpz], digits: int) -> list[str]:
     """
     mp = MPContext()
     mp.prec = max(64, found.doubt.denominator.bit_length() + 16)
-    pole = mp.mpf(int(found.values[-1].numerator)) / int(found.values[-1].denominator)
+    pole = inexact(mp, found.values[-1])
     values = (exact(pole**n * int(count) / int(a[1])) for n, count in enumerate(a))
     return [_required(found.places(x, digits, 2 * n * found.doubt)) for n, x in enumerate(values)]
 
@@ -185,6 +185,11 @@ def _required(text: str | None) -> str:
     if text is None:
         raise Unsettled("no digit of the estimate has settled")
     return text
+
+
+def inexact(mp: MPContext, x: mpq) -> Real:
+    """Return a fraction as a floating-point number."""
+    return mp.mpf(int(x.numerator)) / int(x.denominator)
 
 
 def exact(x: Real) -> mpq:

@@ -5,18 +5,19 @@ would agree on that model's constants. So either the series is long enough to fe
 unbounded model stands in, with the doubt that the level leaves.
 """
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from contextlib import suppress
 from dataclasses import replace
 from math import inf, log2
 
 from gmpy2 import mpfr, mpq, mpz
 
-from sdpoly import counting
+from sdpoly import counting, engines
 from sdpoly.asymptotics.estimates import estimate, means
 from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate, Round
 from sdpoly.errors import LimitError
-from sdpoly.models import stem_and_level
+from sdpoly.models import some_models, stem_and_level
+from sdpoly.models.statistics import HALF_PERIMETER
 from sdpoly.request import Subject
 from sdpoly.runtime import threads
 
@@ -27,6 +28,9 @@ LADDER = (2, 4, 8, 16, 32)  # the levels whose effect is measured
 ALLOWED_SECONDS = 21  # as predicted, so that even a slow run takes under thirty
 STAND_IN_SECONDS = 5  # of them are kept back for the unbounded model
 TRIANGLE_SECONDS = 45  # for the means at a low level, since 400 rows could take an hour
+# A triangle by half-perimeter fills memory before it takes long.
+PERIMETER_MEMORY = 2.4 * 2**30  # bytes as predicted, which `make costs` shows to be under 2 GiB
+PERIMETER_ROWS = 40  # the fewest that leave the rule's lowest order three limits to vote on
 FIRST_PLACES = 12  # of the stand-in, before it is known how many the level leaves
 
 
@@ -38,7 +42,7 @@ class Budget:
     """An allowance of time, from which estimates are made for as long as it lasts.
 
     The seconds are predicted, and no clock is read, so the digits are the same on every machine.
-    With `by`, the estimates are of the mean and the variance of that number of columns.
+    With `by`, the estimates are of the mean and the variance of that statistic.
     """
 
     def __init__(self, subject: Subject, seconds: float, by: str | None = None) -> None:
@@ -57,6 +61,9 @@ class Budget:
 
         # A triangle is counted without the weight, which is put in afterwards.
         counted = replace(subject, weight=1, denominator=1, by=self._by) if self._by else subject
+        if counted.statistic is HALF_PERIMETER:
+            shortest, longest = PERIMETER_ROWS, perimeter_rows(subject)
+        most = longest
 
         def cost(degree: int) -> float:
             with threads.limit(1):  # or the digits could depend on the cores
@@ -75,9 +82,9 @@ class Budget:
                     raise OutOfTime
             self.seconds, shortest = self.seconds - cost(degree), degree + degree // 10
             if self._by:
-                longest = degree + degree // 4  # a triangle's cost is too steep to overshoot
+                longest = min(most, degree + degree // 4)  # its cost is too steep to overshoot
                 rows = counting.triangle(counted.up_to(degree))
-                return Round(means.from_rows(rows, subject, digits), degree)
+                return Round(means.from_rows(rows, subject, digits), degree, most)
             a = counting.sequence(counted.up_to(degree))
             return Round(estimate.from_series(a, digits), degree, estimate.most_terms(a))
 
@@ -85,6 +92,28 @@ class Budget:
             if least <= estimate.MOST_TERMS:
                 return estimate.refine(attempt, digits, least)
         return UNSETTLED
+
+
+def perimeter_rows(subject: Subject) -> int:
+    """Return how many rows of the triangle by half-perimeter are allowed, on any machine."""
+
+    def is_too_large(degree: int) -> bool:
+        request = replace(subject, by=HALF_PERIMETER.name).up_to(degree)
+        able = (x for _, x in engines.able(request) if degree <= (x.limit(request) or degree))
+        return all(engine.cost(request, 1).memory > PERIMETER_MEMORY for engine in able)
+
+    return bisect_left(range(1, estimate.MOST_TERMS + 1), True, key=is_too_large)
+
+
+def require_perimeter_rows(subject: Subject) -> None:
+    """Raise LimitError if too few rows are allowed, and name the models that have enough."""
+    if perimeter_rows(subject) < PERIMETER_ROWS:
+        models = (replace(subject, model=name) for name in some_models(range(1, LOW_LEVEL + 1)))
+        names = [x.model for x in models if perimeter_rows(x) >= PERIMETER_ROWS]
+        raise LimitError(
+            f"the half-perimeter's constants need {PERIMETER_ROWS} rows of its triangle, which are"
+            f" out of reach for {subject.model}; choose from {', '.join(names)}"
+        )
 
 
 def estimate_for(subject: Subject, digits: int, by: str | None = None) -> Estimate:

@@ -13,6 +13,7 @@ from mpmath.ctx_mp import MPContext
 
 from sdpoly.asymptotics.estimates import estimate
 from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate
+from sdpoly.asymptotics.estimates.pade import Real
 from sdpoly.request import Subject
 from sdpoly.runtime import progress
 from sdpoly.series.ring import Rows
@@ -29,25 +30,38 @@ def of_row(row: list[mpz]) -> tuple[mpq, mpq]:
 
 def from_rows(rows: Rows, subject: Subject, digits: int) -> Estimate:
     """Estimate the two constants from a triangle, with entry k taken weightᵏ times."""
-    n, top, bottom = len(rows) - 1, mpz(subject.weight), mpz(subject.denominator)
-    mp, bits = MPContext(), ceil((digits + 20) * log2(10))
-    mp.prec = bits + 8 * n + 8 * (top * bottom).bit_length()  # for what cancels in the table
-    weights = [top**k * bottom ** (n - k) for k in range(n + 1)]
+    n, mp, bits = len(rows) - 1, MPContext(), ceil((digits + 20) * log2(10))
+    weight_bits = (subject.weight * subject.denominator).bit_length()
+    mp.prec = bits + 8 * n + 8 * weight_bits  # for what cancels in Shanks's table
     found, spread = [], mp.ldexp(1, -bits)
     with progress.stage("extrapolating"):
-        weighted = ([c * w for c, w in zip(row, weights, strict=False)] for row in rows[FIRST_ROW:])
-        for moments in zip(*map(of_row, weighted), strict=True):
-            exact = (after - before for before, after in pairwise(moments))
-            steps = [mp.mpf(int(x.numerator)) / int(x.denominator) for x in exact]
-            # Where a difference is 0, `randomized` goes on past it, and alike on every run.
-            limits = [row[-1] for row in mp.shanks(steps, randomized=True)[1::2]]
-            ends = [(end - FIRST_ROW - 1) // 2 for end in estimate.orders(n)]
-            medians = [sorted(limits[end - 3 : end])[1] for end in ends]
-            if not medians[0] > 0:
+        for moments in zip(*map(of_row, _weighted(rows[FIRST_ROW:], subject)), strict=True):
+            steps = [estimate.inexact(mp, after - before) for before, after in pairwise(moments)]
+            limits = _limits(mp, steps, estimate.orders(n))
+            if not (best := limits[0]) > 0:
                 return UNSETTLED
-            far = [abs(x / medians[0] - 1) for x in medians]
-            spread = max(spread, estimate.spread(far, [x / medians[0] for x in steps]))
-            found.append(estimate.exact(medians[0]))
+            far = [abs(x / best - 1) for x in limits]
+            spread = max(spread, estimate.spread(far, [x / best for x in steps]))
+            found.append(estimate.exact(best))
     if spread >= 1:
         return UNSETTLED
     return Estimate(tuple(found), estimate.exact(estimate.MARGIN * spread))
+
+
+def _weighted(rows: Rows, subject: Subject) -> Rows:
+    """Multiply entry k of each row by weightᵏ, and all by one number that keeps them whole."""
+    top, bottom, length = mpz(subject.weight), mpz(subject.denominator), max(map(len, rows))
+    powers = [top**k * bottom ** (length - k) for k in range(length)]
+    return [[count * powers[k] for k, count in enumerate(row)] for row in rows]
+
+
+def _limits(mp: MPContext, steps: list[Real], orders: list[int]) -> list[Real]:
+    """Extrapolate the steps once for each order, which is the last row that may be used.
+
+    Each limit is the median of three neighbours, so that a spurious one is outvoted.
+    """
+    # Where a difference is 0, `randomized` goes on past it, and alike on every run.
+    table = mp.shanks(steps, randomized=True)
+    limits = [row[-1] for row in table[1::2]]  # limit i uses the first 2i + 3 steps
+    usable = (limits[: (order - FIRST_ROW - 1) // 2] for order in orders)
+    return [sorted(some[-3:])[1] for some in usable]

@@ -10,6 +10,7 @@ from sdpoly.engines.formula.rows import Solution
 from sdpoly.engines.formula.sums import summands
 from sdpoly.engines.formula.triangle import slot_width, totals
 from sdpoly.errors import CheckError
+from sdpoly.request import Request
 from sdpoly.runtime import progress
 from sdpoly.series.symbols import Expression, q, t, units, w
 

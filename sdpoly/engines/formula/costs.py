@@ -26,6 +26,7 @@ SUMMAND_SECONDS_IN_W = 3e-8  # the same, where w stays a variable
 SLOT_SECONDS = 4e-6  # to take one coefficient out of a series in q and w
 ROW_SECONDS, RESIDUE_ROW_SECONDS = 1e-5, 8e-5  # for one row of one level, in Python's own work
 ROW_SECONDS_PER_BIT = 6e-10
+WRITING_SECONDS, WRITING_SECONDS_PER_BIT = 3e-6, 1.5e-9  # for one entry of a triangle
 TABLE_SECONDS = 3.5e-9  # for each byte of a table by area and height, in one iteration
 ENTRY_SECONDS = 6e-7  # to check one entry of that table
 
@@ -69,7 +70,10 @@ def triangle(request: Request, threads: int) -> Cost:
         held = FINISHED_ROWS * n + on_threads(WORKING_ROWS, halves) * n / runs
         step = (step + ROW_SECONDS * runs) / halves
     memory = held * length * (bits + OBJECT_BYTES / 2) / 8 + ROW_OBJECTS * n * OBJECT_BYTES
-    return Cost(memory, (k + 1) * (bits + 64), {"rows": n * levels * step})
+    stages = {"rows": n * levels * step}
+    if request.by:
+        stages["writing"] = n * length * (WRITING_SECONDS + WRITING_SECONDS_PER_BIT * bits)
+    return Cost(memory, (k + 1) * (bits + 64), stages)
 
 
 def column_from_rows(request: Request, threads: int) -> Cost:

@@ -20,6 +20,7 @@ LARGEST_DEGREE = 1500  # which takes a night
 # Fitted by `make costs`, like the numbers of states and entries below.
 SEARCH_SECONDS = 2e-5  # to build the automaton, times its states to the power 1.5
 ENTRY_SECONDS, ENTRY_SECONDS_PER_BIT = 6e-7, 4e-12  # for one entry of a state's list, at one size
+EDGE_SECONDS, EDGE_SECONDS_PER_BIT = 2.5e-7, 2.4e-12  # the same for each edge, where it has a mark
 BOUND_SECONDS, TABLE_SECONDS_PER_BYTE = 5e-7, 3e-9  # for one entry of the table for drawings
 
 
@@ -38,7 +39,7 @@ class Transfer(weights.Weighted):
         return LARGEST_DEGREE
 
     def cost(self, request: Request, threads: int) -> Cost:
-        sweeps = _sweeps(request)
+        sweeps = _marked_sweep(request) if request.statistic.boundary else _sweeps(request)
         if request.task != "shapes":
             return sweeps
         table = _table(request)
@@ -79,6 +80,21 @@ def _sweeps(request: Request) -> Cost:
         if bits:
             stages[name] = states * n * span * (ENTRY_SECONDS + each_bit * span * bits)
     return Cost(lists + n * n * OBJECT_BYTES, (n + 1) * width, stages)
+
+
+def _marked_sweep(request: Request) -> Cost:
+    """Predict the cost of a triangle by half-perimeter, where each slot holds a whole row of it."""
+    (model, lattice, _), n = request.family, request.degree
+    run = model.longest_run or 0
+    bits = ((1.85 if run else 1.7) + 0.3 * lattice.s) * n  # in the last total
+    width = bits * (request.statistic.most(n, lattice) + 1)
+    states, edges = 8 * 4.6**run, 17 * 7.8**run
+    lists = 0.62 * states * (run + 2)  # a state keeps one for each of up to run + 2 areas
+    stages = {
+        "searching": SEARCH_SECONDS * states**1.5,
+        "counting": edges * n * n * (EDGE_SECONDS + EDGE_SECONDS_PER_BIT * n * width),
+    }
+    return Cost(lists * n * (n * width / 16 + OBJECT_BYTES), (n + 1) * width, stages)
 
 
 def _table(request: Request) -> Cost:

@@ -61,7 +61,9 @@ class Sweep:
         order = list(TopologicalSorter(waits).static_order())
         cut = order.index(ACCEPT) + 1
         self._before, self._after = order[:cut], order[cut:]
-        depth = max(edge.cost for edge in automaton.edges) + 1
+        by_cost = sorted(automaton.edges, key=lambda edge: edge.cost)
+        self._last_use = {edge.source: edge.cost for edge in by_cost}  # so many sizes later
+        depth = by_cost[-1].cost + 1
         self._recent: deque[list[Vector]] = deque([[[] for _ in order]] * depth, maxlen=depth)
 
     def finish_blocks(self) -> mpz:
@@ -77,6 +79,8 @@ class Sweep:
         for state in self._after:
             fed = state in starts
             self._recent[0][state] = feeds[starts.index(state)] if fed else self._enter(state)
+        for state, age in self._last_use.items():  # the lists are nearly all of the memory
+            self._recent[age][state] = []
 
     def _enter(self, state: int) -> Vector:
         left, right, closed = self._automaton.kinds[state]

@@ -7,6 +7,7 @@ from itertools import islice, product
 
 from sdpoly.errors import Option
 from sdpoly.models import is_model
+from sdpoly.models.statistics import HALF_PERIMETER
 from sdpoly.verify.free.reading.page import Page, Piece, Row
 from sdpoly.verify.free.reading.spellings import are_consecutive, spelt_count, whole
 from sdpoly.verify.free.reading.tables import (
@@ -28,7 +29,7 @@ _NAMES = {
     "perimeter": "perimeter",
     "duplex": "duplex duplexcolumns",
     "width": "width",
-    "k": "k kn",  # either of those two
+    "k": "k kn",  # any statistic
     "count": "count counts an value coefficient residue total number term terms",
 }
 VAGUE = ("total", "number", "term", "terms")  # outside a header, these may be of anything
@@ -73,6 +74,8 @@ def _roles(names: tuple[str, ...], column: str | None, is_sequence: bool) -> tup
     roles: list[Role] = [role(name) for name in names]
     if {"area", "half-perimeter"} & set(roles):  # then a perimeter is only a remark
         roles = [None if found == "perimeter" else found for found in roles]
+    if "area" in roles:  # then a half-perimeter is the second index of a triangle
+        roles = [HALF_PERIMETER.column if found == "half-perimeter" else found for found in roles]
     if column is not None:
         numbered = [i for i in range(len(names)) if str(i + 1) == column]
         same = [i for i, name in enumerate(names) if name.lower() == column.lower()]

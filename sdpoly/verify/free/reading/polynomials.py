@@ -7,7 +7,7 @@ from typing import NamedTuple, NoReturn
 
 from gmpy2 import mpz
 
-from sdpoly.models.statistics import WIDTH, Statistic
+from sdpoly.models.statistics import HALF_PERIMETER, WIDTH, Statistic
 from sdpoly.verify.free.reading.found import Found
 from sdpoly.verify.free.reading.page import Page, Piece, is_command
 from sdpoly.verify.terms import Contents, Count, SeriesEnd, Term, quoted, shortened
@@ -127,7 +127,7 @@ def _read_series(page: Page, start: int, end: int) -> Found:
             elided.append(range(sizes[0], order or 0))
         else:
             elided.append(range(sizes[0], sizes[1] + 1))
-    by = _statistic_of(second) if size == "q" and not page.options.by else None
+    by = _statistic_of(second, terms) if size == "q" and not page.options.by else None
     contents = Contents(
         terms,
         read_as=f"a series in {' and '.join(shortened(x) for x in (size, second) if x)}",
@@ -138,8 +138,13 @@ def _read_series(page: Page, start: int, end: int) -> Found:
     return Found(contents, [_place_of(page, m) for m in monomials], range(start, end))
 
 
-def _statistic_of(letter: str | None) -> Statistic | None:
-    """Return the statistic that the second variable of a series in q names, if it does so."""
+def _statistic_of(letter: str | None, terms: list[Term]) -> Statistic | None:
+    """Return the statistic that the second variable of a series in q names, if it does so.
+
+    People write y for the duplex columns too, but only a half-perimeter can pass the area.
+    """
+    if letter == HALF_PERIMETER.letter and any(x.value.digits and x.at < (x.k or 0) for x in terms):
+        return HALF_PERIMETER
     return WIDTH if letter == WIDTH.letter else None
 
 

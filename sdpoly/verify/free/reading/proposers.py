@@ -6,6 +6,8 @@ Where several readings fit equally well, the earliest in PROPOSERS is taken.
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, permutations, product
 
+from sdpoly.models import LATTICES
+from sdpoly.models.statistics import HALF_PERIMETER, STATISTICS
 from sdpoly.verify.free.reading import fields, names
 from sdpoly.verify.free.reading.blocks import brackets_opened, is_after_key
 from sdpoly.verify.free.reading.page import Page, Piece, Row
@@ -77,19 +79,26 @@ def sizes_and_counts(page: Page, table: Table) -> Iterator[Reading]:
 
 
 def triples(page: Page, table: Table) -> Iterator[Reading]:
-    """Propose rows such as 5 1 2: a size, a k that does not pass it, and a count."""
+    """Propose rows such as 5 1 2: a size, a k that is not too large for it, and a count."""
     if len(table.rows) == 1 and len(table.rows[0]) > 4:
         return
     for size, k, count in permutations(_whole_columns(table), 3):
         if abs(size - k) == 1 and not page.options.is_sequence and _are_indices(table, size):
             pairs = islice(zip(table.column(size), table.column(k), strict=True), ROWS_SNIFFED)
-            most = int(bool(page.options.by))
-            if all(_value(b) < max(_value(a) + most, 1) for a, b in pairs):
+            if all(_value(b) <= _largest_k(page, _value(a)) for a, b in pairs):
                 roles: dict[int, Role] = {size: "area", k: "k", count: "count"}
                 yield from _numbered(table, roles)
                 reading = _reading(table, roles)
                 is_asked = page.options.by or table.is_keyed
                 yield reading if is_asked else reading._replace(rank=min(reading.rank, Rank.USUAL))
+
+
+def _largest_k(page: Page, size: int) -> int:
+    """Return the largest k that a row for this size may have, on any lattice."""
+    if not page.options.by:
+        return max(size - 1, 0)
+    statistic = STATISTICS[page.options.by]
+    return max(size, *(statistic.most(size, lattice) for lattice in LATTICES.values()))
 
 
 def sparse_triples(page: Page, table: Table) -> Iterator[Reading]:
@@ -156,7 +165,19 @@ def readings(page: Page, table: Table) -> Iterator[Reading]:
                 if page.options.column != str(_field(page, table, reading.roles.index("count"))):
                     continue
                 rank = Rank.PLAIN if reading.roles[0] == "area" else max(rank, Rank.USUAL)
+            if _may_fit_by_zeros(page, reading):
+                rank = Rank.UNUSUAL
             yield reading._replace(rank=min(rank, reading.table.rank))
+
+
+def _may_fit_by_zeros(page: Page, reading: Reading) -> bool:
+    """Tell whether this is a triangle by half-perimeter, in a layout that `coeffs` does not write.
+
+    Its rows start with zeros, and those are right in many wrong layouts too.
+    """
+    if page.options.by != HALF_PERIMETER.name:
+        return False
+    return reading.is_announced or reading.lowest not in (None, page.options.subject.first_entry)
 
 
 def _reading(table: Table, given: dict[int, Role]) -> Reading:
