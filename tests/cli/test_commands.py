@@ -109,7 +109,7 @@ def test_ways_to_type_a_number(cli, typed):
         ("asymptotics --weight 1e99", "limited"),
         ("asymptotics --ratios 1e9", "largest degree"),
         ("coeffs -n 1e5 --model column-duplex", "the largest degree that fits is"),
-        ("coeffs --by width --method formula", "use --method transfer"),
+        ("coeffs --by half-perimeter --method formula", "use --method transfer"),
         ("verify missing.csv", "missing.csv"),
         ("verify --lattice hex", "FILE"),
         ("show --area 1e5 --random 1", "largest area"),

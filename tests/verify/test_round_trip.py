@@ -136,7 +136,7 @@ def test_a_triangle_by_half_perimeter_names_itself(cli, verify, form):
     [
         ("q + 2*q^2 + 6*q^3 + 19*q^4 + 61*q^5 + 2*q^5*y", "", 0, "by duplex"),
         ("1 0", "--by half-perimeter", 1, "the file has 0"),
-        ("2,0,0,\n3,0,0,0", "--by half-perimeter --from 2", 1, "the file has 0"),
+        ("2,0,0,\n3,0,0,0", "--by half-perimeter --from 2", 1, "wrong at line 1"),
         ("0, 0, 0, 0, 0", "--by half-perimeter --from 5 --mod 2", 1, "the file has 0"),
         (str(sdpoly.triangle(5, by="half-perimeter")[1:]), "--by half-perimeter", 0, "agree"),
         ("area,half_perimeter,count\n50,0,0", "", 0, "1 term agrees"),
