@@ -28,4 +28,4 @@ python() { PYTHONPATH=$arm/wheels qemu-aarch64 -L "$arm/root" "$arm/root/usr/bin
 python -c 'import platform, gmpy2; print(platform.machine(), "gmpy2", gmpy2.version())'
 python -m sdpoly verify
 python -m pytest -q -p no:cacheprovider tests/series tests/engines/formula \
-    tests/engines/test_guards.py tests/engines/test_duplex2.py  # which has its formula too
+    tests/engines/test_{guards,duplex2,statistics}.py tests/asymptotics/test_{intervals,steps}.py

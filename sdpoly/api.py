@@ -293,7 +293,7 @@ def mean_and_variance(
     That is its number of "duplex" columns, its "width", or its "half-perimeter".
 
     >>> mean_and_variance("width", 4)
-    MeanAndVariance(mean='0.3859', variance='0.1364', certified=False)
+    MeanAndVariance(mean='0.3859', variance='0.1364', certified=True)
     """
     from sdpoly.asymptotics import Question
     from sdpoly.models.statistics import STATISTICS

@@ -10,12 +10,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from sdpoly import counting, generating
-from sdpoly.asymptotics.decimals import Interval, Places, decimal, rounded
+from sdpoly.asymptotics.decimals import Places, decimal, rounded
 from sdpoly.asymptotics.estimates import estimate, levels
+from sdpoly.asymptotics.intervals import Interval
 from sdpoly.asymptotics.proof import further, pole
 from sdpoly.asymptotics.renewal import fraction
 from sdpoly.asymptotics.renewal.chain import Unproved
-from sdpoly.engines.formula.equation import equation_of, is_convex
+from sdpoly.engines.formula.engine import ENGINE as FORMULA
+from sdpoly.engines.formula.equation import EQUATIONS, Equation, equation_of, is_convex
 from sdpoly.errors import InputError, LimitError, Option
 from sdpoly.models.statistics import DUPLEX, HALF_PERIMETER, MOMENTS, Statistic
 from sdpoly.request import Subject, require_whole
@@ -71,8 +73,8 @@ class Question:
 
     def require_means(self, by: Statistic) -> None:
         """Raise InputError if the mean and the variance cannot be had as they are asked for."""
-        if by is not DUPLEX and self.weight != 1:
-            fault = f"the {by.name}'s constants are for weight 1"
+        if by is not DUPLEX and self.weight != 1 and not self.proves_means(by):
+            fault = f"the {by.name}'s constants for {self.model} are only for weight 1"
             raise InputError(f"{fault}; leave out ", Option("weight"))
         if self.prove and not self.proves_means(by):
             raise InputError(
@@ -85,19 +87,19 @@ class Question:
 
     def proves_means(self, by: Statistic) -> bool:
         """Tell whether the paper's formula gives the mean and the variance."""
-        return by is DUPLEX and equation_of(self.subject.simplest()) is not None
+        return by in FORMULA.marks and equation_of(self.subject.simplest()) is not None
 
     def constants(self, cut_off: str | None = None) -> Asymptotics:
         """Return the constants, rounded. If proved, the one named by `cut_off` is cut off."""
         subject, places = self._proved_subject, Places(self.digits, cut_off)
 
         def written(rho: Interval, amplitude: Interval) -> Asymptotics:
-            values = places.write(growth=1 / rho, amplitude=amplitude, pole=rho)
+            values = places.write(growth=rho.inverse(), amplitude=amplitude, pole=rho)
             return Asymptotics(True, **values)
 
         with self._advising(may_estimate=cut_off is None):
             if equation := equation_of(subject):
-                found = pole.constants(equation, self._formula_weight, places)
+                found = self._dominant(equation).constants(places)
                 self._require_proof(found.certified)
                 if self.has_formula:
                     return found
@@ -107,13 +109,15 @@ class Question:
             estimated = levels.estimate_for(subject, self.digits)
             return Asymptotics(False, *estimated.written(self.digits))
 
-    def mean_and_variance(self, by: Statistic) -> MeanAndVariance:
-        """Return the mean and the variance of a statistic, for each cell."""
+    def mean_and_variance(self, by: Statistic, cut_off: str | None = None) -> MeanAndVariance:
+        """Return a statistic's mean and variance for each cell, written as `constants` are."""
         self.require_means(by)
         if self.proves_means(by):
-            found = replace(self, model=self.subject.simplest().model).constants()
-            assert found.duplex_mean and found.duplex_variance
-            return MeanAndVariance(found.duplex_mean, found.duplex_variance, found.certified)
+            dominant = self._dominant(EQUATIONS[self.subject.lattice])
+            with self._advising(may_estimate=cut_off is None):
+                found = dominant.mean_and_variance(by, Places(self.digits, cut_off))
+                self._require_proof(found.certified)
+            return found
         with self._advising(may_prove=False):
             estimated = levels.estimate_for(self.subject, self.digits, by.name)
             mean, variance = estimated.written(self.digits)
@@ -145,14 +149,17 @@ class Question:
                 Option("format"),
                 " to see the estimate",
             )
-        question = replace(self, model=self.subject.simplest().model) if by else self
-        if not self.prove and not question.has_formula:
+        if not (by or self.prove or self.has_formula):
             raise InputError(
                 f"the digits for {self.model} would be only an estimate; give ",
                 Option("prove", True),
             )
-        found = replace(question, prove=True).constants(cut_off=name)
-        text = getattr(found, name).replace(".", "").lstrip("0")
+        proved = replace(self, prove=True)
+        if by:
+            value = proved.mean_and_variance(by, cut_off=name)[by.moments.index(name)]
+        else:
+            value = getattr(proved.constants(cut_off=name), name)
+        text = str(value).replace(".", "").lstrip("0")
         if not (text := text.zfill(self.digits) if keep_zeros else text):
             raise InputError(f"{name} is 0 to {self.digits} places, so it has no first digit there")
         return [int(digit) for digit in text], len(text) - self.digits
@@ -166,7 +173,7 @@ class Question:
         places = digits + len(str(degree))  # since the nth power has n times the error
         with self._advising():
             if equation := equation_of(subject):
-                amplitudes, certified = pole.amplitudes(equation, self._formula_weight, a, digits)
+                amplitudes, certified = self._dominant(equation).amplitudes(a, digits)
                 self._require_proof(certified)
             elif self.prove:
                 amplitudes = fraction.prove(
@@ -185,9 +192,9 @@ class Question:
         """The subject, or if a proof is asked for, the simplest one with the same counts."""
         return self.subject.simplest() if self.prove else self.subject
 
-    @property
-    def _formula_weight(self) -> Fraction:
-        return Fraction(0) if is_convex(self.subject) else self.weight
+    def _dominant(self, equation: Equation) -> pole.Dominant:
+        weight = Fraction(0) if is_convex(self.subject) else self.weight
+        return pole.Dominant(equation, weight, is_thorough=self.prove)
 
     def _no_poles(self) -> InputError:
         """Return the refusal of the poles of another model, or of a rational series."""

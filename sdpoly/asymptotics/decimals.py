@@ -1,50 +1,20 @@
 """Turn fractions and intervals into decimal places, exactly."""
 
 from collections.abc import Sequence
-from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from gmpy2 import mpq, mpz
-from mpmath.ctx_iv import MPIntervalContext
 
+from sdpoly.asymptotics.intervals import Interval, Undecided
+from sdpoly.series.jets import Field
 from sdpoly.series.slots import Integer
 
-Interval = Any  # mpmath's, whose operations round outwards
-Context = Any
+F = TypeVar("F", bound=Field)
 
 
-class Undecided(ArithmeticError):
-    """An interval was too wide to settle a sign or a digit."""
-
-
-def intervals(bits: int) -> Context:
-    """Return a private context of so many bits, which leaves a caller's use of mpmath alone."""
-    context = MPIntervalContext()
-    context.prec = bits
-    return context
-
-
-def enclose(iv: Context, x: Fraction | mpq) -> Interval:
-    """Return an interval that contains the fraction."""
-    return iv.mpf(int(x.numerator)) / int(x.denominator)
-
-
-def ends(x: Interval) -> tuple[mpq, mpq]:
-    """Return the two ends of an interval, exactly."""
-    found = []
-    for sign, mantissa, exponent, _ in x._mpi_:
-        if exponent and not mantissa:  # how mpmath marks infinities
-            raise ZeroDivisionError("an unbounded interval")
-        found.append((-1) ** sign * mpz(mantissa) * mpq(2) ** exponent)
-    return found[0], found[1]
-
-
-def value_at(f: Sequence[Any], x: Interval) -> Interval:
-    """Return the value of a polynomial, given from its constant term, at x.
-
-    No call of mpmath's own polyval suits both version 1.3, which SymPy needs, and 1.4.
-    """
-    value = 0 * x
+def value_at(f: Sequence[Any], x: F) -> F:
+    """Return the value of a polynomial, given from its constant term, at x."""
+    value = x * 0
     for c in reversed(f):
         value = value * x + c
     return value
@@ -70,14 +40,14 @@ def agreed(low: mpq, high: mpq, places: int) -> str | None:
 
 def settled(x: Interval, places: int) -> str:
     """Return the decimal that every point of the interval rounds to, or raise Undecided."""
-    if (text := agreed(*ends(x), places)) is None:
+    if (text := agreed(x.low, x.high, places)) is None:
         raise Undecided
     return text
 
 
 def settled_below(x: Interval, places: int) -> str:
     """Return the decimal that every point of the interval is cut off to, or raise Undecided."""
-    low, high = (end.numerator * mpz(10) ** places // end.denominator for end in ends(x))
+    low, high = (end.numerator * mpz(10) ** places // end.denominator for end in (x.low, x.high))
     if low != high:
         raise Undecided
     return decimal(low, places)

@@ -109,7 +109,7 @@ def asymptotics(
       sdpoly asymptotics --by width
       sdpoly asymptotics --ratios 320
     """
-    from sdpoly.asymptotics import Question  # mpmath is slow to import
+    from sdpoly.asymptotics import Question  # which is slow to import
 
     subjects = _subjects(names, options.given(asked))
     questions = [Question(x.model, x.lattice, weight, digits, prove) for x in subjects]

@@ -4,10 +4,10 @@ import pytest
 from gmpy2 import mpq, mpz
 
 import sdpoly
-from sdpoly.asymptotics.decimals import Undecided, ends, intervals
+from sdpoly.asymptotics.intervals import Precision, Undecided
 from sdpoly.asymptotics.renewal import constants, fraction
 from sdpoly.request import Subject
-from tests.asymptotics.test_renewal import request_of
+from tests.asymptotics.helpers import ends, request_of
 
 slow = pytest.mark.slow
 Q = [mpz(1), mpz(-5), mpz(6)]  # (1 - 2q)(1 - 3q)
@@ -67,7 +67,7 @@ def test_a_term_of_either_sign_can_turn_the_slope(sign):
 def test_a_zero_below_the_proved_interval_is_refused(monkeypatch):
     monkeypatch.setattr(fraction, "_newton", lambda *_: mpq(1, 3))
     with pytest.raises(Undecided):
-        fraction.pole(intervals(200), [mpz(1)], Q, (mpq("0.45"), mpq("0.55")), 100)
+        fraction.pole(Precision(200), [mpz(1)], Q, (mpq("0.45"), mpq("0.55")), 100)
 
 
 def test_no_zero_is_taken_where_there_may_be_two(monkeypatch):
@@ -77,7 +77,7 @@ def test_no_zero_is_taken_where_there_may_be_two(monkeypatch):
 
 
 def test_the_pole_and_the_amplitude_by_hand():
-    found = fraction.pole(intervals(200), [mpz(0), mpz(1)], Q, (mpq("0.3"), mpq("0.35")), 100)
+    found = fraction.pole(Precision(200), [mpz(0), mpz(1)], Q, (mpq("0.3"), mpq("0.35")), 100)
     for (low, high), right in zip(map(ends, found), (mpq(1, 3), 1), strict=True):  # 3ⁿ - 2ⁿ
         assert right - mpq(1, 2**90) < low < right < high < right + mpq(1, 2**90)
 
@@ -86,4 +86,4 @@ def test_the_pole_and_the_amplitude_by_hand():
 def test_a_bad_proposal_is_refused(monkeypatch, guess):
     monkeypatch.setattr(fraction, "_newton", lambda *_: guess)
     with pytest.raises(Undecided):
-        fraction.pole(intervals(200), [mpz(1)], Q, (mpq("0.3"), mpq("0.35")), 100)
+        fraction.pole(Precision(200), [mpz(1)], Q, (mpq("0.3"), mpq("0.35")), 100)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from math import comb
+from types import SimpleNamespace
 
 import pytest
 from gmpy2 import context, log, mpfr, mpq, mpz
@@ -15,6 +16,7 @@ from sdpoly import counting
 from sdpoly.asymptotics.estimates import levels, means
 from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate
 from sdpoly.request import Subject
+from tests.depth import depths
 
 slow = pytest.mark.slow
 
@@ -65,6 +67,24 @@ def test_the_doubt_covers_steps_that_settle_too_slowly_for_shanks(monkeypatch, o
 def test_a_false_limit_is_not_believed(monkeypatch, step):
     assert from_steps(monkeypatch, geometric, geometric).doubt < 1e-20
     assert from_steps(monkeypatch, geometric, step) is UNSETTLED
+
+
+def test_a_spurious_limit_is_outvoted():
+    limits = [1] * 12 + [9, 1, 1, 1, 9]  # the last that each of two orders may use
+    table = [row for x in limits for row in ([0], [x])]
+    mp = SimpleNamespace(shanks=lambda *_, **__: table)
+    assert means._limits(mp, [], [43, 35]) == [1, 1]
+
+
+@pytest.mark.parametrize("lattice", ["square", "hex"])
+@depths("lengths", [48, 70], range(48, 140, 2))
+def test_the_doubt_covers_the_proved_width(lattice, lengths):
+    proved = sdpoly.mean_and_variance("width", 60, lattice=lattice)
+    rows = counting.triangle(Subject(lattice=lattice, by="width").up_to(max(lengths)))
+    for n in lengths:
+        found = means.from_rows(rows[: n + 1], Subject(lattice=lattice), 40)
+        for value, right in zip(found.values, proved[:2], strict=True):
+            assert abs(mpq(right) / value - 1) < found.doubt < 1e-2
 
 
 WEIGHTS = ["1e-12", "1e-3", "1/3", "1", "2", "10", "30", "100", "1e3", "1e4", "1e6", "1e8", "1e12"]
@@ -150,7 +170,7 @@ def test_the_width_of_column_convex_polyominoes():
         below, at, above = (-log(pole(mpfr(2) ** (k * h))) for k in (-1, 0, 1))
         h *= log(2)
         right = [f"{x:.30f}" for x in ((above - below) / (2 * h), (above - 2 * at + below) / h**2)]
-    assert sdpoly.mean_and_variance("width", 30, model="column-convex") == (*right, False)
+    assert sdpoly.mean_and_variance("width", 30, model="column-convex") == (*right, True)
 
 
 @slow
@@ -277,11 +297,13 @@ def test_with_no_duplex_column_the_constants_are_0():
 @pytest.mark.parametrize(
     ("line", "more"),
     [
-        ("--by width", "--prove"),
+        ("--by width cheesy1", "--prove"),
+        ("--by half-perimeter column-convex", "--prove"),
         ("--by duplex simplex-duplex cheesy1", "--prove"),
         ("--constant duplex_mean cheesy1", "--prove"),
-        ("--by width", "--weight 2"),
-        ("--constant width_mean", "--format list"),
+        ("--by width cheesy1", "--weight 2"),
+        ("--by half-perimeter column-convex", "--weight 2"),
+        ("--constant width_mean cheesy1", "--format list"),
     ],
 )
 def test_a_refusal_names_the_option_to_leave_out(cli, line, more):

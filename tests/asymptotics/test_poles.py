@@ -5,13 +5,16 @@ import re
 from fractions import Fraction
 
 import pytest
-from mpmath.ctx_mp import MPContext
+from gmpy2 import mpq
+from mpmath import MPContext
 
 import sdpoly
 from sdpoly.asymptotics import Question
+from sdpoly.asymptotics.proof.guesses import nearest
 
 mp, slow = MPContext(), pytest.mark.slow
 mp.dps = 300
+TIE = "90.5933753258537611357032564599559526839145466356325499149834"  # of two moduli, on hexagons
 
 
 def numbers(rows):
@@ -38,6 +41,10 @@ def test_the_nearest_poles_are_printed_in_order_and_in_pairs(cli):
         # Two poles are about to meet on the negative axis, and have just parted there.
         pytest.param("square", "8711.071740", 13, marks=slow),
         pytest.param("square", "8711.071742", 13, marks=slow),
+        pytest.param("square", "8711.07174077564", 10, marks=slow),
+        pytest.param("hex", TIE, 8, marks=slow),
+        # A pole lies just beside the imaginary axis.
+        pytest.param("square", "4065.287279875691966498610518", 12, marks=slow),
         *(
             pytest.param(lattice, weight, count, marks=slow)
             for lattice in ("square", "hex")
@@ -139,3 +146,12 @@ def test_poles_are_refused_where_they_do_not_apply(cli, more, words):
 def test_the_count_is_checked(count):
     with pytest.raises(sdpoly.InputError, match="count"):
         sdpoly.poles(count)
+
+
+def test_the_search_parts_a_nearly_double_zero():
+    a, gap = mpq(1, 5), mpq(1, 10**10)
+    for square in (gap**2, -(gap**2)):  # (q - a)² - square
+        found = nearest([a * a - square, -2 * a, mpq(1)], Fraction(1), 2, 0.3)
+        expected = [(a - gap, 0), (a + gap, 0)] if square > 0 else [(a, gap)]
+        for guess, (re_part, im_part) in zip(found, expected, strict=True):
+            assert abs(guess.re - re_part) + abs(guess.im - im_part) < gap**2

@@ -1,18 +1,24 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from gmpy2 import mpq
-from mpmath import iv as callers_iv
+from gmpy2 import mpq, mpz, unpack
 from mpmath import mp
 
 import sdpoly
-from sdpoly.asymptotics.decimals import agreed, enclose, ends, intervals
-from sdpoly.asymptotics.proof import pole
-from sdpoly.asymptotics.proof.enclosure import along
-from sdpoly.asymptotics.proof.guesses import Guess
+from sdpoly.asymptotics.decimals import agreed
+from sdpoly.asymptotics.estimates import means
+from sdpoly.asymptotics.intervals import Precision
+from sdpoly.asymptotics.proof import discs
+from sdpoly.asymptotics.proof.enclosure import Line, along
 from sdpoly.asymptotics.proof.isolation import has_no_more, taylor
 from sdpoly.asymptotics.proof.majorants import den_bound
+from sdpoly.asymptotics.proof.points import Guess
+from sdpoly.engines.columns.sweep import Weights, sweep
 from sdpoly.engines.formula.equation import EQUATIONS
+from sdpoly.request import Subject
+from tests.depth import depths
+from tests.shell import shell
 
 SQUARE, ONE = EQUATIONS["square"], Fraction(1)
 
@@ -67,8 +73,9 @@ def test_the_proof_fails_on_a_disc_that_holds_the_next_zeros():
 
 
 def test_without_the_proof_the_values_are_estimates(cli, monkeypatch):
-    monkeypatch.setattr(pole, "MARGINS", [mpq(3, 2)])
-    monkeypatch.setattr(pole, "ORDERS", [160])
+    monkeypatch.setattr(discs, "MARGINS", [mpq(3, 2)])
+    monkeypatch.setattr(discs, "ORDERS", [160])
+    assert cli("asymptotics --by width").out.endswith("certified,false\nstatus,estimate\n")
     assert cli("asymptotics --ratios 2").out.endswith(",estimate\n")
     code, out, err = cli("asymptotics")
     assert code == 0
@@ -78,13 +85,13 @@ def test_without_the_proof_the_values_are_estimates(cli, monkeypatch):
 
 @pytest.mark.parametrize("lattice", EQUATIONS)
 def test_the_bounds_hold(lattice):
-    equation, iv, q = EQUATIONS[lattice], intervals(60), mpq(3, 10)
+    equation, iv, q = EQUATIONS[lattice], Precision(60), mpq(3, 10)
     DEN = taylor(equation, ONE, 160)
-    jet = along(iv, equation, enclose(iv, q), iv.mpf(1), 1, 0)[1]
+    jet = along(equation, iv.enclose(q), iv.enclose(1), Line(a=1))[1]
     for k, factor in enumerate([lambda n: 1, lambda n: n, lambda n: n * (n - 1) // 2]):
-        low, high = ends(jet[k])
+        low, high = jet[k].low, jet[k].high
         assert low < sum(factor(n) * d * q**n for n, d in enumerate(DEN)) < high < low + 1e-6
-    bound = ends(den_bound(iv, equation, iv.mpf(0.5), iv.mpf(1)))[1]
+    bound = den_bound(equation, mpq(1, 2), mpq(1))
     assert all(abs(d) / 2**n <= bound for n, d in enumerate(DEN))
 
 
@@ -102,7 +109,79 @@ def test_rounding():
 
 
 def test_a_callers_mpmath_is_left_alone(monkeypatch):
-    for context in (mp, callers_iv):
-        monkeypatch.setattr(context, "prec", 17)
-    assert sdpoly.growth_constants(20, weight=0).growth == "3.20556943040059031170"
-    assert (mp.prec, callers_iv.prec) == (17, 17)
+    monkeypatch.setattr(mp, "prec", 17)
+    assert sdpoly.growth_constants(6, model="cheesy1").growth == "3.360204"
+    assert mp.prec == 17
+
+
+def test_the_proof_from_the_formula_does_not_import_mpmath(tmp_path):
+    script = "PYTHONPROFILEIMPORTTIME=1 sdpoly asymptotics --by width --weight 0 --prove"
+    code, _, imported = shell(script, tmp_path)
+    assert (code, "intervals" in imported, "mpmath" in imported) == (0, True, False)
+
+
+@pytest.mark.parametrize(
+    ("lattice", "weight"),
+    [("square", "1e8")]
+    + [
+        pytest.param(lattice, weight, marks=pytest.mark.slow)
+        for lattice in ("square", "hex")
+        for weight in ("1e6", "1e12", "123456789/2", "1e30", "1e60")
+    ],
+)
+def test_prove_succeeds_where_the_first_pole_is_proved_in_a_crowd(monkeypatch, lattice, weight):
+    asked = {"lattice": lattice, "weight": weight}
+    with monkeypatch.context() as patch:
+        patch.delattr(discs, "in_gaps")  # which takes long, and so only --prove tries
+        estimated = sdpoly.growth_constants(30, **asked)
+    found = sdpoly.growth_constants(30, prove=True, **asked)
+    first, second, *_ = sdpoly.poles(2, 30, **asked)
+    assert replace(found, certified=estimated.certified, radius=estimated.radius) == estimated
+    assert found.certified and (weight != "1e8" or not estimated.certified)
+    assert (found.pole, found.amplitude) == (first.pole_re, first.amplitude_re)
+    assert mpq(found.pole) < mpq(found.radius) < mpq(second.modulus)
+
+
+def test_prove_refuses_if_no_disc_is_found(cli, monkeypatch):
+    monkeypatch.setattr(discs, "has_no_more", lambda *_: False)
+    monkeypatch.setattr(discs, "ORDERS", [40, 80, 80])
+    for more in ("", "--by width", "--ratios 3"):
+        assert cli(f"asymptotics --prove --weight 0 {more}").refused("no proof: no disc")
+
+
+# The width.
+
+
+@pytest.mark.parametrize(("lattice", "weight"), [("square", 1), ("hex", 3), ("hex", 0)])
+def test_the_width_agrees_with_the_counts(lattice, weight):
+    """The columns engine weighs a duplex column by w·x, and knows nothing of the equation."""
+    family, x = Subject(lattice=lattice).family, 1 << 250
+    areas = sweep(family, 64, Weights(x, Fraction(weight * x)))
+    before, after = (means.of_row(unpack(mpz(area.total), 250)) for area in [*areas][-2:])
+    found = sdpoly.mean_and_variance("width", 9, lattice=lattice, weight=weight, prove=True)
+    assert found.certified
+    for text, last, earlier in zip(found, after, before, strict=False):
+        assert abs(mpq(text) - (last - earlier)) < 1e-4
+
+
+@pytest.mark.parametrize("lattice", EQUATIONS)
+@depths("digits", 20, 100)
+def test_many_places_of_the_width_agree_with_far_rows(lattice, digits):
+    rows = sdpoly.triangle(8 * digits + 60, by="width", lattice=lattice)[-2:]
+    steps = (b - a for a, b in zip(*map(means.of_row, rows), strict=True))
+    right = tuple(agreed(x, x, digits) for x in steps)
+    assert sdpoly.mean_and_variance("width", digits, lattice=lattice) == (*right, True)
+
+
+@pytest.mark.slow
+def test_a_thousand_places_of_the_width():
+    found, fewer = sdpoly.mean_and_variance("width", 1000), sdpoly.mean_and_variance("width", 500)
+    assert (len(found.mean), found.certified) == (1002, True)
+    assert (found.mean[:490], found.variance[:490]) == (fewer.mean[:490], fewer.variance[:490])
+
+
+def test_the_digits_of_the_width_are_cut_off(cli):
+    line = "asymptotics --digits 5 --constant"
+    assert cli(f"{line} width_mean").out == "0.38593\n"
+    assert cli(f"{line} width_mean -f list").out == "3, 8, 5, 9, 2\n"
+    assert cli(f"{line} width_variance -f list column-convex").out == "1, 3, 7, 4, 5\n"

@@ -1,7 +1,6 @@
 """--prove, against the proof from the formula, exact fractions, and the estimates."""
 
 import json
-from fractions import Fraction
 from functools import cache
 
 import pytest
@@ -9,19 +8,16 @@ from gmpy2 import mpq
 
 import sdpoly
 from sdpoly import counting
-from sdpoly.asymptotics.decimals import Undecided, agreed, ends
+from sdpoly.asymptotics.decimals import agreed
 from sdpoly.asymptotics.estimates import estimate
+from sdpoly.asymptotics.intervals import Undecided
 from sdpoly.asymptotics.renewal import constants, planning
 from sdpoly.request import Request, Subject
 from sdpoly.runtime import progress
+from tests.asymptotics.helpers import ends, request_of
 
 slow = pytest.mark.slow
 lattices = pytest.mark.parametrize("lattice", ["square", "hexagonal"])
-
-
-def request_of(model, lattice, weight):
-    top, bottom = Fraction(weight).as_integer_ratio()
-    return Subject(model=model, lattice=lattice, weight=top, denominator=bottom)
 
 
 def enclosed(model, lattice, weight, places):

@@ -9,7 +9,7 @@ import pytest
 from gmpy2 import mpq
 
 from sdpoly import counting
-from sdpoly.asymptotics.decimals import Undecided, enclose, ends, intervals
+from sdpoly.asymptotics.intervals import Precision, Undecided
 from sdpoly.asymptotics.renewal import constants, planning, profile
 from sdpoly.asymptotics.renewal.chain import Box, Solution, Unproved
 from sdpoly.asymptotics.renewal.constants import Values
@@ -22,6 +22,7 @@ from sdpoly.engines.columns.offsets import Column, offsets
 from sdpoly.engines.columns.steps import Step
 from sdpoly.errors import CheckError, LimitError
 from sdpoly.request import Request, Subject
+from tests.asymptotics.helpers import ends, holds
 from tests.oracles.last_columns import ONE_CELL, boxed, phi, sent, spelled, weight
 
 BITS, Q, W, Z = 80, mpq(1, 5), mpq(3, 2), mpq(7, 5)
@@ -169,9 +170,9 @@ def test_a_multiplex_step_is_below_its_bound(lattice, q, w):
 
 def test_a_wide_interval_is_not_rounded():
     chain = chain_of(family_of("simplex-multiplex"), W, Box(2, 0), BITS, Q)
-    assert chain._floor(intervals(53).mpf([2.75, 3.5])) == 2
+    assert chain._floor(Precision(53).between(2.75, 3.5)) == 2
     with pytest.raises(CheckError):
-        chain._floor(intervals(53).mpf([2.75, 4]))
+        chain._floor(Precision(53).between(2.75, 4))
 
 
 def test_a_proposed_solution_comes_with_its_true_residual():
@@ -390,17 +391,12 @@ def test_long_runs_allows_for_its_own_error(monkeypatch):
 # From values to constants.
 
 
-def holds(interval, x):
-    low, high = ends(interval)
-    return low <= x <= high
-
-
 def made_up(t, left_out=0, r="1/2"):
     """P = q + 12·q², which is 1 at 1/4, with L = q and R = 1 + q."""
-    iv, t = intervals(100), [mpq(x, 1000) for x in t]
+    iv, t = Precision(100), [mpq(x, 1000) for x in t]
     lines = (t, [q + 12 * q * q for q in t], t[::3], [1 + q for q in t[::3]])
-    rest = enclose(iv, mpq(r)), iv.mpf([-1, 1]) * enclose(iv, mpq(left_out))
-    return constants.constants(iv, Values(*([enclose(iv, x) for x in xs] for xs in lines), *rest))
+    rest = iv.enclose(mpq(r)), iv.between(-mpq(left_out), mpq(left_out))
+    return constants.constants(Values(*([iv.enclose(x) for x in xs] for xs in lines), *rest))
 
 
 def test_the_constants_by_hand():
@@ -436,7 +432,7 @@ def test_a_pole_that_is_not_bracketed_is_undecided(given):
 )
 def test_each_interval_holds_its_value(model):
     plan = planning.make_plan(Subject(model=model), 1)
-    found = constants.values(intervals(plan.bits + 60), Subject(model=model), plan)
+    found = constants.values(Precision(plan.bits + 60), Subject(model=model), plan)
 
     def exact(box, t):
         chain = chain_of(plan.family, plan.w, box, plan.bits + 40, t)
@@ -456,7 +452,7 @@ def test_each_interval_holds_its_value(model):
 def test_the_majorant_is_found_at_r(monkeypatch):
     plan, at = planning.make_plan(Subject(model="cheesy1"), 1), []
     monkeypatch.setattr(constants, "majorant", lambda x, m: at.append(x.q) or majorant(x, m))
-    assert holds(constants.values(intervals(99), Subject(model="cheesy1"), plan).r, plan.r)
+    assert holds(constants.values(Precision(99), Subject(model="cheesy1"), plan).r, plan.r)
     assert at == [plan.r]
 
 
@@ -481,14 +477,14 @@ def test_a_bounded_run_has_a_plan_at_a_huge_weight():
 def test_a_box_that_is_too_small_proves_nothing():
     plan = planning.make_plan(Subject(model="cheesy1"), 1)
     with pytest.raises(Undecided):
-        constants.values(intervals(100), Subject(model="cheesy1"), plan._replace(box=Box(4, 1)))
+        constants.values(Precision(100), Subject(model="cheesy1"), plan._replace(box=Box(4, 1)))
 
 
 def test_a_level_that_is_not_followed_is_allowed_for(monkeypatch):
     monkeypatch.setattr(constants, "require_sound", lambda *_: None)  # narrow gaps are quick
     plan = planning.make_plan(request := Subject(model="column-subconvex1"), 1)
     plans = (plan._replace(level=level) for level in (None, 2))
-    free, bound = (constants.values(intervals(99), request, x) for x in plans)
+    free, bound = (constants.values(Precision(99), request, x) for x in plans)
     assert ends(free.left_out)[1] < mpq(1, 100) < ends(bound.left_out)[1]
     assert ends(bound.left_out)[0] < -mpq(1, 100)
 
@@ -520,7 +516,7 @@ def test_a_bad_plan_is_refused(model, change):
     request, plan = Subject(model=model), plan_of(model)
     constants.require_sound(request, plan)
     with pytest.raises(CheckError, match="the plan"):
-        constants.values(intervals(99), request, plan._replace(**change(plan)))
+        constants.values(Precision(99), request, plan._replace(**change(plan)))
 
 
 def test_the_proof_measures_what_the_solver_proposes(monkeypatch):
@@ -530,8 +526,8 @@ def test_the_proof_measures_what_the_solver_proposes(monkeypatch):
 
     plan = plan_of("cheesy1")
     monkeypatch.setattr(Path, "at", spoilt)
-    found = constants.values(intervals(99), Subject(model="cheesy1"), plan)
-    assert all(holds(P, 1) and P.delta > 1 for P in found.P)
+    found = constants.values(Precision(99), Subject(model="cheesy1"), plan)
+    assert all(holds(P, 1) and P.high - P.low > 1 for P in found.P)
 
 
 def test_the_forecast_knows_how_slowly_runs_die_out():

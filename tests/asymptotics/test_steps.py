@@ -1,6 +1,7 @@
 """Each step of docs/theory/proof.md by itself. The bounds are so generous that the digits would
 not notice a missing factor, so each is set against its statement, in exact rationals."""
 
+from contextlib import nullcontext
 from fractions import Fraction
 from itertools import islice
 from math import prod
@@ -9,45 +10,57 @@ import pytest
 from gmpy2 import mpq
 
 import sdpoly
-from sdpoly.asymptotics.decimals import Undecided, enclose, ends, intervals
-from sdpoly.asymptotics.proof import enclosure, existence, further, isolation, pole
+from sdpoly.asymptotics.decimals import settled
+from sdpoly.asymptotics.intervals import Box, Precision, Undecided
+from sdpoly.asymptotics.proof import discs, enclosure, existence, further, isolation
+from sdpoly.asymptotics.proof.discs import Disc
+from sdpoly.asymptotics.proof.enclosure import Line
 from sdpoly.asymptotics.proof.existence import Zero
-from sdpoly.asymptotics.proof.guesses import Guess
 from sdpoly.asymptotics.proof.majorants import den_bound, tails
+from sdpoly.asymptotics.proof.points import Guess
 from sdpoly.engines.formula.equation import EQUATIONS
 from sdpoly.engines.formula.system import columns
+from sdpoly.series.jets import Jet
+from tests.asymptotics.helpers import ends, holds
 
 SQUARE, ONE, TAU = EQUATIONS["square"], Fraction(1), mpq(9, 8)
-iv = intervals(200)
-RHO = "0.283927988236"
+iv = Precision(200)
+RHO, UNIT = "0.283927988236", iv.enclose(1)
 FIFTH, SECOND = Guess(mpq(1, 5)), Guess(mpq("0.372006969658"), mpq("0.139413288679"))
+TINY = mpq(1, 2**300)
 
 
-def m(j, r, W):
+def between(low, high=None):
+    return iv.between(mpq(low), mpq(high or low))
+
+
+def m(j, r, W, X=1):
     F = prod((1 - r) ** 2 * (1 - r**k * TAU) ** 4 for k in range(1, j + 2))
-    return (3 * W) ** j * r ** (j * j + 4 * j) * TAU ** (2 * j + 3) / F
-
-
-def holds(interval, value):
-    low, high = ends(interval)
-    return low <= value <= high
+    return X ** (j + 1) * (3 * W) ** j * r ** (j * j + 4 * j) * TAU ** (2 * j + 3) / F
 
 
 POINTS = [(mpq(3, 10), mpq(1)), (mpq(3, 5), mpq(1, 2)), (mpq(1, 5), mpq(10**6))]
+POINTS += [(mpq(1, 2), mpq(1, 2))]  # where the first ratio is between 1/2 and 1
 
 
 @pytest.mark.parametrize(("r", "W"), POINTS)
-def test_the_summands_and_their_tails(r, W):
-    found = list(islice(tails(iv, enclose(iv, r), enclose(iv, W)), 12))
-    for j, (bound, tail) in enumerate(found):
-        assert holds(bound, m(j, r, W))
-        assert (tail is not None) == (2 * m(j + 1, r, W) <= m(j, r, W))
-        assert tail is None or sum(m(i, r, W) for i in range(j, 20)) <= ends(tail)[0]
+@pytest.mark.parametrize("X", [mpq(1), mpq(33, 32)])
+def test_the_summands_and_their_tails(r, W, X):
+    for j, (bound, tail) in enumerate(islice(tails(r, W, X), 12)):
+        assert m(j, r, W, X) <= bound <= 1.001 * m(j, r, W, X)
+        assert (tail is not None) == (2 * m(j + 1, r, W, X) <= m(j, r, W, X))
+        assert tail is None or 2 * m(j, r, W, X) <= tail
+
+
+def test_a_ratio_that_may_be_above_a_half_gives_no_tail():
+    r = mpq(1, 3)
+    W = m(0, r, 1) / m(1, r, 1) / 2 + TINY
+    assert next(tails(r, W, mpq(1)))[1] is None
 
 
 def test_there_is_no_bound_at_a_pole_of_the_summands():
     with pytest.raises(ValueError, match="bounded only"):
-        next(tails(iv, iv.mpf(0.9), iv.mpf(1)))
+        next(tails(1 / TAU, mpq(1), mpq(1)))
 
 
 @pytest.mark.parametrize(("r", "W"), POINTS)
@@ -56,34 +69,50 @@ def test_the_bound_on_den(equation, r, W):
     def size(polynomial):
         return sum(abs(c) * r**a * W**k for (a, k), c in polynomial.items())
 
-    S = sum(m(j, r, W) for j in range(20))
+    last = next(j for j in range(20) if 2 * m(j + 1, r, W) <= m(j, r, W))
+    S = sum(m(j, r, W) for j in range(last)) + 2 * m(last, r, W)
     M = 6 * 8**3
     for left, right in columns(equation)[:3]:
         M *= sum(size(p) * TAU**h for h, p in left.items()) + S * sum(map(size, right.values()))
-    assert M <= ends(den_bound(iv, equation, enclose(iv, r), enclose(iv, W)))[1] <= 8 * M
+    assert M <= den_bound(equation, r, W) <= M * (1 + mpq(1, 2**50))
 
 
-def test_every_sum_is_widened_by_its_tail(monkeypatch):
+@pytest.fixture
+def only_a_tail(monkeypatch):
+    """Make `along` return its sums, all of which are left out. List the r, W and X that it asks."""
     asked = []
-
-    def one_tail(iv, r, W):
-        asked.extend([r, W])
-        yield None, iv.mpf(2) ** -300
-
-    monkeypatch.setattr(enclosure, "tails", one_tail)
+    monkeypatch.setattr(enclosure, "tails", lambda *given: asked.extend(given) or [(None, TINY)])
     monkeypatch.setattr(enclosure, "num_and_den", lambda equation, sums, *_: sums.P)
-    sums = enclosure.along(iv, SQUARE, iv.mpf(0.25), iv.mpf(2), -4, 1)
-    error = mpq((8 * 32) ** 2, 2**300)
+    return asked
+
+
+def test_every_sum_is_widened_by_its_tail(only_a_tail):
+    sums = enclosure.along(SQUARE, between("1/4"), between(2), Line(-4, 1, 1))
+    error = (8 * 32) ** 2 * TINY
     assert [ends(x) for S in sums for jet in S for x in jet] == [(-error, error)] * 36
-    assert holds(asked[0], mpq(1, 4) * mpq(36, 32))
-    assert holds(asked[1], 2 * mpq(33, 32))
+    assert only_a_tail == [mpq(1, 4) * mpq(36, 32), 2 * mpq(33, 32), mpq(33, 32)]
 
 
-def test_the_taylor_tail():
+def test_the_tail_is_bounded_at_the_far_corner_of_wide_boxes(only_a_tail):
+    q = Box(between("-3/16", "1/16"), between("1/8", "1/4"))
+    x = enclosure.along(SQUARE, q, between(2, 3), Line(between(-4, 1), 1))[0][0][0]
+    error = (8 * 32) ** 2 * TINY
+    assert ends(x.re) == ends(x.im) == (-error, error)
+    assert only_a_tail == [mpq(5, 16) * mpq(36, 32), 3 * mpq(33, 32), 1]
+
+
+@pytest.mark.parametrize("weight", [ONE, Fraction(10**4), Fraction(1, 3)])
+def test_the_taylor_tail(weight):
     x, r = mpq(1, 4), mpq(1, 2)
-    M = ends(den_bound(iv, SQUARE, iv.mpf(0.5), iv.mpf(1)))[1]
-    plain = sum(M * (x / r) ** n for n in range(11, 100))
-    assert plain <= isolation.tail(SQUARE, ONE, x, r, 10) <= 1.001 * plain
+    plain = sum(den_bound(SQUARE, r, mpq(weight)) * (x / r) ** n for n in range(11, 40))
+    assert plain <= isolation.tail(SQUARE, weight, x, r, 10) <= 1.001 * plain
+
+
+def test_the_tail_is_taken_on_the_circle_at_the_weight_and_order(monkeypatch):
+    asked = []
+    monkeypatch.setattr(isolation, "tail", lambda *given: asked.append(given) or 99)
+    assert not isolation.has_no_more(SQUARE, Fraction(7), [FIFTH], mpq(3, 10), 50)
+    assert asked == [(SQUARE, 7, mpq(3, 10), isolation.outer(mpq(3, 10)), 50)]
 
 
 @pytest.mark.parametrize(("error", "proved"), [("0.49", True), ("0.51", False), ("2.4", False)])
@@ -115,28 +144,44 @@ def test_a_wrong_taylor_coefficient_is_caught(monkeypatch, n, error):
 @pytest.mark.parametrize("guess", [Guess(mpq(RHO)), SECOND], ids=["real", "complex"])
 def test_a_box_is_proved_only_if_it_reaches_the_zero(guess):
     """The guesses have 12 places, which is between 36 and 44 bits."""
-    assert existence.zero_beside(iv, SQUARE, ONE, guess, 36)
+    assert existence.zero_beside(SQUARE, UNIT, guess, 36)
     with pytest.raises(Undecided):
-        existence.zero_beside(iv, SQUARE, ONE, guess, 44)
+        existence.zero_beside(SQUARE, UNIT, guess, 44)
 
 
-def test_the_slope_is_enclosed_over_the_whole_box():
-    """DEN' is 0 somewhere in a box this wide, though it is not at the centre."""
-    with pytest.raises((Undecided, ZeroDivisionError)):
-        existence.zero_beside(iv, SQUARE, ONE, SECOND, 2)
+@pytest.mark.parametrize(("guess", "bits"), [(SECOND, 2), (Guess(mpq("0.283")), 9)])
+def test_the_slope_is_enclosed_over_the_whole_box(guess, bits):
+    """DEN' is 0 somewhere in the first box. The second stops just short of the zero."""
+    with pytest.raises(Undecided):
+        existence.zero_beside(SQUARE, UNIT, guess, bits)
+
+
+@pytest.mark.parametrize(
+    ("value", "slope", "numerator", "is_proved"),
+    [
+        (("-1/33", "1/33"), ("1/2", 1), (1, 2), True),
+        (("-1/31", 0), ("1/2", 1), (1, 2), False),
+        (("1/99", "1/31"), ("1/2", 1), (1, 2), False),
+        (("-1/33", "1/33"), ("-1", "-1/2"), (-2, -1), True),
+        (("-1/33", "1/33"), ("1/2", 1), (0, 2), False),
+    ],
+)
+def test_the_inequalities_for_a_zero_are_sharp(monkeypatch, value, slope, numerator, is_proved):
+    """The box is 15/16 to 17/16, and |DEN'| is at least (17/32)/(17/16). So δ·|DEN'| is 1/32."""
+
+    def along(equation, q, w, line):
+        is_box = q.high > q.low
+        DEN = Jet(between(0) if is_box else between(*value), between(*slope) * between("17/16"))
+        return Jet(between(*numerator) if is_box else UNIT), DEN
+
+    monkeypatch.setattr(existence, "along", along)
+    with nullcontext() if is_proved else pytest.raises(Undecided):
+        found = existence.zero_beside(SQUARE, UNIT, Guess(mpq(1)), 4)
+        assert ends(found.q) == (mpq(15, 16), mpq(17, 16))
 
 
 def test_the_box_of_a_complex_zero_has_a_height():
-    low, high = ends(existence.zero_beside(iv, SQUARE, ONE, SECOND, 36).q.imag)
-    assert low < mpq("0.1394132886787352") < high
-
-
-def test_a_complex_sum_is_widened_in_both_parts(monkeypatch):
-    monkeypatch.setattr(enclosure, "tails", lambda *_: [(None, iv.mpf(2) ** -300)])
-    monkeypatch.setattr(enclosure, "num_and_den", lambda equation, sums, *_: sums.P)
-    x = enclosure.along(iv, SQUARE, iv.mpc(0.25, 0.25), iv.mpf(2), 1, 0)[0][0][0]
-    error = mpq((8 * 32) ** 2, 2**300)
-    assert ends(x.real) == ends(x.imag) == (-error, error)
+    assert holds(existence.zero_beside(SQUARE, UNIT, SECOND, 36).q.im, mpq("0.1394132886787352"))
 
 
 @pytest.mark.parametrize(("error", "proved"), [("0.124", True), ("0.126", False)])
@@ -155,64 +200,65 @@ def test_a_pair_outside_the_disc_proves_nothing():
 
 
 def test_a_pair_that_the_guesses_miss_is_noticed(monkeypatch):
-    def nearest(*arguments, found=further.nearest):
+    def nearest(*arguments, found=discs.nearest):
         first, _, *rest = found(*arguments)
         return [first, *rest]
 
-    monkeypatch.setattr(further, "nearest", nearest)
-    monkeypatch.setattr(further, "ORDERS", [400])
+    monkeypatch.setattr(discs, "nearest", nearest)
+    monkeypatch.setattr(discs, "ORDERS", [160, 400])
     with pytest.raises(sdpoly.LimitError, match="no proof"):
         sdpoly.poles(3)
 
 
+def poles_among(monkeypatch, places, count):
+    """Give `at_poles` these enclosures of zeros, in a disc of radius 0.5."""
+    zeros = [Zero(q, UNIT, UNIT) for q in places]
+    monkeypatch.setattr(discs, "at_zeros", lambda *given: given[-1](zeros))
+    disc = Disc([], "0.5", 0)
+    return discs.at_poles(SQUARE, ONE, disc, count, 0, lambda found, R: ([x.q for x in found], R))
+
+
 @pytest.mark.parametrize(
     "places",
-    [[0.2, 0.2], [0.3, 0.2], [0.2, 0.6], [0.2, iv.mpc(0.3, iv.mpf([-0.01, 0.01]))]],
-    ids=["twice the same", "out of order", "outside the disc", "its own conjugate"],
+    [
+        [between("0.2", "0.21")] * 2,
+        [between("1/4")] * 2,
+        [between("0.2", "0.3"), between("0.29", "0.4")],
+        [between("0.2"), between("0.49", "0.51")],
+        [between("0.2"), Box(between("0.3"), between("-0.01", "0.01"))],
+        [between("0.2"), Box(between("0.3"), between(0, "0.01"))],
+    ],
+    ids=["twice", "a point twice", "overlapping", "on the rim", "own conjugate", "perhaps real"],
 )
 def test_zeros_count_only_if_they_are_distinct_and_inside(monkeypatch, places):
-    zeros = [Zero(iv.convert(q), iv.mpf(1), iv.mpf(1)) for q in places]
-    monkeypatch.setattr(further, "_disc", lambda *_: ([], "0.5"))
-    monkeypatch.setattr(further, "at_zeros", lambda *given: given[-1](iv, zeros))
     with pytest.raises(Undecided):
-        further.poles(SQUARE, ONE, 2, 0)
+        poles_among(monkeypatch, places, 2)
+
+
+def test_the_zeros_are_put_in_order_and_the_radius_parts_two_wide_ones(monkeypatch):
+    nearer, further = between("0.1", "0.299"), between("-0.45", "-0.3")
+    found, R = poles_among(monkeypatch, [further, nearer], 1)
+    assert found == [nearer]
+    assert mpq("0.299") < mpq(R) < mpq("0.3")
 
 
 def test_the_error_term_stops_short_of_a_pole_that_is_not_printed(monkeypatch):
-    monkeypatch.setattr(further, "_disc", lambda *_: ([Guess(mpq(RHO)), SECOND], "0.42"))
+    monkeypatch.setattr(discs, "search", lambda *_: Disc([Guess(mpq(RHO)), SECOND], "0.42", 0))
     rows, R = further.poles(SQUARE, ONE, 1, 3)
     assert len(rows) == 1
     assert mpq(RHO) < mpq(R) < mpq("0.397272")
 
 
-def test_a_digit_needs_both_ends():
-    assert pole.settled(iv.mpf(["0.1231", "0.1234"]), 3) == "0.123"
-    with pytest.raises(Undecided):
-        pole.settled(iv.mpf(["0.1234", "0.1236"]), 3)
-
-
-def test_a_retry_keeps_its_radius_only_around_its_bracket(monkeypatch):
-    brackets, radii = [iv.mpf(x) for x in (0.4, 0.29, RHO)], []
-
-    def attempt(iv, rho, radius):
-        radii.append(radius)
-        if brackets:
-            raise Undecided
-
-    monkeypatch.setattr(existence, "zero_beside", lambda *_: Zero(brackets.pop(), None, None))
-    pole._at_the_pole(SQUARE, ONE, 3, attempt)
-    assert radii[0] is not None
-    assert radii[1:] == [radii[0], None]
-
-
-def test_a_zero_of_num_is_no_pole(monkeypatch):
-    def along(*arguments):
-        NUM, DEN = enclosure.along(*arguments)
-        return NUM - NUM, DEN
-
-    monkeypatch.setattr(existence, "along", along)
+def test_the_first_pole_is_certified_only_inside_its_disc(monkeypatch):
+    monkeypatch.setattr(discs, "search", lambda *_: Disc([Guess(mpq("0.31196"))], "0.3", 0))
     with pytest.raises(sdpoly.LimitError):
         sdpoly.growth_constants(3, weight=0)
+
+
+def test_a_digit_needs_both_ends():
+    assert settled(between("0.1231", "0.1234"), 3) == "0.123"
+    with pytest.raises(Undecided):
+        settled(between("0.1234", "0.1236"), 3)
 
 
 def test_the_floors_are_part_of_the_error(monkeypatch):
@@ -226,5 +272,5 @@ def test_the_floors_are_part_of_the_error(monkeypatch):
 
 def test_den_is_bounded_on_a_wider_circle_than_the_disc():
     """Otherwise the tail's formula would be negative."""
-    for R in (mpq(n, 100) for n in range(1, further.FURTHEST + 1)):
+    for R in (mpq(n, 100) for n in range(1, discs.FURTHEST + 1)):
         assert R < isolation.outer(R) < 1 / TAU

@@ -13,17 +13,18 @@ import pytest
 from gmpy2 import mpq
 
 from sdpoly.asymptotics import Question, decimals
+from sdpoly.asymptotics.intervals import Precision, Undecided
 from sdpoly.asymptotics.proof import pole
 from sdpoly.formats.report import Report, write
 from tests.shell import ENV, linux, shell
 
-REMEMBERED = cache(pole.constants)
+REMEMBERED = cache(pole.Dominant.constants)
 
 
 @pytest.fixture(autouse=True)
 def prove_once(monkeypatch):
     """These tests write the same few constants in many forms."""
-    monkeypatch.setattr(pole, "constants", REMEMBERED)
+    monkeypatch.setattr(pole.Dominant, "constants", REMEMBERED)
 
 
 @pytest.mark.parametrize(
@@ -89,11 +90,11 @@ def test_what_is_refused(cli, line, words):
 
 @pytest.mark.parametrize(("side", "cut"), [(-1, "0.1249"), (1, "0.1250")])
 def test_a_digit_just_beside_a_boundary(side, cut):
-    iv = decimals.intervals(400)
-    x = decimals.enclose(iv, mpq(1, 8) + side * mpq(1, 10**50))
+    iv = Precision(400)
+    x = iv.enclose(mpq(1, 8) + side * mpq(1, 10**50))
     assert decimals.Places(4, "x").write(x=x, y=x) == {"x": cut, "y": "0.1250"}
-    with pytest.raises(decimals.Undecided):
-        decimals.settled_below(x + iv.mpf([-1, 1]) / 10**40, 4)
+    with pytest.raises(Undecided):
+        decimals.settled_below(x + iv.between(-mpq(1, 10**40), mpq(1, 10**40)), 4)
 
 
 def test_a_constant_just_beside_a_boundary(cli):

@@ -15,10 +15,11 @@ from math import ceil, log2, log10
 from typing import NamedTuple
 
 from gmpy2 import gcd, mpq, mpz
-from mpmath.ctx_mp import MPContext
 
+from sdpoly.asymptotics import floats
 from sdpoly.asymptotics.decimals import agreed
-from sdpoly.asymptotics.estimates.pade import Approximant, Real, denominators, least_root
+from sdpoly.asymptotics.estimates.pade import Approximant, denominators, least_root
+from sdpoly.asymptotics.floats import Real, exact, inexact
 from sdpoly.errors import LimitError
 from sdpoly.runtime import progress
 
@@ -132,10 +133,10 @@ def from_series(series: list[mpz], digits: int) -> Estimate:
     """
     common, n = gcd(*series), len(series) - 1
     a = [count // common for count in series]
-    mp, bits = MPContext(), ceil((digits + 20) * log2(10))
+    bits = ceil((digits + 20) * log2(10))
     # A bit or so cancels for each term of Q, and more where a large weight crowds the poles.
     spare = 64 + 8 * a[n].bit_length() // n
-    mp.prec = bits + 2 * n + 2 * spare
+    mp = floats.context(bits + 2 * n + 2 * spare)
     with progress.stage("approximants"):
         every, ends = list(denominators(a)), orders(n)
         trios = [[Approximant(mp, a, *every[end - j]) for j in (0, 2, 4)] for end in ends]
@@ -159,8 +160,8 @@ def from_series(series: list[mpz], digits: int) -> Estimate:
         error += spread(far, [int(count) * pole**i / amplitude for i, count in enumerate(a)])
     if error >= 1:
         return UNSETTLED
-    values = 1 / exact(pole), exact(amplitude) / a[1], exact(pole)
-    return Estimate(values, exact(MARGIN * error))
+    values = 1 / exact(mp, pole), exact(mp, amplitude) / a[1], exact(mp, pole)
+    return Estimate(values, exact(mp, MARGIN * error))
 
 
 def _median(trio: list[Approximant], guess: Real, bits: int) -> list[Real]:
@@ -174,10 +175,9 @@ def amplitudes(found: Estimate, a: list[mpz], digits: int) -> list[str]:
 
     With x = n·doubt ≤ 1/4, the factor (1 ± doubt)ⁿ is within 2x of 1.
     """
-    mp = MPContext()
-    mp.prec = max(64, found.doubt.denominator.bit_length() + 16)
+    mp = floats.context(max(64, found.doubt.denominator.bit_length() + 16))
     pole = inexact(mp, found.values[-1])
-    values = (exact(pole**n * int(count) / int(a[1])) for n, count in enumerate(a))
+    values = (exact(mp, pole**n * int(count) / int(a[1])) for n, count in enumerate(a))
     return [_required(found.places(x, digits, 2 * n * found.doubt)) for n, x in enumerate(values)]
 
 
@@ -185,13 +185,3 @@ def _required(text: str | None) -> str:
     if text is None:
         raise Unsettled("no digit of the estimate has settled")
     return text
-
-
-def inexact(mp: MPContext, x: mpq) -> Real:
-    """Return a fraction as a floating-point number."""
-    return mp.mpf(int(x.numerator)) / int(x.denominator)
-
-
-def exact(x: Real) -> mpq:
-    """Return a floating-point number that is not negative as a fraction."""
-    return mpz(x.man) * mpq(2) ** x.exp

@@ -9,11 +9,11 @@ from itertools import pairwise
 from math import ceil, log2
 
 from gmpy2 import mpq, mpz
-from mpmath.ctx_mp import MPContext
 
+from sdpoly.asymptotics import floats
 from sdpoly.asymptotics.estimates import estimate
 from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate
-from sdpoly.asymptotics.estimates.pade import Real
+from sdpoly.asymptotics.floats import Context, Real, exact, inexact
 from sdpoly.request import Subject
 from sdpoly.runtime import progress
 from sdpoly.series.ring import Rows
@@ -30,22 +30,22 @@ def of_row(row: list[mpz]) -> tuple[mpq, mpq]:
 
 def from_rows(rows: Rows, subject: Subject, digits: int) -> Estimate:
     """Estimate the two constants from a triangle, with entry k taken weightᵏ times."""
-    n, mp, bits = len(rows) - 1, MPContext(), ceil((digits + 20) * log2(10))
+    n, bits = len(rows) - 1, ceil((digits + 20) * log2(10))
     weight_bits = (subject.weight * subject.denominator).bit_length()
-    mp.prec = bits + 8 * n + 8 * weight_bits  # for what cancels in Shanks's table
+    mp = floats.context(bits + 8 * n + 8 * weight_bits)  # for what cancels in Shanks's table
     found, spread = [], mp.ldexp(1, -bits)
     with progress.stage("extrapolating"):
         for moments in zip(*map(of_row, _weighted(rows[FIRST_ROW:], subject)), strict=True):
-            steps = [estimate.inexact(mp, after - before) for before, after in pairwise(moments)]
+            steps = [inexact(mp, after - before) for before, after in pairwise(moments)]
             limits = _limits(mp, steps, estimate.orders(n))
             if not (best := limits[0]) > 0:
                 return UNSETTLED
             far = [abs(x / best - 1) for x in limits]
             spread = max(spread, estimate.spread(far, [x / best for x in steps]))
-            found.append(estimate.exact(best))
+            found.append(exact(mp, best))
     if spread >= 1:
         return UNSETTLED
-    return Estimate(tuple(found), estimate.exact(estimate.MARGIN * spread))
+    return Estimate(tuple(found), exact(mp, estimate.MARGIN * spread))
 
 
 def _weighted(rows: Rows, subject: Subject) -> Rows:
@@ -55,7 +55,7 @@ def _weighted(rows: Rows, subject: Subject) -> Rows:
     return [[count * powers[k] for k, count in enumerate(row)] for row in rows]
 
 
-def _limits(mp: MPContext, steps: list[Real], orders: list[int]) -> list[Real]:
+def _limits(mp: Context, steps: list[Real], orders: list[int]) -> list[Real]:
     """Extrapolate the steps once for each order, which is the last row that may be used.
 
     Each limit is the median of three neighbours, so that a spurious one is outvoted.

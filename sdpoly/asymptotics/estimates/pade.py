@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from operator import add, mul
-from typing import Any
 
 from gmpy2 import divexact, gcd, mpq, mpz
 
 from sdpoly.asymptotics.decimals import value_at
-
-Real = Any  # mpmath's
-Context = Any
+from sdpoly.asymptotics.floats import Context, Real
 
 # A step in the search for a pole: it passes over a spurious pole and its zero together.
 SCAN = 1.005

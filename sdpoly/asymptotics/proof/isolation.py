@@ -7,10 +7,11 @@ from operator import mul
 
 from gmpy2 import isqrt, mpq, mpz
 
-from sdpoly.asymptotics.decimals import enclose, ends, intervals
-from sdpoly.asymptotics.proof.enclosure import along
-from sdpoly.asymptotics.proof.guesses import Guess, tally
+from sdpoly.asymptotics.decimals import value_at
+from sdpoly.asymptotics.intervals import Precision
+from sdpoly.asymptotics.proof.enclosure import Line, along
 from sdpoly.asymptotics.proof.majorants import den_bound
+from sdpoly.asymptotics.proof.points import Guess, tally
 from sdpoly.engines.formula.counts import ring_in_w
 from sdpoly.engines.formula.equation import Equation
 from sdpoly.engines.formula.named import as_printed
@@ -107,18 +108,17 @@ def _divided(top: list[mpz], bottom: list[mpz], length: int) -> list[mpz]:
 
 def tail(equation: Equation, weight: Fraction, x: mpq, r: mpq, order: int) -> mpq:
     """Bound the sum of the terms of DEN past q^order, for |q| ≤ x < r, by Cauchy's inequality."""
-    iv = intervals(64)
-    M = ends(den_bound(iv, equation, enclose(iv, r), enclose(iv, weight)))[1]
+    M = den_bound(equation, r, mpq(weight))
     return M * (x / r) ** (order + 1) / (1 - x / r)
 
 
 def _check_taylor(equation: Equation, weight: Fraction, DEN: list[mpq], x: mpq, r: mpq) -> None:
     """Raise CheckError unless the Taylor series at x is within an enclosure made without it."""
     order = len(DEN) - 1
-    iv = intervals(3 * order)  # x/r is at least 1/8, so the tail is what limits the check
-    low, high = ends(along(iv, equation, enclose(iv, x), enclose(iv, weight), 0, 0)[1][0])
+    enclose = Precision(3 * order).enclose  # x/r is at least 1/8, so the tail limits the check
+    enclosure = along(equation, enclose(x), enclose(weight), Line())[1][0]
     slack = tail(equation, weight, x, r, order)
-    if not low - slack <= sum(d * x**n for n, d in enumerate(DEN)) <= high + slack:
+    if abs(enclosure - enclose(value_at(DEN, x))).low > slack:
         raise CheckError("the Taylor series of DEN is outside its enclosure")
 
 

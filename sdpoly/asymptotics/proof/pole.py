@@ -1,26 +1,27 @@
 """Prove where the dominant pole of G(q,w) is, and find the constants that follow from it."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from gmpy2 import mpq, mpz
+from gmpy2 import mpz
 
-from sdpoly.asymptotics.decimals import Context, Interval, Places, decimal, enclose, ends, settled
-from sdpoly.asymptotics.proof import guesses
-from sdpoly.asymptotics.proof.enclosure import along
-from sdpoly.asymptotics.proof.existence import Zero, at_zeros
-from sdpoly.asymptotics.proof.guesses import Guess
-from sdpoly.asymptotics.proof.isolation import has_no_more, taylor
+from sdpoly.asymptotics.decimals import Places, settled
+from sdpoly.asymptotics.intervals import Box, Enclosure, Interval, Undecided
+from sdpoly.asymptotics.proof import discs, guesses
+from sdpoly.asymptotics.proof.enclosure import Line, along
+from sdpoly.asymptotics.proof.existence import Zero, at_zeros, newton
+from sdpoly.asymptotics.proof.isolation import taylor
+from sdpoly.asymptotics.proof.points import spare_bits
 from sdpoly.engines.formula.equation import Equation
-from sdpoly.results import Asymptotics
+from sdpoly.models.statistics import DUPLEX, Statistic
+from sdpoly.results import Asymptotics, MeanAndVariance
 from sdpoly.runtime import progress
 
 T = TypeVar("T")
 
-# The discs to try, as multiples of the pole, and the Taylor orders to try them with.
-MARGINS = (mpq(5, 4), mpq(17, 16), mpq(129, 128))
-ORDERS = (160, 400)
+GUESSED_BITS = 64  # of the pole, before a disc is chosen round it
 
 
 def memory(digits: int) -> int:
@@ -28,73 +29,81 @@ def memory(digits: int) -> int:
     return 12 * 2**20 + 3000 * digits
 
 
-def constants(equation: Equation, weight: Fraction, places: Places) -> Asymptotics:
-    """Return the constants of G(q, weight). They are certified if the pole could be isolated."""
+class Dominant(NamedTuple):
+    """The least positive pole of G(q, weight), whose constants are certified if it is isolated."""
 
-    def attempt(iv: Context, zero: Zero, radius: str | None) -> Asymptotics:
-        rho, w = zero.q, enclose(iv, weight)
-        # With w = weight·(1 + σ), the pole moves to rho·(1 + aσ + a2·σ²), and DEN stays 0.
-        a = -along(iv, equation, rho, w, 0, 1)[1][1] / zero.slope
-        a2 = -along(iv, equation, rho, w, a, 1)[1][2] / zero.slope
-        values = places.write(
-            growth=1 / rho,
-            amplitude=zero.amplitude,
-            pole=rho,
-            duplex_mean=-a,
-            duplex_variance=a * a - a - 2 * a2,
-        )
-        return Asymptotics(certified=radius is not None, radius=radius, **values)
+    equation: Equation
+    weight: Fraction
+    is_thorough: bool = False  # if the quick discs fail, try every disc that `further` would
 
-    return _at_the_pole(equation, weight, places.digits, attempt)
+    def constants(self, places: Places) -> Asymptotics:
+        """Return the growth, the amplitude, the pole, and the constants of the duplex columns."""
 
+        def attempt(zero: Zero, radius: str | None) -> Asymptotics:
+            rho, amplitude = _real(zero.q), _real(zero.amplitude)
+            moments = self._moments(zero, DUPLEX)
+            values = places.write(growth=rho.inverse(), amplitude=amplitude, pole=rho, **moments)
+            return Asymptotics(certified=radius is not None, radius=radius, **values)
 
-def amplitudes(
-    equation: Equation, weight: Fraction, counts: list[mpz], digits: int
-) -> tuple[list[str], bool]:
-    """Return counts[n]/counts[1]·poleⁿ for each n, and whether the pole is certified."""
+        return self._at_the_pole(places.digits, attempt)
 
-    def attempt(iv: Context, zero: Zero, radius: str | None) -> tuple[list[str], bool]:
-        return scaled(counts, zero.q, digits), radius is not None
+    def mean_and_variance(self, by: Statistic, places: Places) -> MeanAndVariance:
+        """Return the constants of a statistic that counts columns."""
 
-    return _at_the_pole(equation, weight, digits, attempt)
+        def attempt(zero: Zero, radius: str | None) -> MeanAndVariance:
+            mean, variance = places.write(**self._moments(zero, by)).values()
+            return MeanAndVariance(mean, variance, certified=radius is not None)
+
+        return self._at_the_pole(places.digits, attempt)
+
+    def amplitudes(self, counts: list[mpz], digits: int) -> tuple[list[str], bool]:
+        """Return counts[n]/counts[1]·poleⁿ for each n, and whether the pole is certified."""
+
+        def attempt(zero: Zero, radius: str | None) -> tuple[list[str], bool]:
+            return scaled(counts, _real(zero.q), digits), radius is not None
+
+        return self._at_the_pole(digits, attempt)
+
+    def _moments(self, zero: Zero, by: Statistic) -> dict[str, Interval]:
+        """Enclose the mean and the variance of the statistic, for each cell, by their names."""
+        rho = _real(zero.q)
+        w, line = rho.precision.enclose(self.weight), Line(b=by.split, c=by.simplex)
+        # With its variable at 1 + σ, the pole moves to rho·(1 + aσ + a2·σ²), and DEN stays 0.
+        a = _real(-along(self.equation, rho, w, line)[1][1] / zero.slope)
+        a2 = _real(-along(self.equation, rho, w, line._replace(a=a))[1][2] / zero.slope)
+        return dict(zip(by.moments, (-a, a * a - a - 2 * a2), strict=True))
+
+    def _at_the_pole(self, digits: int, attempt: Callable[[Zero, str | None], T]) -> T:
+        """Call `attempt` with the pole and any radius that isolates it, ever more precisely."""
+        equation, weight, is_thorough = self
+        with progress.stage("isolating"):
+            guess = guesses.first(taylor(equation, weight, discs.ORDERS[0]), weight)
+            with suppress(Undecided):
+                better = newton(equation, weight, guess, GUESSED_BITS, spare_bits(weight))
+                guess = better._replace(likely_bits=GUESSED_BITS)
+            disc = discs.search(equation, weight, discs.close_around(guess))
+            if disc is None and is_thorough:
+                disc = discs.search(equation, weight, discs.in_gaps(equation, weight, 1))
+
+        def at_first(zeros: list[Zero], radius: str | None = None) -> T:
+            return attempt(zeros[0], radius)
+
+        if disc is None:
+            return at_zeros(equation, weight, [guess], digits, at_first)
+        return discs.at_poles(equation, weight, disc, 1, digits, at_first)
 
 
 def scaled(counts: list[mpz], rho: Interval, digits: int) -> list[str]:
     """Return counts[n]/counts[1]·rhoⁿ for each n, rounded, or raise Undecided."""
-    found, power = [], rho**0 / int(counts[1])
+    found, power = [], rho.precision.enclose(counts[1]).inverse()
     for count in counts:
-        found.append(settled(power * int(count), digits))
+        found.append(settled(power * count, digits))
         power *= rho
     return found
 
 
-def _at_the_pole(
-    equation: Equation,
-    weight: Fraction,
-    digits: int,
-    attempt: Callable[[Context, Zero, str | None], T],
-) -> T:
-    """Call `attempt` with the pole and the radius that isolates it, ever more precisely."""
-    radius = None
-
-    def isolated(iv: Context, zeros: list[Zero]) -> T:
-        nonlocal radius
-        high = ends(zeros[0].q)[1]
-        if radius is None or high >= mpq(radius):  # else the last disc serves
-            radius = _isolating_radius(equation, weight, high)
-        return attempt(iv, zeros[0], radius)
-
-    with progress.stage("the Taylor series"):
-        guess = guesses.first(taylor(equation, weight, ORDERS[0]), weight)
-    return at_zeros(equation, weight, [guess], digits, isolated)
-
-
-def _isolating_radius(equation: Equation, weight: Fraction, high: mpq) -> str | None:
-    """Return a short decimal R > high such that DEN has at most one zero in |q| ≤ R, or None."""
-    places = 3 + len(str(mpz(1 / high)))
-    for order in ORDERS:
-        for margin in MARGINS:
-            radius = mpz(high * margin * 10**places)
-            if has_no_more(equation, weight, [Guess(high)], mpq(radius, 10**places), order):
-                return decimal(radius, places)
-    return None
+def _real(x: Enclosure) -> Interval:
+    """Return an enclosure that must be real, as all are at the dominant pole."""
+    if isinstance(x, Box):
+        raise Undecided
+    return x

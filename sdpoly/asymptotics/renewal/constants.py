@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
-from sdpoly.asymptotics.decimals import Context, Interval, Undecided, enclose, intervals
+from sdpoly.asymptotics.intervals import Interval, Precision, Undecided
 from sdpoly.asymptotics.renewal import planning
 from sdpoly.asymptotics.renewal.chain import Solution, Source, Unproved, returning, starting
 from sdpoly.asymptotics.renewal.families import chain_of, unbounded
@@ -41,25 +41,25 @@ def prove(subject: Subject, places: int, use: Callable[[Interval, Interval], T])
         plan = planning.make_plan(subject, places + more)
         progress.plan(planning.cost(plan).stages)
         with suppress(Undecided, ZeroDivisionError):
-            iv = intervals(plan.bits)
-            return use(*constants(iv, values(iv, subject, plan)))
+            return use(*constants(values(Precision(plan.bits), subject, plan)))
     raise Unproved(TOO_WIDE)
 
 
-def constants(iv: Context, found: Values) -> tuple[Interval, Interval]:
+def constants(found: Values) -> tuple[Interval, Interval]:
     """Return intervals for the pole and the amplitude, or raise Undecided.
 
     No coefficient of P, L or R is negative, so they rise and are convex. What is left out is one
     such series less another, and the slope of each at ρ is at most its value at r over r - ρ.
     """
     t, P, L, R, r, left_out = found
-    is_in_range = t[0].a > 0 and all(x.b < y.a for x, y in pairwise([*t, r]))
-    if not (is_in_range and (P[1] + left_out).b < 1 < (P[2] + left_out).a):
+    is_in_range = t[0].low > 0 and all(x.high < y.low for x, y in pairwise([*t, r]))
+    if not (is_in_range and (P[1] + left_out).high < 1 < (P[2] + left_out).low):
         raise Undecided
-    pole = iv.mpf([t[1].a, t[2].b])
+    between = r.precision.between
+    pole = between(t[1].low, t[2].high)
     below, above = ((P[i + 1] - P[i]) / (t[i + 1] - t[i]) for i in (0, 2))
-    slope = iv.mpf([below.a, above.b]) + left_out / (r - pole)
-    start, end = (iv.mpf([first.a, last.b]) + left_out for first, last in (L, R))
+    slope = between(below.low, above.high) + left_out / (r - pole)
+    start, end = (between(first.low, last.high) + left_out for first, last in (L, R))
     return pole, start * end / (pole * slope)
 
 
@@ -78,7 +78,7 @@ def require_sound(subject: Subject, plan: planning.Plan) -> None:
         raise CheckError("the plan of the proof has gaps that the model forbids")
 
 
-def values(iv: Context, subject: Subject, plan: planning.Plan) -> Values:
+def values(precision: Precision, subject: Subject, plan: planning.Plan) -> Values:
     """Carry out a plan, and return the intervals that it proves."""
     require_sound(subject, plan)
     chain = partial(chain_of, plan.family, plan.w, plan.box, plan.bits)
@@ -103,8 +103,7 @@ def values(iv: Context, subject: Subject, plan: planning.Plan) -> Values:
         jobs = [(returning, t, 100 * h * h), (starting, t[::3], h)]
         returns, starts = processes.share(solve, jobs, 2)
 
-    def between(low: mpq, high: mpq) -> Interval:
-        return iv.mpf([enclose(iv, low).a, enclose(iv, high).b])
+    between = precision.between
 
     def near(x: mpq, solution: Solution) -> Interval:
         return between(x - M.error(solution.residual), x + M.error(solution.residual))

@@ -9,15 +9,8 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from sdpoly import generating
-from sdpoly.asymptotics.decimals import (
-    Context,
-    Interval,
-    Undecided,
-    enclose,
-    ends,
-    intervals,
-    value_at,
-)
+from sdpoly.asymptotics.decimals import value_at
+from sdpoly.asymptotics.intervals import Interval, Precision, Undecided
 from sdpoly.asymptotics.renewal import constants, planning
 from sdpoly.asymptotics.renewal.chain import Unproved
 from sdpoly.engines.admission import Offer
@@ -44,13 +37,13 @@ def prove(subject: Subject, places: int, use: Callable[[Interval, Interval], T])
     b = subject.denominator  # P/Q is G(b·q)
 
     def narrowed(rough: Interval, _: Interval) -> T:
-        low, high = (x / b for x in ends(rough))
+        low, high = rough.low / b, rough.high / b
         if not is_monotonic(Q, low, high):
             raise Undecided
         for spare in SPARE_BITS:
-            with suppress(Undecided, ZeroDivisionError):
+            with suppress(Undecided):
                 bits = int(places * log2(10)) + spare
-                x, amplitude = pole(intervals(bits + spare), P, Q, (low, high), bits)
+                x, amplitude = pole(Precision(bits + spare), P, Q, (low, high), bits)
                 return use(x * b, amplitude)
         raise Unproved(constants.TOO_WIDE)
 
@@ -76,17 +69,16 @@ def is_monotonic(Q: Coefficients, low: mpq, high: mpq) -> bool:
 
 
 def pole(
-    iv: Context, P: Coefficients, Q: Coefficients, within: tuple[mpq, mpq], bits: int
+    precision: Precision, P: Coefficients, Q: Coefficients, within: tuple[mpq, mpq], bits: int
 ) -> tuple[Interval, Interval]:
     """Enclose the one zero of Q in that range to so many bits, and P/Q's amplitude there."""
-    P, Q = [*map(int, P)], [*map(int, Q)]  # mpmath may not know GMP's integers
-    guess = _newton(Q, sum(within) / 2, iv.prec)
+    guess = _newton(Q, sum(within) / 2, precision.bits)
     low, high = guess - guess / 2**bits, guess + guess / 2**bits
-    left, right = enclose(iv, low), enclose(iv, high)
-    changes_sign = (value_at(Q, left) * value_at(Q, right)).b < 0
+    left, right = precision.enclose(low), precision.enclose(high)
+    changes_sign = (value_at(Q, left) * value_at(Q, right)).high < 0
     if not (changes_sign and within[0] <= low < high <= within[1]):
         raise Undecided
-    x = iv.mpf([left.a, right.b])
+    x = precision.between(low, high)
     return x, -value_at(P, x) / value_at([i * c for i, c in enumerate(Q)], x)
 
 

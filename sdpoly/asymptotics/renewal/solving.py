@@ -9,9 +9,8 @@ from operator import mul
 from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
-from mpmath.ctx_mp import MPContext
-from mpmath.libmp import to_rational
 
+from sdpoly.asymptotics import floats
 from sdpoly.asymptotics.renewal.chain import ROUNDING, Chain, State, Unproved, largest, minus, plus
 from sdpoly.series.vectors import Vector
 
@@ -91,12 +90,12 @@ def _sample(v: State, widest: int) -> Vector:
 
 def _shares(samples: Sequence[Vector]) -> list[mpq]:
     """Return the shares, adding up to 1, that make the mix of these vectors shortest."""
-    mp, gram = MPContext(), [[int(sum(map(mul, x, y))) for x in samples] for y in samples]
+    gram = [[int(sum(map(mul, x, y))) for x in samples] for y in samples]
     for i, line in enumerate(gram):  # raise the diagonal past the rounding
         line[i] += (line[i] >> 100) + 100
-    mp.prec = 200 + max(map(max, gram)).bit_length()
+    mp = floats.context(200 + max(map(max, gram)).bit_length())
     found = mp.lu_solve(gram, [1] * len(gram))
-    return [mpq(*to_rational((x / sum(found))._mpf_)) for x in found]
+    return [floats.exact(mp, x / sum(found)) for x in found]
 
 
 def _mixed(vectors: Sequence[State], shares: list[mpq], bits: int) -> State:

@@ -7,7 +7,7 @@ part of K is a product of two geometric sums over heights, which `_both_ends` ap
 """
 
 from collections.abc import Callable
-from itertools import accumulate, count, islice
+from itertools import accumulate, count, islice, repeat
 from operator import add, mul, sub
 from typing import NamedTuple, Protocol
 
@@ -76,15 +76,20 @@ def step(A: Vector, one: Integer, s: int, top: int, by: Algebra) -> KernelStep:
     ending = q(e(moment + q(e(total))))
     slope = ending + q(e(one))
     level = one + q(e(q(e(one + moment + e(total + q(total))))))
-    near = [*map(sub, islice(count(-level - slope, -slope), top), missing)]
+    near = [*map(sub, _progression(-level - slope, -slope, top), missing)]
 
     # A column of one cell is open at both ends at once, so x^(k-2) does not serve for it.
     if not s:
         near[0] += one + A1 + e(e(q(one + A1) + entry(twice, 1) + from_2 + apart))
-    direct = [*islice(count(one + moment - s * total, total), top)]  # h + k - 1 - s offsets
+    direct = _progression(one + moment - s * total, total, top)  # h + k - 1 - s offsets
     return KernelStep(direct, near, [0, *far[1:]], A1 + e(e(q(A1) + from_2)) - total - ending)
 
 
 def _both_ends(A: Vector, once: Vector, twice: Vector, rise: Operator) -> Vector:
     """Add the three cases: both ends fall from the old height, one does, or neither does."""
     return [*map(add, twice, rise([*map(add, map(add, once, once), rise(A))]))]
+
+
+def _progression(first: Integer, difference: Integer, length: int) -> Vector:
+    """List an arithmetic progression. `itertools.count` would refuse the proof's intervals."""
+    return [*islice(accumulate(repeat(difference), initial=first), length)]
