@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sdpoly
-from sdpoly.asymptotics.intervals import Box, Precision, Undecided
+from sdpoly.asymptotics.intervals import Box, Interval, Precision, Undecided
 from tests.asymptotics.helpers import ends
 from tests.depth import examples
 
@@ -110,6 +110,12 @@ def test_roundings_that_the_other_operations_hide(x):
     assert point.inverse().low < 1 / x < point.inverse().high or x == 2
     assert abs(point).sqrt().low ** 2 < abs(x) < abs(point).sqrt().high ** 2
     assert COARSE.enclose(x / 3**40).low < x / 3**40 < COARSE.enclose(x / 3**40).high
+
+
+def test_even_a_negation_rounds_outwards():
+    third = gmpy2.mpfr(mpq(1, 3), 99)  # which has more bits than the interval's precision
+    found = -Interval(third, third, COARSE)
+    assert found.low < -mpq(third) < found.high
 
 
 def test_what_is_not_sure_is_undecided():

@@ -156,17 +156,11 @@ def test_no_proof_no_digits(cli, more, tmp_path):
     assert not (tmp_path / "out.csv").exists()
 
 
-@pytest.mark.parametrize("more", ["", "--ratios 5"])
-def test_a_formula_that_is_not_certified_is_refused(cli, monkeypatch, more):
-    monkeypatch.setattr("sdpoly.asymptotics.proof.pole._isolating_radius", lambda *_: None)
-    assert cli(f"asymptotics --prove {more}").refused("no proof")
-
-
 def test_digits_that_never_settle_are_refused():
     widths = []
 
     def use(pole, _):
-        widths.append(pole.delta)
+        widths.append(pole.high - pole.low)
         raise Undecided
 
     with pytest.raises(sdpoly.LimitError, match="too wide"):

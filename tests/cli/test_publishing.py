@@ -55,8 +55,9 @@ def test_only_a_small_constant_gets_the_hint_about_its_zeros(cli):
     assert cli(f"{line} duplex_mean --offset 0").err == cli(f"{line} pole").err == ""
 
 
-def test_digits_are_refused_where_the_proof_fails(cli):
-    refusal = cli("asymptotics --constant amplitude --weight 1e8 -f bfile")
+def test_digits_are_refused_where_the_proof_fails(cli, monkeypatch):
+    monkeypatch.setattr("sdpoly.asymptotics.proof.discs.search", lambda *_: None)
+    refusal = cli("asymptotics --constant amplitude --weight 77 -f bfile")
     assert refusal.refused("no proof", "--weight nearer to 1")
     assert "--prove" not in refusal.err
 
