@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from sdpoly import counting
 from sdpoly.errors import InputError, LimitError, Option
 from sdpoly.verify import zeros
-from sdpoly.verify.expected import Computed, ExpectedCounts, shifted, subject_of
+from sdpoly.verify.expected import ExpectedCounts, shifted
 from sdpoly.verify.options import FileOptions
 from sdpoly.verify.terms import Contents, StandIn, Term
 
@@ -34,11 +34,9 @@ class Comparison:
         return [term for term in self.reached if not term.is_empty_polyomino]
 
 
-def compare(contents: Contents, options: FileOptions, computed: Computed) -> Comparison:
+def compare(contents: Contents, options: FileOptions, expected: ExpectedCounts) -> Comparison:
     """Recompute the counts for a file's terms, and return which of the terms differ."""
-    subject = subject_of(contents, options.counted)
-    expected = ExpectedCounts(subject, contents, computed)
-    shift = expected.shift(options)
+    subject, shift = expected.subject, expected.shift(options)
     if shift and contents.sizes and options.offset is not None:
         raise InputError("it says that its indices are sizes; leave out ", Option("offset"))
     terms = shifted(contents.terms, shift)
@@ -68,12 +66,14 @@ def _stages(expected: ExpectedCounts, terms: list[Term]) -> Iterator[int]:
     """Compute in stages, and yield the last index of each. An early mismatch then comes quickly."""
     indices = sorted({term.at for term in terms})
     last = max(terms, key=lambda term: term.at)
+    bound = last.at  # the index whose count is being worked towards
     try:
         if quick := expected.quick_among(indices):
-            expected.reach(quick[-1])
-            yield quick[-1]
+            expected.reach(bound := quick[-1])
+            yield bound
         if not (later := indices[len(quick) :]):
             return
+        bound = last.at
         # If they are computed singly, `expected` does that when it is asked for each. The stages
         # are the same either way, so that no verdict depends on a predicted time.
         is_singly = _are_better_alone(expected, later, last)
@@ -89,7 +89,8 @@ def _stages(expected: ExpectedCounts, terms: list[Term]) -> Iterator[int]:
                 expected.reach(bound)
             yield bound
     except LimitError as error:
-        raise LimitError.at_line(last.line, error.words) from None
+        line = next(term.line for term in terms if term.at == bound)
+        raise LimitError.at_line(line, error.words) from None
 
 
 def _are_better_alone(expected: ExpectedCounts, sizes: list[int], last: Term) -> bool:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from gmpy2 import mpz
 
-from sdpoly.errors import InputError, LimitError
+from sdpoly.errors import LimitError
 from sdpoly.verify import coverage, hints
 from sdpoly.verify.comparison import Comparison
 from sdpoly.verify.expected import ExpectedCounts, Place
@@ -19,14 +19,12 @@ class Diagnosis(NamedTuple):
     outcome: Literal["agree", "incomplete", "wrong", "rounded", "shifted"]
     missing: str = ""  # if it is incomplete: which terms, in words
     shift: int = 0  # if it is shifted: what to add to each index
-    hint: str | None = None  # if it is wrong: the option that the first terms fit, in words
+    hint: str | None = None  # what may mend it, such as the option that the first terms fit
 
 
-def diagnose(comparison: Comparison) -> Diagnosis:
-    """Return the outcome of a comparison."""
-    if comparison.contents.is_exact:
-        _refuse_extra_places(comparison)
-    return _kind_of_mistake(comparison) if comparison.wrong else _completeness(comparison)
+def diagnose(comparison: Comparison, whole: range = range(0)) -> Diagnosis:
+    """Return the outcome of a comparison, in which the sizes in `whole` must lack no term."""
+    return _kind_of_mistake(comparison) if comparison.wrong else _completeness(comparison, whole)
 
 
 def places_checked(comparison: Comparison) -> list[Place]:
@@ -35,13 +33,10 @@ def places_checked(comparison: Comparison) -> list[Place]:
     return [place for place in places if place[1] != TOTAL] or places
 
 
-def _completeness(comparison: Comparison) -> Diagnosis:
+def _completeness(comparison: Comparison, whole: range) -> Diagnosis:
     contents, expected, options = comparison.contents, comparison.expected, comparison.options
     places = places_checked(comparison)
-    lowest, highest = min(places)[0], max(places)[0]
-    demands = [contents.sizes]
-    if contents.is_exact:  # `coeffs` leaves no hole, and ends no row early
-        demands.append(range(lowest, highest + 1))
+    lowest, demands = min(places)[0], [contents.sizes, whole]
     if options.degree:
         first = max(options.start or 0, expected.subject.first)
         while first < lowest and expected.is_blank(first):
@@ -57,7 +52,10 @@ def _kind_of_mistake(comparison: Comparison) -> Diagnosis:
     expected, term = comparison.expected, comparison.wrong[0]
     if expected.is_too_short(term):  # and so its right value has not been computed
         return Diagnosis("wrong")
-    if shift := _shift_that_fits(comparison.reached, expected):
+    # A list of half-perimeters may start with a term for each size below that of one cell.
+    is_unplaced = comparison.contents.is_list and comparison.options.start is None
+    back = expected.subject.first if is_unplaced and not expected.is_flattened else 1
+    if shift := _shift_that_fits(comparison.reached, expected, back):
         return Diagnosis("shifted", shift=shift)
     hint = hints.option_that_fits(comparison)
     if not expected.subject.modulus and not hint and _is_rounded(term.value, expected.value(term)):
@@ -65,10 +63,10 @@ def _kind_of_mistake(comparison: Comparison) -> Diagnosis:
     return Diagnosis("wrong", hint=hint)
 
 
-def _shift_that_fits(terms: list[Term], expected: ExpectedCounts) -> int:
-    """Return 1 or -1 if adding that to every index makes the terms right, and otherwise 0."""
+def _shift_that_fits(terms: list[Term], expected: ExpectedCounts, back: int) -> int:
+    """Return a shift from 1 down to -back that makes the terms right, or 0 if there is none."""
     last = max(term.at for term in terms)
-    for shift in (1, -1):
+    for shift in (1, *range(-1, -back - 1, -1)):
         moved = [term for term in terms if term.at + shift > 0 and term.at < last]
         dropped = [term for term in terms if term.at + shift <= 0]
         # One term shows nothing, and only the term for size 0 may fall off the start.
@@ -105,13 +103,3 @@ def _is_rounded(count: Count, right: mpz) -> bool:
         return False
     double = float(int(right))
     return int(value) in (int(Decimal(form % double)) for form in ("%.0f", "%r", "%.16g", "%.17g"))
-
-
-def _refuse_extra_places(comparison: Comparison) -> None:
-    """Refuse a term for a place that `coeffs` leaves out, even if the term is a right zero."""
-    expected = comparison.expected
-    for term in comparison.reached:
-        is_too_small = expected.place(term)[0] < expected.subject.first
-        is_extra_zero = not term.value.digits and expected.is_padding(term)
-        if (is_too_small or is_extra_zero) and not comparison.wrong:
-            raise InputError.at_line(term.line, "coeffs writes no term for this place; delete it")

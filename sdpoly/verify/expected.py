@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import takewhile
 from math import ceil, sqrt
 from typing import Any, NamedTuple
 
@@ -110,6 +109,8 @@ class ExpectedCounts:
 
     An index is a size, unless the file is a triangle with one index for each entry. Then
     `is_flattened` is true, and an index is a place in the triangle read by rows.
+
+    The terms are taken to lie where `coeffs` puts them. Nothing here looks at a count to place it.
     """
 
     def __init__(self, subject: Subject, contents: Contents, computed: Computed) -> None:
@@ -119,89 +120,42 @@ class ExpectedCounts:
         self._rows: Rows = []
         self._flat: list[Place] = []  # the place of each index from 1, if it is flattened
         self._flattening = Flattening(subject.first_entry)
+        self.notes: list[str] = []  # for the user, on how the terms were placed
 
     # Where the terms of the file lie
 
     def shift(self, options: FileOptions) -> int:
         """Return what to add to the `at` of each of the file's terms, to get its index."""
-        size = self.subject.first if options.start is None else options.start
+        contents, first = self._contents, self.subject.first
+        size = first if options.start is None else options.start
         if self.is_flattened:
-            return self._choose_flattening(size, options)
-        contents = self._contents
-        if contents.series or (contents.has_indices and options.offset is None):
+            self._compute_first_rows(size)
+            return self._flat_shift(self._flattening, size, options)
+        if self._is_indexed_by_size(options):
             return 0
         offset = options.offset or 0 if contents.has_indices else 0
-        if 0 < size < self.subject.first and not self._lists_empty_sizes(size - offset):
-            size = self.subject.first  # as `coeffs` reads such a --from
-        return 0 if self.starts_at_zero(options) else size - offset
+        return (size and max(size, first)) - offset  # as `coeffs` reads a --from below one cell
 
-    def _lists_empty_sizes(self, shift: int) -> bool:
-        """Tell whether a file that is shifted so has a zero for sizes below that of one cell.
-
-        Where the counts themselves start with zeros, it has more of them than `coeffs` writes.
-        """
-        terms, first = self._contents.terms, self.subject.first
-        if self._contents.is_exact or terms[0].at + shift >= first:
-            return not self._contents.is_exact
-        zeros = sum(1 for _ in takewhile(lambda term: not term.value.digits, terms))
-        self.reach(last := min(first + zeros - 1, self._quick))
-        return any(any(self.row(size)) for size in range(first, last + 1))
-
-    def starts_at_zero(self, options: FileOptions) -> bool:
-        """Tell whether a list has just the leading zeros of a series that is listed from q⁰."""
+    def _is_indexed_by_size(self, options: FileOptions) -> bool:
         contents = self._contents
-        if not contents.is_list or contents.is_exact or self.is_flattened:
-            return False
-        if options.start is not None or self.subject.duplex:
-            return False
-        first_not_zero = (term.at for term in contents.terms if term.value.digits)
-        return next(first_not_zero, contents.terms[-1].at + 1) == self.subject.first
+        return bool(contents.series or (contents.has_indices and options.offset is None))
 
-    def _choose_flattening(self, size: int, options: FileOptions) -> int:
-        """Choose how the triangle is read by rows, and return the shift that goes with it.
-
-        Only the places of the first zeros decide it. If they fit, it is the way of `coeffs`.
-        """
-        terms = self._contents.terms[:TERMS_FOR_FLATTENING]
+    def _compute_first_rows(self, size: int) -> None:
+        """Compute the rows for the first terms of a flattened triangle that starts at this size."""
+        terms = len(self._contents.terms[:TERMS_FOR_FLATTENING])
         degree = max(size, self.subject.first + 3)  # four rows, from which `degree_for` can scale
         last_degree = degree + ROWS_FOR_FLATTENING
         self._compute(degree)
-        while degree < last_degree and sum(n >= size for n, _ in self._flat) < len(terms):
+        while degree < last_degree and sum(n >= size for n, _ in self._flat) < terms:
             degree += 1
             self._compute(degree)
 
-        usual = self._flattening
-        others = [Flattening(k, x) for k in range(usual.lowest + 1) for x in (None, 0, 1)]
-        if self.subject.statistic is HALF_PERIMETER:
-            others = []  # its rows start with zeros of their own, which say nothing of the layout
-        choices = [
-            (flattening, shift)
-            for flattening in (usual, *others)
-            for shift in self._shifts(flattening, size, options)
-        ]
-        fitting = (choice for choice in choices if self._has_zeros_as(terms, *choice))
-        self._flattening, shift = (
-            choices[0] if self._contents.is_exact else next(fitting, choices[0])
-        )
-        self._flat = self._places(self._flattening)
-        return shift
-
-    def _shifts(self, flattening: Flattening, size: int, options: FileOptions) -> list[int]:
-        """List the shifts that put the first term at this size, or for a list at size 0."""
+    def _flat_shift(self, flattening: Flattening, size: int, options: FileOptions) -> int:
+        """Return the shift that puts the first term of a flattened triangle at this size."""
         first = sum(n < size for n, _ in self._places(flattening)) + 1 if size else 0
-        if not self._contents.is_list:
-            return [first - (1 if options.offset is None else options.offset)]
-        starts_with_zero = not self._contents.terms[0].value.digits
-        may_have_row_0 = starts_with_zero or flattening.lowest < self._flattening.lowest
-        return [first, 0] if may_have_row_0 and options.start is None else [first]
-
-    def _has_zeros_as(self, terms: list[Term], flattening: Flattening, shift: int) -> bool:
-        places = self._places(flattening)
-        return all(
-            bool(term.value.digits) == bool(self.entry(*places[term.at + shift - 1]))
-            for term in terms
-            if 0 < term.at + shift <= len(places)
-        )
+        if self._contents.is_list:
+            return first
+        return first - (1 if options.offset is None else options.offset)
 
     def _places(self, flattening: Flattening) -> list[Place]:
         lowest, padding = flattening
@@ -300,10 +254,7 @@ class ExpectedCounts:
         return self.entry(*self.place(term, shift))
 
     def agrees(self, term: Term, shift: int = 0) -> bool:
-        right, modulus = self.value(term, shift), self.subject.modulus
-        digits, exponent, _ = term.value
-        if modulus and not self._contents.is_exact:
-            return bool(digits * pow(10, exponent, modulus) % modulus == right)
+        right, (digits, exponent, _) = self.value(term, shift), term.value
         if exponent:  # which is compared first, since the power may be vast
             return bool(exponent <= right.num_digits() and digits * mpz(10) ** exponent == right)
         return bool(digits == right)

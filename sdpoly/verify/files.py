@@ -10,11 +10,7 @@ from typing import cast
 from sdpoly.errors import InputError
 from sdpoly.results import Verdict
 from sdpoly.verify import containers
-from sdpoly.verify.comparison import compare
-from sdpoly.verify.diagnosis import diagnose
-from sdpoly.verify.expected import Computed
 from sdpoly.verify.options import FileOptions
-from sdpoly.verify.verdicts import verdict
 
 
 def check_file(
@@ -35,8 +31,7 @@ def check_file(
             if options.input_format:
                 from sdpoly.verify import exact
 
-                comparison = compare(exact.read(data, options), options, Computed())
-                return verdict(comparison, diagnose(comparison))
+                return exact.check(data, options)
             from sdpoly.verify import free
 
             return free.check(data, options)

@@ -8,10 +8,10 @@ from gmpy2 import gcd, mpz
 
 from sdpoly.errors import InputError
 from sdpoly.models import LATTICES, SIZES, some_models
-from sdpoly.models.statistics import STATISTICS
+from sdpoly.models.statistics import HALF_PERIMETER, STATISTICS
 from sdpoly.request import Subject
 from sdpoly.verify.comparison import Comparison
-from sdpoly.verify.expected import Computed, ExpectedCounts, quick_size, shifted
+from sdpoly.verify.expected import Computed, quick_size, shifted
 from sdpoly.verify.options import FileOptions
 from sdpoly.verify.terms import Contents, Term
 
@@ -22,7 +22,7 @@ WORD_SIZES = (32, 64, 128)  # bits in the integers of a program
 def option_that_fits(comparison: Comparison) -> str | None:
     """Return advice on the option under which the first terms are right, if there is one."""
     contents, expected = comparison.contents, comparison.expected
-    _refuse_whole_perimeters(contents, expected.subject)
+    _refuse_whole_perimeters(comparison)
     if modulus := _modulus(comparison):
         advice = f"give --mod {modulus!s}"
         if (bits := modulus.bit_length() - 1) in WORD_SIZES and modulus == 2**bits:
@@ -34,9 +34,7 @@ def option_that_fits(comparison: Comparison) -> str | None:
     for changes in _changes(contents, expected.subject):
         with suppress(InputError):
             subject = replace(expected.subject, method="auto", **changes)
-            if not _fits(
-                replace(contents, terms=_first(contents.terms)), subject, comparison.options
-            ):
+            if not _fits(comparison, _first(contents.terms), subject, comparison.options):
                 continue
             if "by" in changes and not subject.by:
                 return "the first terms fit the totals: leave out --by"
@@ -49,16 +47,19 @@ def _first(terms: list[Term]) -> list[Term]:
     return sorted(terms, key=lambda term: term.at)[:TERMS_TRIED]
 
 
-def _refuse_whole_perimeters(contents: Contents, subject: Subject) -> None:
+def _refuse_whole_perimeters(comparison: Comparison) -> None:
     """Refuse counts that are right at half of each index, so that they are not called wrong."""
+    contents, subject = comparison.contents, comparison.expected.subject
     terms = contents.terms[:TERMS_TRIED]
     if not contents.has_indices or any(x.at % 2 or x.k is not None for x in terms):
         return
     halved = _first([term._replace(at=term.at // 2) for term in terms if term.at])
     if len(halved) < 3 or all(term.value.digits <= 1 for term in halved):
         return
+    if subject.statistic is HALF_PERIMETER:  # which then cannot be the size
+        return
     subject = replace(subject, size="half-perimeter", method="auto")
-    if _fits(replace(contents, terms=halved), subject, FileOptions()):
+    if _fits(comparison, halved, subject, FileOptions()):
         raise InputError.at_line(
             terms[0].line,
             "the layout is in doubt: its indices look like whole perimeters;"
@@ -98,12 +99,12 @@ def _changes(contents: Contents, subject: Subject) -> list[dict[str, Any]]:
     return singles + [a | b for a in lattices for b in singles if "lattice" not in b]
 
 
-def _fits(contents: Contents, subject: Subject, options: FileOptions) -> bool:
-    """Tell whether all the terms are right for this subject, and are within `quick_size`."""
+def _fits(like: Comparison, terms: list[Term], subject: Subject, options: FileOptions) -> bool:
+    """Tell whether these terms, read as the file's were, are right and quick for this subject."""
     if (options.start or 0) > quick_size(subject):
         return False
-    expected = ExpectedCounts(subject, contents, Computed())
-    placed = shifted(contents.terms, expected.shift(options))
+    expected = type(like.expected)(subject, replace(like.contents, terms=terms), Computed())
+    placed = shifted(terms, expected.shift(options))
     terms = [term for term in placed if not term.is_empty_polyomino]
     # Most families fail within a few terms, so those are tried first.
     for some in (terms[:4], terms[:9], terms):

@@ -1,6 +1,6 @@
 """What a reader finds in a file: its terms, and what the file says about them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from enum import IntEnum
 from itertools import groupby
@@ -84,20 +84,29 @@ class Unchecked(NamedTuple):
     """The columns and lines that have something which was not checked."""
 
     columns: Sequence[str] = ()  # as a message names them, such as "column 'seconds'"
-    lines: frozenset[int] = frozenset()
+    lines: frozenset[int] = frozenset()  # on which a number, or what stands for one, was not read
+    marks: Mapping[int, str] = {}  # by its line, a mark that may change a count
 
     def names(self) -> list[str]:
         """Name the columns, and then the lines."""
-        return [*self.columns, *self.names_of_lines()]
+        return [*self.columns, *self._named(self.lines | self.marks.keys())]
 
     def names_of_lines(self) -> list[str]:
+        return self._named(self.lines)
+
+    def _named(self, lines: Set[int]) -> list[str]:
+        def with_mark(line: int) -> str:
+            if line in self.lines:  # then more than a mark is left over
+                return f"line {line}"
+            return f"line {line} ({quoted(self.marks[line])})"
+
         names = []
-        for _, pairs in groupby(enumerate(sorted(self.lines)), key=lambda pair: pair[1] - pair[0]):
+        for _, pairs in groupby(enumerate(sorted(lines)), key=lambda pair: pair[1] - pair[0]):
             run = [line for _, line in pairs]
             if len(run) >= LINES_IN_A_RANGE:
                 names.append(f"lines {run[0]} to {run[-1]}")
             else:
-                names += [f"line {line}" for line in run]
+                names += map(with_mark, run)
         return names
 
 
@@ -111,7 +120,6 @@ class Contents:
     read_as: str = ""  # the layout, in a user's words
     is_list: bool = False  # the terms, or the rows of a triangle, have no indices
     names_sizes: bool = False  # a header or a key says that the indices are sizes
-    is_exact: bool = False  # it must be just what `coeffs` writes, so nothing is guessed
 
     # Only the free reader gives the rest.
     series: SeriesEnd | None = None

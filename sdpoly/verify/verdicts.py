@@ -64,8 +64,9 @@ def _mistake(comparison: Comparison, found: Diagnosis) -> str:
 
     if found.outcome == "shifted":
         which = "the" if comparison.is_finished else among
-        mend = _how_to_shift(comparison, found.shift)
-        return f"shifted by one index: {which} terms are right, but misplaced; {mend}. At {values}"
+        mend = found.hint or _how_to_shift(comparison, found.shift)
+        far = "one index" if abs(found.shift) == 1 else f"{abs(found.shift)} indices"
+        return f"shifted by {far}: {which} terms are right, but misplaced; {mend}. At {values}"
     if found.outcome == "rounded":
         return f"rounded at {values} ({tally}); store counts as text, not as numbers"
     is_unnamed = contents.rank < Rank.DECLARED and not contents.is_announced
@@ -82,11 +83,6 @@ def _mistake(comparison: Comparison, found: Diagnosis) -> str:
 def _how_to_shift(comparison: Comparison, shift: int) -> str:
     contents, expected, options = comparison.contents, comparison.expected, comparison.options
     size = expected.place(comparison.reached[0], shift)[0]
-    if contents.is_exact and size < expected.subject.first:
-        also = "" if contents.is_list else ", and lower every index by 1"
-        return (
-            f"coeffs writes no term for {expected.subject.size} {size}, so delete the first{also}"
-        )
     if contents.is_list and not expected.is_flattened:
         return _unread_line(comparison) or f"give --from {size}"
     mend = f"every index is 1 too {'low' if shift > 0 else 'high'}"
@@ -116,8 +112,7 @@ def _notes(comparison: Comparison) -> list[str]:
     has_sizes = contents.has_indices and not expected.is_flattened and options.offset is None
     if options.start is not None and has_sizes and not options.degree:
         notes.append("it has its own indices, so --from was not used")
-    if expected.starts_at_zero(options):
-        notes.append("the list is shifted by its leading 0, so it was read from q^0 on")
+    notes += expected.notes
     if comparison.wrong:
         return notes
     empty = {term.line for term in comparison.terms if term.is_empty_polyomino}

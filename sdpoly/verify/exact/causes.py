@@ -34,9 +34,11 @@ def explained(error: InputError, text: str, options: FileOptions, read: Grammar)
     for changed, other_options, words in _changes(text, failed, options):
         try:
             reach = inf if read(changed, other_options).terms else 0
-        except InputError as later:  # only a change of the text may leave another fault
-            is_in_place = changed != text and changed.count("\n") == text.count("\n")
-            reach = (later.line or 0) * is_in_place
+        except InputError as later:
+            # Other options must mend it all. A change of the text may leave a fault further on.
+            if changed == text or changed.count("\n") != text.count("\n"):
+                continue
+            reach = later.line or 0
         if reach > furthest:
             furthest, cause = reach, words
     return error if furthest == failed else InputError.at_line(failed, cause)

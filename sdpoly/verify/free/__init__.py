@@ -1,15 +1,17 @@
 """Check a file whose format the user has not named, by working out its layout.
 
 `check` is the only way in. `reading` proposes layouts, `judge` chooses one by the `evidence` of its
-first counts, and `doubts` has the last word. docs/internals/reader.md has the rules.
+first counts, `guessed` finds where its terms start, and `doubts` has the last word.
+docs/internals/reader.md has the rules.
 """
 
 from sdpoly.errors import InputError, LimitError, Option
 from sdpoly.results import Verdict
 from sdpoly.verify import containers
 from sdpoly.verify.comparison import compare
-from sdpoly.verify.expected import Computed
+from sdpoly.verify.expected import Computed, subject_of
 from sdpoly.verify.free import doubts, reading
+from sdpoly.verify.free.guessed import GuessedCounts
 from sdpoly.verify.free.judge import Judge
 from sdpoly.verify.free.reading.page import Page
 from sdpoly.verify.free.reading.tables import TERMS_JUDGED
@@ -30,7 +32,9 @@ def check(data: bytes, options: FileOptions) -> Verdict:
         contents = reading.finish(page, found)
         if found.is_declared:
             judge.refuse_others(reading.propose(page, reading.outside(page, found.extent)))
-        comparison = compare(contents, options, computed)
+        expected = GuessedCounts(subject_of(contents, options.counted), contents, computed)
+        comparison = compare(contents, options, expected)
+        doubts.refuse_a_lost_sign(comparison, page, found)
         result = verdict(comparison, doubts.sure_diagnosis(comparison))
     except LimitError:
         raise

@@ -4,7 +4,9 @@ from sdpoly.errors import InputError, Option, Words
 from sdpoly.verify.comparison import Comparison
 from sdpoly.verify.diagnosis import Diagnosis, diagnose
 from sdpoly.verify.free.evidence import ENOUGH_BITS, weigh
-from sdpoly.verify.terms import Rank, Term, shortened
+from sdpoly.verify.free.reading.found import Found
+from sdpoly.verify.free.reading.page import Page
+from sdpoly.verify.terms import Rank, Term, quoted, shortened
 
 
 def sure_diagnosis(comparison: Comparison) -> Diagnosis:
@@ -20,6 +22,19 @@ def sure_diagnosis(comparison: Comparison) -> Diagnosis:
     if found.outcome == "wrong":
         _refuse_if_unsure(comparison, has_hint=bool(found.hint))
     return found
+
+
+def refuse_a_lost_sign(comparison: Comparison, page: Page, found: Found) -> None:
+    """Refuse to call a count wrong if it is right with the hyphen before it, as in Counts-139."""
+    expected = comparison.expected
+    for term in comparison.wrong[:1]:
+        for count, read in zip(found.counts, found.contents.terms, strict=True):
+            is_same = (read.line, read.value) == (term.line, term.value)
+            if is_same and page.text.endswith("-", 0, count.start):
+                negated = term._replace(value=term.value._replace(digits=-term.value.digits))
+                if not expected.is_too_short(term) and expected.agrees(negated):
+                    fault = f"the hyphen before {quoted(count.text)} may be its minus sign"
+                    page.fail(count.start, f"{fault}; if so, put a space before the hyphen")
 
 
 def _refuse_unnamed_zeros(comparison: Comparison) -> None:

@@ -11,6 +11,7 @@ from typing import NamedTuple, NoReturn
 from sdpoly.errors import InputError, LimitError, Option
 from sdpoly.verify.expected import Computed, ExpectedCounts, shifted, subject_of
 from sdpoly.verify.free.evidence import ENOUGH_BITS, Evidence, weigh
+from sdpoly.verify.free.guessed import GuessedCounts
 from sdpoly.verify.free.reading.page import NUMBER, SEVERAL, Page, Piece
 from sdpoly.verify.free.reading.spellings import are_consecutive
 from sdpoly.verify.free.reading.tables import TERMS_JUDGED, Reading
@@ -95,7 +96,7 @@ class Judge:
         used = (x for entry in entries for x in entry if isinstance(x, Piece))
         pieces = {at for piece in used for at in _places(self._page, piece)}
         try:
-            expected = ExpectedCounts(subject_of(contents, self._counted), contents, self._computed)
+            expected = GuessedCounts(subject_of(contents, self._counted), contents, self._computed)
             terms = shifted(contents.terms, expected.shift(self._page.options))
         except InputError:  # it has no terms, or the options rule it out
             return Trial(reading, Evidence(wrong=len(entries)), 0, counts, pieces)

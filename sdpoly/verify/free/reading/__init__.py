@@ -4,9 +4,9 @@
                                               ├─ `documents`, `headers` ─ `names` ───┬─ readings
                                               └─ `numbers` ─ `blocks` ─ `proposers` ─┘
 
-No count is known here: `sdpoly.verify.free.judge` chooses among the readings. Then `beside` and
-`stand_ins` look at what surrounds the chosen counts. A number is marked on the page when it is
-used, and what is left unmarked is reported as not checked.
+No count is known here: `sdpoly.verify.free.judge` chooses among the readings. Then `beside`,
+`signs` and `stand_ins` look at what surrounds the chosen counts. A number is marked on the page
+when it is used, and what is left unmarked is reported as not checked.
 """
 
 import re
@@ -99,9 +99,7 @@ def finish(page: Page, found: Found) -> Contents:
         raise _no_terms(page, page.unchecked(page.leftovers()))
     settings = page.merged(_residues(page, found), contents.settings, found.extent.start)
     text = beside.visible(page)
-    trimmed = beside.without_ends(page, text, found)
-    beside.require_whole_tokens(page, trimmed, found)
-    beside.require_uniform_signs(page, trimmed, found)
+    marks = beside.doubtful_marks(page, text, found)
     others = [*contents.stand_ins, *stand_ins.find(page, text, found)]
     for stand_in in others:
         if stand_in.is_failure and stand_in.at is None:
@@ -123,7 +121,7 @@ def finish(page: Page, found: Found) -> Contents:
         settings=settings,
         is_announced=contents.is_announced or is_partly_read,
         stand_ins=others,
-        unchecked=page.unchecked(left),
+        unchecked=page.unchecked(left)._replace(marks=marks),
         notes=[*contents.notes, *notes],
     )
 

@@ -1,30 +1,28 @@
 """Look at what stands beside each count, once a reading has been chosen.
 
-The two rules here can refuse the reading, and never choose another. They say what may stand
-beside a count, so a mark that nobody has thought of is refused too.
+The rules here can refuse the reading, or name a mark as not checked. They never choose another
+reading. They say what may stand beside a count, so a mark that nobody has thought of is refused.
 """
 
 import re
-from collections import Counter
-from typing import NamedTuple
+from collections.abc import Mapping
 
+from sdpoly.verify.free.reading import signs
 from sdpoly.verify.free.reading.found import Found
 from sdpoly.verify.free.reading.page import Page, Piece
-from sdpoly.verify.terms import TOTAL, quoted
+from sdpoly.verify.free.reading.signs import ARROW, DRAWN, HIDDEN, JOINED, QUOTES, REACH, Sign
+from sdpoly.verify.free.reading.text import MINUS
+from sdpoly.verify.terms import quoted
 
-REACH = 40  # characters before a count in which its sign is looked for
-HIDDEN = "\ufffd"  # marks the place of a sign that covering the markup has hidden
+LONGEST_WORD = 200  # characters
 
-_QUOTES = "\"'`“”‘’„«»"
-_DRAWN = r"\u239b-\u23b3\u2500-\u257f"  # the pieces of tall brackets and of boxes
-_ARROW = r"->|=>|<-|[→↦⇒⟶]"
 # What may always touch a count: before it, as in a(5)=63 or 5->63; and after it, as in 63, or 63.
-_BEFORE = re.compile(rf"(?:[\s{_QUOTES}{_DRAWN},;:=|(\[{{⟨，、；：]|{_ARROW}|\.\.|…)\Z")
-_AFTER = re.compile(rf"[\s{_QUOTES}{_DRAWN},;:|)\]}}⟩，、；。…]|\.(?![^\W_])")
+_BEFORE = re.compile(rf"(?:[\s{QUOTES}{DRAWN},;:=|(\[{{⟨，、；：]|{ARROW}|\.\.|…)\Z")
+_AFTER = re.compile(rf"[\s{QUOTES}{DRAWN},;:|)\]}}⟩，、；。…]|\.(?![^\W_])")
 # What may touch the counts if it touches every one of them, as in 5/63, 5—63, 63shapes or 63個.
 _BEFORE_ALL = re.compile(r"(?:[*_/\\#@+)\]}&•\u3040-\u9fff\uac00-\ud7af]|[\w)][-–—.!?])\Z")
 _AFTER_ALL = re.compile(r"[*_/\\!(\[{&=\u3040-\u9fff\uac00-\ud7af]|->|[^\W\d_]{3}")
-# What opens a list, as in Counts-1, a(n)—1, ¿1 or > 1; and what ends it, as in 63-I think or 63?
+# What opens a list, as in Counts--1, a(n)—1, ¿1 or > 1; and what ends it, as in 63—I think or 63?
 _OPENING = re.compile(r"(?:[^\W\d_]\w+[-–—.!?]+|[\w)\]”](?:—|--)|[¿¡]|(?<![^\n])[>*•]+ +)\Z")
 _ENDING = re.compile(
     r"""(?P<joins>[-–—.!?]+[ ("“]?[^\W\d_] ?[^\W\d_])|(?:—|--|[!?！？])(?![^\w\s]*\w)"""
@@ -35,16 +33,14 @@ _DRESS = re.compile(
     r"""|</?[A-Za-z][\w:]*(?: +[\w:-]+=(?:"[^"<>\n]*"|'[^'<>\n]*'|\w+))* */?>"""
     r"|<\|?(?P<tuple> *\d[^<\n]{0,99999}?[\d\])}] *)\|?>"
 )
-# The marks between a count and the word, number or separator before it: the - of 5 - 63.
-_MARKS = re.compile(r"(?:(?![\n\t,;|)\]}])[\W_])*\Z")
-_NO_SIGN = re.compile(rf"\.\.+|[\s{_QUOTES}{_DRAWN}:=(\[{{⟨…，、；：]")  # dots, brackets, : and =
+# A word that a hyphen or a point joins to a count: the Counts- of Counts-1, or the -pi of 63-pi.
+_WORD_BEFORE = re.compile(r"(?<!\w)[^\W\d]\w*[-.]\Z")
+_WORD_AFTER = re.compile(r"[-.][^\W\d_](?:[-.]?\w)*")
+# All of any other mark after a count, as far as a separator or a number: the +x of 63+x, 216.
+_MARK = re.compile(rf"[^\s\d{QUOTES},;:|)\]}}，、；。]*(?<!\.)")
+_MINUS = re.compile(rf"{MINUS} +\Z")  # a true minus sign, apart from its digits: the start of − 63
 
-
-class Sign(NamedTuple):
-    """A count, and the marks beside it, which may be none."""
-
-    piece: Piece
-    marks: str
+Marks = dict[int, str]  # each by its place on the page
 
 
 def visible(page: Page) -> str:
@@ -55,16 +51,56 @@ def visible(page: Page) -> str:
         inside = " " * (found.start(kept) - found.start()) + found[kept] if kept else ""
         return inside.ljust(len(found[0]))
 
-    text = _DRESS.sub(undressed, page.text)
-    if not page.hidden_signs:
-        return text
-    characters = list(text)
-    for at in page.hidden_signs:
-        characters[at] = HIDDEN
-    return "".join(characters)
+    return _replaced(_DRESS.sub(undressed, page.text), dict.fromkeys(page.hidden_signs, HIDDEN))
 
 
-def without_ends(page: Page, text: str, found: Found) -> str:
+def doubtful_marks(page: Page, text: str, found: Found) -> dict[int, str]:
+    """Return, by its line, each mark that may or may not change a count. `text` is `visible`.
+
+    Refuse a count that is only part of a token, or that has a sign which the others lack.
+    """
+    before, after = _joined_words(text, found)
+    text = _without_ends(page, _parted(text, found, before, after), found)
+    others = _other_marks(page, text, found)
+    signs.require_uniform(page, text, found)
+    doubtful = _lone_minus(page, found)
+    for marks in (before, after, others):
+        is_layout = len(marks) == len(found.counts) > 1 and len({*marks.values()}) == 1
+        doubtful |= {} if is_layout else marks
+    return {page.line(at): mark for at, mark in sorted(doubtful.items(), reverse=True)}
+
+
+def _joined_words(text: str, found: Found) -> tuple[Marks, Marks]:
+    """Find the words that are joined to the starts of counts, and those joined to their ends."""
+    before, after = Marks(), Marks()
+    for count in found.counts if found.is_picked else ():
+        start = max(0, count.start - LONGEST_WORD)
+        is_joined = text.endswith(("-", "."), 0, count.start)  # which saves a slow search
+        if is_joined and (word := _WORD_BEFORE.search(text, start, count.start)):
+            before[count.start - 1] = word[0]
+        if word := _WORD_AFTER.match(text, count.end):
+            after[count.end] = word[0]
+    return before, after
+
+
+def _parted(text: str, found: Found, before: Marks, after: Marks) -> str:
+    """Part the words from their counts. If a hyphen is on that side of every count, all go."""
+    starts, ends = [x.start - 1 for x in found.counts], [x.end for x in found.counts]
+    for words, places in ((before, starts), (after, ends)):
+        is_everywhere = bool(words) and all(text[at : at + 1] == "-" for at in places)
+        text = _replaced(text, dict.fromkeys(places if is_everywhere else words, JOINED))
+    return text
+
+
+def _lone_minus(page: Page, found: Found) -> Marks:
+    """Find a true minus sign before the first count and not the second, which is no bullet."""
+    first, *second = (
+        _MINUS.search(page.source, max(0, x.start - REACH), x.start) for x in found.counts[:2]
+    )
+    return {first.start(): MINUS} if first and found.is_bare_list and not any(second) else {}
+
+
+def _without_ends(page: Page, text: str, found: Found) -> str:
     """Blank the punctuation at either end of a list, unless the next count has it too."""
     if not found.is_bare_list:
         return text
@@ -74,23 +110,17 @@ def without_ends(page: Page, text: str, found: Found) -> str:
         start = first.start - len(opening[0])
         text = text[:start] + re.sub(r"\W", " ", opening[0]) + text[first.start :]
     ending, again = (_ENDING.match(text, x.end) for x in (last, before_last))
-    if ending and not again and (ending["joins"] or _runs_on(text, before_last, last)):
+    if ending and not again and (ending["joins"] or signs.runs_on(text, before_last, last)):
         text = text[: last.end] + " " + text[last.end + 1 :]
     return text
 
 
-def _runs_on(text: str, count: Piece, following: Piece) -> bool:
-    """Tell whether two counts run on as in a sentence, and are not each on a row of its own."""
-    gap = text[count.end : following.start]
-    return "\n" not in gap or "," in gap
-
-
-def require_whole_tokens(page: Page, text: str, found: Found) -> None:
-    """Refuse a count that is only part of a token, as in .216 or 216k. `text` is `visible`."""
+def _other_marks(page: Page, text: str, found: Found) -> Marks:
+    """Return the marks after the counts. Refuse any that is not on every count, as in 216k."""
     counts = found.counts
     has_stars = found.origin == "fields" and any(text.startswith("*", x.end) for x in counts)
     if not found.is_picked and not has_stars:
-        return  # a field or a grammar has accounted for every other mark
+        return {}  # a field or a grammar has accounted for every other mark
     touched_before, touched_after = [], []
     for count in counts:
         before, after = text[max(0, count.start - 2) : count.start], text[count.end : count.end + 3]
@@ -106,6 +136,8 @@ def require_whole_tokens(page: Page, text: str, found: Found) -> None:
             count = min(touched, key=lambda sign: bool(sign.marks)).piece
             token = quoted(_token_at(page, count))
             page.fail(count.start, f"{token} is not a whole number; write one, such as 63")
+    marks = (_MARK.match(text, sign.piece.end) for sign in touched_after)
+    return {mark.start(): mark[0] for mark in marks if mark}
 
 
 def _token_at(page: Page, count: Piece) -> str:
@@ -115,51 +147,11 @@ def _token_at(page: Page, count: Piece) -> str:
     return before + page.source[count.start : count.end] + after
 
 
-def require_uniform_signs(page: Page, text: str, found: Found) -> None:
-    """Refuse a sign that stands before some counts and not before others, as in 6 - 216.
-
-    The counts are compared in three groups: those that are first on their lines, those that follow
-    another on a line, and totals. `text` is `visible`.
-    """
-    firsts, inner, totals = list[Sign](), list[Sign](), list[Sign]()
-    end = 0
-    for count, term in found.in_order():
-        follows = bool(end) and text.find("\n", end, count.start) < 0
-        group = totals if term.k == TOTAL else inner if follows else firsts
-        group.append(Sign(count, _sign_before(page, text, count, found)))
-        end = count.end
-    is_list = found.origin == "list"
-    if is_list and inner and text.find("\n", firsts[0].piece.end, inner[0].piece.start) < 0:
-        firsts = firsts[1:]  # the sign of Results - 1, 2, 6 belongs to its title
-    elif found.is_bare_list and _runs_on(text, *found.counts[:2]):
-        firsts = firsts if any(sign.marks for sign in firsts[1:2]) else firsts[1:]
-    if len(inner) == 1 and inner[0].marks not in ("+", "/", *(x.marks for x in firsts[:1])):
-        inner.insert(0, Sign(inner[0].piece, ""))  # one sign alone shows no layout
-    worded = [sign.piece for sign in firsts if sign.piece.gap.label]
-    if found.contents.has_indices and len(worded) == 1 and len(firsts) > 2:
-        is_sentence = text[text.rfind("\n", 0, worded[0].start) + 1].isalpha()  # For n = 8 I get
-        if not is_sentence or text[text.rfind("\n", 0, firsts[0].piece.start) + 1].isalpha():
-            firsts.append(Sign(worded[0], worded[0].gap.label))  # as in 6 about 216, under 5 63
-
-    for group in (firsts, inner, totals):
-        times = Counter(sign.marks for sign in group)
-        if len(times) > 1:
-            rarest = min(filter(None, times), key=times.__getitem__)
-            count = next(sign.piece for sign in group if sign.marks == rarest)
-            fault = (
-                f"{quoted(rarest)} stands before {quoted(count.text)}, but not before every count"
-            )
-            page.fail(count.start, f"{fault}; delete it, or join a minus sign to its digits")
-
-
-def _sign_before(page: Page, text: str, count: Piece, found: Found) -> str:
-    if not found.is_picked and not page.hidden_signs:
-        return ""  # a field or a grammar has accounted for every other mark
-    marks = _MARKS.search(text, max(0, count.start - REACH), count.start)
-    start = marks.start() if marks else count.start
-    places = (at for at in range(start, count.start + 1) if text[at : at + 1] == HIDDEN)
-    hidden = "".join(page.hidden_signs.get(at, "") for at in places)
-    shown = text[start : count.start].replace(HIDDEN, "") if found.is_picked else ""
-    if found.origin != "column":  # there an arrow may lead to a whole row, and not to each count
-        shown = re.sub(_ARROW, "", shown)
-    return _NO_SIGN.sub("", shown) + hidden
+def _replaced(text: str, characters: Mapping[int, str]) -> str:
+    """Return the text with these characters at these places."""
+    if not characters:
+        return text
+    changed = list(text)
+    for at, character in characters.items():
+        changed[at] = character
+    return "".join(changed)

@@ -25,7 +25,8 @@ _REMARK = (  # the end of 63 # a, 63 // a or 63 \\ a
     r"(?P<remark>(?:#|//|\\\\).*)"
 )
 _LATEX_REMARK = r"(?<![\\0-9])(?<![0-9] )(?P<remark>%(?![0-9]+ *=).*)"  # 63 \\ % a, but not 3%
-_PATH = re.compile(r"(?:\\\\|//)\w.*[0-9]")  # a row that starts with \\server\share
+# The row \\server\share, //server,5 or //10.0.0.1/share, but not //check(7, 760) or //7,760
+_PATH = re.compile(r"(?:\\\\|//)(?:[\w.$-]+[\\/]|[^\W\d][\w.$-]*[,;|\t]).*[0-9]")
 
 _PARTS = {
     "entry": [_LINE, _REMARK],

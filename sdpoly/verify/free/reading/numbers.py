@@ -19,11 +19,12 @@ _MEASURE = re.compile(
     rf"|(?<![\w.])\d{{1,12}}\.\d+(?:e-\d+)? {_UNIT}(?! ?=)"  # 12.3 seconds
     rf"|(?<![\w.])\d{{1,12}} {_UNIT}(?![ =:]*\d)"  # 3 ms, but not the 63 ms of count=63 ms=3
 )
+_EXPONENT = r"(?:[eE]|\.[eEdD])[-+]?|\.?\*\^|\.\*(?=10\^)"  # in 2.1e3, 63.e1, 63.d2 or 63.*^1
 _NUMBER = re.compile(
     r"(?:(?<=\b[a-z])(?=\d+ *= *-?\d+(?![\d*^]|[, ]+\d))"  # the 5 of a5 = 63
     r"|(?<![A-Za-z\d])(?<!\d\.)(?<!\d[-+]))"  # but no other digits of a name
     r"(?:(?<![-\w)\]])-|(?<=[,=]\s)- +)?"  # a sign, but not the dash of 5 - 63
-    rf"\d+(?:(?:[.'’_/*^+\u00a0\u2009\u202f-]|\.\.|\*\^|[eE][-+]?){PAD}*\d+)*"  # 2'693, 2.1e3, 1/2
+    rf"\d+(?:(?:[.'’_/*^+\u00a0\u2009\u202f-]|\.\.|{_EXPONENT}){PAD}*\d+)*"  # 2'693, 2.1e3, 1/2
     r"(?:(?:[uU]?[lL]{1,2}|n)\b|\ufffc|[*^][A-Za-z(])?"  # 63ULL; or 2*y, which is then no number
     r"|#(?:N/A|[A-Z/0]{1,9}[!?])"  # #REF!, which stands in a number's place
     r"|^[^\W\d](?=[,;\t]\d+$)"  # and so does the x of x,1

@@ -62,7 +62,7 @@ class Page:
     def __init__(self, text: str, options: FileOptions) -> None:
         self.options, self.limit, self._held = options, containers.RowLimit(), 0.0
         text = plain.cleaned(text, self.limit)
-        self.kind = kind_of(text)
+        self.kind = kind_of(plain.with_hyphens(text))
         self._starts, self._line_numbers, texts = [0], [], []
         for line in plain.lines(text, self.kind):
             self.hold(1)
@@ -71,7 +71,7 @@ class Page:
             self._starts.append(self._starts[-1] + len(line.text))
         self.source = "".join(texts)  # in which every number is accounted for
 
-        covered = Covered(self.source, self.kind)
+        covered = Covered(plain.with_hyphens(self.source), self.kind)
         self._used, self.hidden_signs = covered.excused, covered.hidden_signs
         self._columns: dict[int, str] = {}  # the name of the column at some places
         self.residues: list[Residue] = []

@@ -8,14 +8,16 @@ from sdpoly.errors import InputError
 from sdpoly.verify.containers import RowLimit
 from sdpoly.verify.free.reading.kinds import TextKind
 
+MINUS = "\u2212"
+
 _ROW = re.compile(r"^[^\n\d#]*\d", re.MULTILINE)  # the start of a line that has a number
 _COLOUR = re.compile(r"\x1b(?:\[[0-9;:]*[mK]|\(B)")  # a terminal's ESC[1;32m
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")  # the power in q¹⁰
 _PLAIN = str.maketrans(
-    "⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉０１２３４５６７８９−·⋅×│┃║┆⋯", "0123456789" * 3 + "-***||||…", "\ufeff"
+    "⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉０１２３４５６７８９·⋅×│┃║┆⋯", "0123456789" * 3 + "***||||…", "\ufeff"
 )
 _BACKSLASH = re.compile(r"(?<![A-Za-z]{2})(?<!\\)\\$")  # ends 432\ but not LaTeX's \\ or C:\runs\
-_CUT_SHORT = re.compile(r"(?:^|[, ]|(?<![^\s,;|=(\[{*^+-])[0-9]+)\\\s*$")  # 432\ but not C:\run7\
+_CUT_SHORT = re.compile(r"(?:^|[, ]|(?<![^\s,;|=(\[{*^+−-])[0-9]+)\\\s*$")  # 432\ but not C:\run7\
 _COMMENTED = re.compile(r"^\s*%(?![0-9])|(?:^|\s)(?:#|//|\\\\)")  # % a or 63 # a
 _INDEX = re.compile(r" *(?:[0-9]+ {2,})+")  # what `--format table` has before a count
 _FOLDED = re.compile(r" {3,}(?=[0-9]+$)")  # and before the rest of one that it has folded
@@ -28,8 +30,13 @@ class Line(NamedTuple):
     text: str
 
 
+def with_hyphens(text: str) -> str:
+    """Return the text with a hyphen for each true minus sign, which is how both are read."""
+    return text.replace(MINUS, "-")
+
+
 def cleaned(text: str, limit: RowLimit) -> str:
-    """Return the text without colour codes, and with plain digits and signs for fancy ones."""
+    """Return the text without colour codes, and with plain digits and marks for fancy ones."""
     if text.count("\n") > limit.rows:  # then count the rows before any is kept
         limit.require(sum(1 for _ in _ROW.finditer(text)))
     text = _COLOUR.sub("", text).replace("\x1a", "")
@@ -91,4 +98,4 @@ def _is_folded(row: str, text: str) -> bool:
     if not indent or len(text) > len(row):
         return False
     index, count = row[: indent.end()], row[indent.end() :]
-    return bool(_INDEX.fullmatch(index)) and len(count) >= 8 and count.lstrip("-").isdigit()
+    return bool(_INDEX.fullmatch(index)) and len(count) >= 8 and count.lstrip("-−").isdigit()
