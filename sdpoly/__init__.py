@@ -29,7 +29,7 @@ from sdpoly.errors import CheckError, InputError, LimitError, SdpolyError
 if TYPE_CHECKING:
     from sdpoly.results import Asymptotics, Check, MeanAndVariance, Pole, Ratio, Verdict
 
-__version__ = "1.5.0"
+__version__ = "1.6.0"
 
 __all__ = [
     "Asymptotics",

@@ -30,8 +30,22 @@ class Option:
         keyword = _KEYWORDS.get(self.name, self.name)
         if self.value is None:
             return keyword
-        is_name = isinstance(self.value, str) and self.value.islower()
+        is_name = isinstance(self.value, str) and (self.value.islower() or "/" in self.value)
         return f"{keyword}={self.value!r}" if is_name else f"{keyword}={self.value}"
+
+
+class Call(Option):
+    """A whole command that a message advises, or in Python the function that does its work."""
+
+    def __init__(self, command: str, function: str, *options: Option) -> None:
+        super().__init__(command)
+        self.function, self.options = function, options
+
+    def as_flag(self) -> str:
+        return f"'sdpoly {self.name} {' '.join(x.as_flag() for x in self.options)}'"
+
+    def as_keyword(self) -> str:
+        return f"{self.function}({', '.join(x.as_keyword() for x in self.options)})"
 
 
 Words: TypeAlias = "str | Option | tuple[Words, ...]"  # a message, or a part of one

@@ -72,7 +72,7 @@ def offer(subject: Subject, route: Rational) -> Offer:
     levels = Offer(level or 1, by_level, "level")
     if not subject.duplex:
         return levels
-    columns = Offer(subject.duplex, by_column, "column")
+    columns = Offer(subject.duplex, by_column, Option("duplex"))
     if not level or columns.workers() or columns.largest():
         return columns
     if subject.duplex > 1 and not levels.largest():

@@ -24,12 +24,13 @@ EXAMPLES = sorted(
 )
 
 
+def is_slow(command):
+    return "asymptotics" in command and f"$ {command}\n" not in PAGES[ROOT / "README.md"]
+
+
 @pytest.mark.parametrize(
     ("command", "printed"),
-    [
-        pytest.param(*x, id=x[0], marks=[pytest.mark.slow] * ("asymptotics" in x[0]))
-        for x in EXAMPLES
-    ],
+    [pytest.param(*x, id=x[0], marks=[pytest.mark.slow] * is_slow(x[0])) for x in EXAMPLES],
 )
 def test_commands(command, printed, tmp_path):
     assert shell(command, tmp_path)[:2] == (0, printed)

@@ -166,7 +166,7 @@ def test_pari_reads_it(cli):
         ("gf --model simplex-duplex2 --duplex 2", "not known to be rational"),
         ("gf --model cheesy100", "the largest level that fits is"),
         (f"gf --model cheesy{10**30}", "the largest level that fits is"),
-        ("gf --duplex 100000", "the largest column that fits is"),
+        ("gf --duplex 100000", "the largest --duplex that fits is"),
         ("gf --duplex 1 --weight 2", "exclude"),
         ("gf --size half-perimeter", "by area"),
         ("asymptotics --size half-perimeter", "no growth constant"),

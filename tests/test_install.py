@@ -1,5 +1,6 @@
 """Each way to install gives a working program outside the checkout. These need the network."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -12,7 +13,7 @@ pytestmark = pytest.mark.slow
 
 def output(*command, cwd):
     done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == 0, done.stderr + done.stdout
     return done.stdout
 
 
@@ -57,3 +58,15 @@ def test_setup_in_any_shell_and_from_any_folder(clone, tmp_path):
             [shell, "scripts/setup.sh"], cwd=clone, capture_output=True, text=True
         )
         assert f'. "{clone}/scripts/setup.sh"' in done.stderr
+
+
+def test_the_oldest_libraries_that_are_allowed(clone, tmp_path):
+    project = (clone / "pyproject.toml").read_text(encoding="utf-8")
+    oldest = [f"{name}=={least}" for name, least in re.findall(r'"(\w+)>=([\d.]+)"', project)]
+    assert len(oldest) == 6  # click, gmpy2, mpmath and rich, and the two extras
+    output(sys.executable, "-m", "venv", "env", cwd=tmp_path)
+    python = tmp_path / "env/bin/python"
+    output(python, "-m", "pip", "install", clone, *oldest, "hypothesis", "pytest", cwd=tmp_path)
+    assert "FAIL" not in output(python, "-m", "sdpoly", "verify", cwd=tmp_path)
+    messages = "tests/cli/test_messages.py", "tests/cli/test_newcomers.py"
+    assert " passed" in output(python, "-m", "pytest", "-q", *messages, cwd=clone)

@@ -18,7 +18,7 @@ from sdpoly.asymptotics.renewal import fraction
 from sdpoly.asymptotics.renewal.chain import Unproved
 from sdpoly.engines.formula.engine import ENGINE as FORMULA
 from sdpoly.engines.formula.equation import EQUATIONS, Equation, equation_of, is_convex
-from sdpoly.errors import InputError, LimitError, Option
+from sdpoly.errors import Call, InputError, LimitError, Option, Words
 from sdpoly.models.statistics import DUPLEX, HALF_PERIMETER, MOMENTS, Statistic
 from sdpoly.request import Subject, require_whole
 from sdpoly.results import Asymptotics, MeanAndVariance, Pole, Ratio
@@ -53,7 +53,7 @@ class Question:
         if max(self.weight.as_integer_ratio()) > 10**MOST_WEIGHT_DIGITS:
             limit = f" is limited to a fraction of numbers up to 10^{MOST_WEIGHT_DIGITS}"
             raise LimitError(Option("weight"), limit)
-        require(pole.memory(self.digits), "the proof")
+        require(pole.memory(self.digits), "finding the constants")
 
     @property
     def subject(self) -> Subject:
@@ -73,17 +73,16 @@ class Question:
 
     def require_means(self, by: Statistic) -> None:
         """Raise InputError if the mean and the variance cannot be had as they are asked for."""
-        if by is not DUPLEX and self.weight != 1 and not self.proves_means(by):
-            fault = f"the {by.name}'s constants for {self.model} are only for weight 1"
-            raise InputError(f"{fault}; leave out ", Option("weight"))
-        if self.prove and not self.proves_means(by):
-            raise InputError(
-                f"no proof: {' and '.join(by.moments)} can only be estimated for {self.model};"
-                " leave out ",
-                Option("prove", True),
-            )
         if by is HALF_PERIMETER:
             levels.require_perimeter_rows(self.subject)
+        if self.proves_means(by):
+            return
+        fault = f"{' and '.join(by.moments)} can only be estimated for {self.model}"
+        if by is not DUPLEX and self.weight != 1:
+            also = (" and ", Option("prove", True)) if self.prove else ()
+            raise InputError(f"{fault}, and only at weight 1; leave out ", Option("weight"), also)
+        if self.prove:
+            raise InputError(f"no proof: {fault}; leave out ", Option("prove", True))
 
     def proves_means(self, by: Statistic) -> bool:
         """Tell whether the paper's formula gives the mean and the variance."""
@@ -133,7 +132,9 @@ class Question:
                 advice = f"ask for at most {error.most}" if error.most else _NEARER
                 if self.weight:  # or else the series is rational
                     raise LimitError(f"no proof: {_NO_DISC}; ", advice) from None
-        raise self._no_poles()
+        fault = f"the further poles are proved for simplex-duplex, and not for {self.model}; "
+        nearest = fault, self._plain_call(), " gives the nearest one"
+        raise InputError(self._fraction_advice() or nearest)
 
     def digits_of(self, name: str, keep_zeros: bool = False) -> tuple[list[int], int]:
         """Return a constant's proved digits, cut off, and the index of the first for the OEIS.
@@ -143,11 +144,12 @@ class Question:
         """
         by = MOMENTS.get(name)
         if by and not self.proves_means(by):
+            replace(self, prove=False).require_means(by)
             raise InputError(
                 f"{name} of {self.model} can only be estimated, and the OEIS's digits must be"
-                " proved; leave out ",
-                Option("format"),
-                " to see the estimate",
+                " proved; ",
+                self._plain_call(Option("constant", name)),
+                " prints the estimate",
             )
         if not (by or self.prove or self.has_formula):
             raise InputError(
@@ -196,21 +198,18 @@ class Question:
         weight = Fraction(0) if is_convex(self.subject) else self.weight
         return pole.Dominant(equation, weight, is_thorough=self.prove)
 
-    def _no_poles(self) -> InputError:
-        """Return the refusal of the poles of another model, or of a rational series."""
+    def _plain_call(self, *more: Option) -> Call:
+        """Return the call that gives this model's constants, with no proof asked for."""
+        return Call("asymptotics", "growth_constants", *_options(self.subject), *more)
+
+    def _fraction_advice(self) -> Words:
+        """Say how to get the series as a fraction, or say nothing if `gf` would refuse that."""
         subject = self.subject.simplest()
-        if not generating.rational_route(subject):
-            same = f"--lattice {self.lattice}" + f" --weight {self.weight}" * (self.weight != 1)
-            return InputError(
-                f"the further poles are proved for simplex-duplex, and not for {self.model};"
-                f" 'sdpoly asymptotics {self.model} {same}' prints the nearest one"
-            )
-        weight = f" --weight {subject.weight}" * (subject.weight != 1 and subject.denominator == 1)
-        return InputError(
-            "that series is rational, so its poles are the roots of the denominator that"
-            f" 'sdpoly gf --model {subject.model} --lattice {self.lattice}{weight}' prints",
-            "" if subject.denominator == 1 else ", though only at whole weights",
-        )
+        route = generating.rational_route(subject) if subject.denominator == 1 else None
+        if not route or not generating.offer(subject, route).workers():
+            return ()
+        rational = "that series is rational, so its poles are the roots of the denominator that "
+        return rational, Call("gf", "generating_function", *_options(subject)), " gives"
 
     def _require_proof(self, is_proved: bool) -> None:
         if self.prove and not is_proved:
@@ -225,7 +224,15 @@ class Question:
         except Unproved as error:
             advice = nearer or ("ask for fewer ", Option("digits"))
             other = (", or leave out ", prove) if may_estimate else ()
-            raise LimitError("no proof: ", error.words, "; ", advice, other) from None
+            exact = ("; or else, ", by_gf) if (by_gf := self._fraction_advice()) else ()
+            raise LimitError("no proof: ", error.words, "; ", advice, other, exact) from None
         except estimate.Unsettled as error:
             last = ("give ", prove) if may_prove else f"try a level up to {levels.LOW_LEVEL}"
             raise LimitError(error.words, "; ", nearer or last) from None
+
+
+def _options(subject: Subject) -> list[Option]:
+    """List the options that name a subject."""
+    weight = Fraction(subject.weight, subject.denominator)
+    family = [Option("model", subject.model), Option("lattice", subject.lattice)]
+    return family + [Option("weight", str(weight))] * (weight != 1)

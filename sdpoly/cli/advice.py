@@ -36,7 +36,8 @@ def look_over(command: click.Command, arguments: list[str]) -> None:
     """
     options = [x for x in command.params if isinstance(x, click.Option)]
     twins: list[click.Parameter] = [
-        click.Option([*x.opts, str(x.name)], is_flag=x.is_flag, multiple=not x.is_flag)
+        # With is_flag=False, click 8.3 makes the value optional, and takes -1 for another option.
+        click.Option([*x.opts, str(x.name)], is_flag=x.is_flag or None, multiple=not x.is_flag)
         for x in options
     ]
     parsed = click.Command(command.name, params=twins).make_context(

@@ -1,17 +1,20 @@
 """The command `sdpoly asymptotics`, which prints the constants of the counts at large areas."""
 
+from collections.abc import Iterable
 from fractions import Fraction
+from math import ceil
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 
 from sdpoly.cli import options, output
+from sdpoly.cli.messages import say
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats import numerals
 from sdpoly.formats.report import Record, Report, Value
-from sdpoly.models.statistics import MOMENTS, STATISTICS, Statistic
+from sdpoly.models.statistics import DUPLEX, MOMENTS, STATISTICS, Statistic
 from sdpoly.request import Subject
 
 if TYPE_CHECKING:
@@ -175,7 +178,9 @@ def _found(question: "Question", by: Statistic | None) -> Found:
         return Found(values, certified, "Every digit is proved." if certified else why)
     found = question.constants()
     values = {name: text for name in CONSTANTS if (text := getattr(found, name, None))}
-    error = f"O(1/{found.radius}^n)" if found.radius else "O(c^n), for some c less than growth"
+    error = "O(c^n), for some c less than growth"
+    if found.radius:
+        error = _error_term(found.radius, mpq(found.growth))
     proved = f"Proved: a(n) = amplitude * growth^n + {error}."
     return Found(values, found.certified, proved if found.certified else _why_estimated(question))
 
@@ -197,6 +202,7 @@ def _one_model(
         _say_estimated(run, remark)
     elif out.format == "table":
         run.hint(remark)
+    _say_if_short(run, question, values.items())
 
 
 def _several_models(
@@ -221,6 +227,9 @@ def _several_models(
     out.write(Report(about, columns, lambda: rows, key="models", is_grid=True, is_flush_left=True))
     if estimated := [x for x in found.values() if not x.certified]:
         _say_estimated(run, estimated[0].remark, "The rows that are not certified")
+    for question in questions:
+        values = found[question.model].values
+        _say_if_short(run, question, ((name, values[name]) for name in names))
 
 
 def _digits(
@@ -242,7 +251,10 @@ def _poles(run: Run, out: output.Output, question: "Question", count: int) -> No
     about = {**_about(question), "certified": True}
     out.write(Report(about, rows[0]._fields, lambda: rows, key="poles"))
     if out.format == "table":
-        run.hint(f"Proved: a(n) = the sum of amplitude / pole^n + O(1/{radius}^n).")
+        error = _error_term(radius, 1 / (mpq(rows[-1].modulus) or mpq(radius)))
+        run.hint(f"Proved: a(n) = the sum of amplitude / pole^n + {error}.")
+    parts = (max(row.amplitude_re, row.amplitude_im, key=lambda x: abs(mpq(x))) for row in rows)
+    _say_if_short(run, question, [("pole", rows[0].modulus), *(("amplitude", x) for x in parts)])
 
 
 def _ratios(run: Run, out: output.Output, question: "Question", last: int) -> None:
@@ -255,6 +267,7 @@ def _ratios(run: Run, out: output.Output, question: "Question", last: int) -> No
     out.write(Report(about, columns, lambda: (row + status for row in table), key="ratios"))
     if not certified:
         _say_estimated(run, _why_estimated(question), "The ratios are exact, but the amplitudes")
+    _say_if_short(run, question, (("amplitude", row.amplitude) for row in table))
 
 
 def _about(question: "Question") -> dict[str, Value]:
@@ -267,3 +280,30 @@ def _why_estimated(question: "Question") -> str:
 
 def _say_estimated(run: Run, why: str, which: str = "These") -> None:
     run.hint(f"{which} are estimates, with only the digits that have settled: {why}.")
+
+
+def _say_if_short(run: Run, question: "Question", values: Iterable[tuple[str, str]]) -> None:
+    """Warn if these named decimals have fewer places than were asked for, or hint if one shows 0.
+
+    The warning is given even in a quiet run, since a script may not count the places.
+    """
+    asked, named = question.digits, [*values]
+    places, name = min((len(text.partition(".")[2]), name) for name, text in named)
+    truly_zero = DUPLEX.moments if question.subject.simplest().model == "column-convex" else ()
+    zeros = [x for x, text in named if not text.strip("-0.") and x not in truly_zero]
+    if places < asked:
+        settled = f"has settled to only {places} of the {asked} places asked for"
+        say(f"warning: the estimate of {name} for {question.model} {settled}")
+    elif zeros:
+        run.hint(f"note: {zeros[0]} is not 0, but rounds to it; raise --digits to see it")
+
+
+def _error_term(radius: str, last_growth: mpq) -> str:
+    """Write O(1/Rⁿ) also with 1/R rounded up, and to enough places to be below the last growth."""
+    from sdpoly.asymptotics.decimals import decimal
+
+    for places in range(2, len(radius) + 2):
+        scaled = mpz(ceil(10**places / mpq(radius)))
+        if scaled < last_growth * 10**places:
+            break
+    return f"O(1/{radius}^n), and so O({decimal(scaled, places)}^n)"

@@ -20,7 +20,7 @@ class Offer(NamedTuple):
 
     size: int
     cost: Callable[[int, int], Cost]  # from a size and a number of threads
-    noun: str = "degree"  # what a message calls the size
+    noun: Words = "degree"  # what a message calls the size
     limit: int | None = None  # a fixed limit on the size
     method: str = ""  # the name of the engine that has that limit
 
@@ -57,17 +57,17 @@ class Offer(NamedTuple):
         If that is 0, the advice is `otherwise`, or failing that to allow more memory.
         """
         size = min(self.size, LARGEST_SIZE)
-        subject = f"that {self.noun}" if self.size > LARGEST_SIZE else f"{self.noun} {size}"
+        subject = ("that ", self.noun) if self.size > LARGEST_SIZE else (self.noun, f" {size}")
         advice: Words
         if largest:
-            advice = f"the largest {self.noun} that fits is {largest}"
+            advice = "the largest ", self.noun, f" that fits is {largest}"
         elif otherwise:
             advice = otherwise
         elif self.cost(size, 1).memory > VAST_MEMORY:
             advice = "ask for far less, and allow it more memory"
         else:
             advice = "allow it more memory"
-        return LimitError(f"{subject} {self._cause(size)}; ", advice)
+        return LimitError(subject, f" {self._cause(size)}; ", advice)
 
     def _cause(self, size: int) -> str:
         room, is_past = machine.room(1), self.size > LARGEST_SIZE

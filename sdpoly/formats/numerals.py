@@ -8,7 +8,7 @@ MOST_DIGITS = 100_000
 
 # These are compiled when first used, since most runs are given only plain digits.
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"  # 320 or 10_000
-_DECIMAL = rf"({_DIGITS})?(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?"  # 0.5 or 1e4
+_DECIMAL = rf"({_DIGITS}(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?"  # 0.5 or 1e4
 _POWER = rf"((?:{_DIGITS}\^)+{_DIGITS})([+-]{_DIGITS})?"  # 2^2^3 or 10^9+7
 
 
@@ -45,15 +45,13 @@ def _unsigned(text: str, sign: int = 1) -> mpq:
             value = base**value
         return mpq(sign * value + _integer(power[2] or "0"))  # as in -2^4+1
     decimal = re.fullmatch(_DECIMAL, text)
-    if not decimal or not (decimal[1] or decimal[2]):
+    if not decimal or (exponent := _integer(decimal[2] or "0")) < -MOST_DIGITS:
         raise ValueError(text)
-    places = decimal[2] or ""
-    digits, exponent = _integer((decimal[1] or "") + places), _integer(decimal[3] or "0")
-    if exponent < -MOST_DIGITS:
-        raise ValueError(text)
-    if exponent > MOST_DIGITS:
+    if max(exponent, len(decimal[1].replace(".", ""))) > MOST_DIGITS:
         raise OverflowError(text)
-    return sign * digits * mpq(10) ** (exponent - len(places))
+    from decimal import Decimal  # which reads any number of digits, as Fraction does not
+
+    return sign * mpq(Decimal(text))
 
 
 def _integer(digits: str) -> int:

@@ -93,7 +93,11 @@ OEIS = {
     ("cheesy-blocks2", "hex"): "A167012",
     ("cheesy-blocks3", "hex"): "A167013",
 }
-OEIS_NAMES = {"board-pile": "column-convex", "board-pair-pile": "column-duplex"}
+OTHER_NAMES = {  # each with its model, and whose name it is
+    "board-pile": ("column-convex", "the OEIS's"),
+    "board-pair-pile": ("column-duplex", "the OEIS's"),
+    "simple-2-column": ("simplex-duplex", "arXiv:0911.2527's"),
+}
 
 
 def stem_and_level(name: str) -> tuple[str, int | None]:
@@ -119,8 +123,9 @@ def model_named(name: str) -> Model:
         raise InputError(f"the model {stem} takes a level from 1 at its end, as in {stem}2")
     if re.fullmatch("(?:horizontally|vertically|row)-convex", name):
         raise InputError(f"{name} polyominoes have the counts of column-convex; give that name")
-    if model := OEIS_NAMES.get(name):
-        raise InputError(f"{name} is the OEIS's name for the model {model}; give that name")
+    if name in OTHER_NAMES:
+        model, whose = OTHER_NAMES[name]
+        raise InputError(f"{name} is {whose} name for the model {model}; give that name")
     for (model, lattice), number in OEIS.items():
         if number.lower() == name:
             advice = "give that name, with ", Option("lattice", lattice)

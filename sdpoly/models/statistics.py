@@ -41,7 +41,7 @@ class Statistic(NamedTuple):
         """
         for_two_cells = max(2 * self.simplex, self.split)
         for_two_cells += 2 * self.boundary * (len(lattice.steps) - 1)
-        return self.first(lattice) + for_two_cells * max(area - 1, 0) // 2
+        return self.first(lattice) + for_two_cells * (area - 1) // 2 if area else 0
 
 
 DUPLEX = Statistic("duplex", "w", split=1)

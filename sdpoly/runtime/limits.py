@@ -1,11 +1,11 @@
 """Refuse what will not fit, before it starts. GMP aborts the process when memory runs out."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 
 from sdpoly.errors import LimitError, Words
 from sdpoly.runtime import machine
+from sdpoly.runtime.scope import setting
 
 INTERPRETER = 44 * 2**20  # bytes, with click, gmpy2 and rich
 OBJECT_BYTES = 88  # bytes for a list entry and an mpz, apart from its digits
@@ -18,14 +18,9 @@ def baseline() -> int:
     return INTERPRETER + _beside.get()
 
 
-@contextmanager
-def beside(memory: int) -> Iterator[None]:
+def beside(memory: int) -> AbstractContextManager[None]:
     """Add so many bytes, as for a format's library, to every estimate inside the block."""
-    token = _beside.set(memory)
-    try:
-        yield
-    finally:
-        _beside.reset(token)
+    return setting(_beside, memory)
 
 
 def require(memory: float, work: str, advice: Words = "allow it more memory") -> None:

@@ -4,13 +4,15 @@ import os
 import struct
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, suppress
 from contextvars import ContextVar
 from functools import cache
 from math import ceil, inf
 from typing import NamedTuple
 
 from gmpy2 import mpz
+
+from sdpoly.runtime.scope import setting
 
 # GMP counts an integer's limbs in a C int, and its bits in a C long. Keep a factor 2 clear.
 LARGEST_INTEGER = 2**36 if struct.calcsize("l") == 8 else 2**30
@@ -42,14 +44,9 @@ def room(threads: int) -> Room:
     return Room(granted, "--memory") if granted else Room(size + own, reason)
 
 
-@contextmanager
-def grant(memory: int | None) -> Iterator[None]:
+def grant(memory: int | None) -> AbstractContextManager[None]:
     """Let the enclosed work use the bytes that --memory gives, in place of what seems free."""
-    token = _granted.set(memory)
-    try:
-        yield
-    finally:
-        _granted.reset(token)
+    return setting(_granted, memory)
 
 
 def cores() -> int:

@@ -11,12 +11,13 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, suppress
 from contextvars import ContextVar
 from itertools import islice
 from typing import Any, TypeVar
 
 from sdpoly.runtime import threads, ticker
+from sdpoly.runtime.scope import setting
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -24,14 +25,9 @@ U = TypeVar("U")
 _allowed = ContextVar("processes", default=False)
 
 
-@contextmanager
-def allow() -> Iterator[None]:
+def allow() -> AbstractContextManager[None]:
     """Let the work inside the block be shared with child processes, on Linux."""
-    token = _allowed.set(sys.platform == "linux")
-    try:
-        yield
-    finally:
-        _allowed.reset(token)
+    return setting(_allowed, sys.platform == "linux")
 
 
 def count(most: int) -> int:

@@ -2,8 +2,10 @@
 
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+
+from sdpoly.runtime.scope import setting
 
 Stages = Mapping[str, float]  # the seconds that each is expected to take
 
@@ -36,14 +38,9 @@ class Meter:
 _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
 
 
-@contextmanager
-def watch(meter: Meter) -> Iterator[None]:
+def watch(meter: Meter) -> AbstractContextManager[None]:
     """Report the enclosed work to `meter`."""
-    token = _meter.set(meter)
-    try:
-        yield
-    finally:
-        _meter.reset(token)
+    return setting(_meter, meter)
 
 
 def plan(stages: Stages) -> None:

@@ -3,7 +3,7 @@
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from itertools import chain
 from typing import TypeVar
@@ -11,6 +11,7 @@ from typing import TypeVar
 import gmpy2
 
 from sdpoly.runtime import machine
+from sdpoly.runtime.scope import setting
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -27,14 +28,9 @@ def count() -> int:
     return min(cores, _limit.get() or cores)
 
 
-@contextmanager
-def limit(threads: int | None) -> Iterator[None]:
+def limit(threads: int | None) -> AbstractContextManager[None]:
     """Use at most this many threads inside. None leaves the limit as it is."""
-    token = _limit.set(threads or _limit.get())
-    try:
-        yield
-    finally:
-        _limit.reset(token)
+    return setting(_limit, threads or _limit.get())
 
 
 def spread(work: Callable[[T], U], jobs: Iterable[T], bits: int) -> Iterator[U]:

@@ -57,7 +57,7 @@ class Ring(NamedTuple):
         return jet.map(lambda term: term.shifted(power * self.stride))
 
     def _sparse(self, polynomial: Polynomial) -> dict[int, Integer]:
-        """Return the coefficient of each power of x that the polynomial has."""
+        """Write the polynomial in x alone, and return each exponent with its coefficient."""
         sparse: dict[int, Integer] = {}
         for powers, c in polynomial.items():
             c, places = self.monomial(c, *powers)

@@ -44,9 +44,10 @@ class Stream:
         return found
 
     def history(self, v: Vector, depth: int) -> Vector:
-        """Return v, q·v, q²·v and so on, `depth` of them end to end.
+        """Return the vectors from the last `depth` calls as one list, with this call's v first.
 
-        The length of v must be the same at every call.
+        Each call is one power of q later, so these are the terms of v, q·v, q²·v and so on. Before
+        the first call they are zero. The length of v must be the same at every call.
         """
         return self._keep(padded(v + self._take("history"), depth * len(v)))
 

@@ -184,6 +184,13 @@ def test_the_doubt_about_a_level_covers_its_effect(model, by):
         assert abs(rough / fine - 1) < unfelt.doubt
 
 
+@slow
+@pytest.mark.parametrize(("lattice", "by"), [("square", "duplex"), ("hex", "width")])
+def test_the_stand_in_that_is_skipped_would_leave_no_digit(lattice, by):
+    subject = Subject(model=f"simplex-duplex{levels.FELT_RUN}", lattice=lattice)
+    assert levels.stand_in_for_means(subject, levels.FELT_RUN, 12, by).doubt > 0.5
+
+
 def test_a_stand_in_allows_for_two_derivatives_and_a_small_constant(monkeypatch):
     found = Estimate((mpq(1, 4), mpq(1, 50)), mpq(0))
     monkeypatch.setattr(levels.Budget, "estimate", lambda *_: found)
@@ -303,11 +310,12 @@ def test_with_no_duplex_column_the_constants_are_0():
         ("--constant duplex_mean cheesy1", "--prove"),
         ("--by width cheesy1", "--weight 2"),
         ("--by half-perimeter column-convex", "--weight 2"),
-        ("--constant width_mean cheesy1", "--format list"),
+        ("--by width cheesy1", "--weight 2 --prove"),
     ],
 )
 def test_a_refusal_names_the_option_to_leave_out(cli, line, more):
-    assert cli(f"asymptotics --digits 2 {line} {more}").refused(f"leave out {more.split()[0]}")
+    flags = " and ".join(word for word in more.split() if word.startswith("--"))
+    assert cli(f"asymptotics --digits 2 {line} {more}").refused(f"leave out {flags}\n")
     assert cli(f"asymptotics --digits 2 {line}").code == 0
 
 

@@ -96,9 +96,11 @@ def test_the_first_pole_is_that_of_the_growth_constant():
 
 def test_a_table_has_its_error_term_and_json_has_strings(cli):
     radius = re.fullmatch(
-        r"Proved: .*O\(1/(.*)\^n\)\.\n", cli("asymptotics --poles 1 -f table").err
+        r"Proved: .*O\(1/(.*)\^n\), and so O\((.*)\^n\)\.\n",
+        cli("asymptotics --poles 1 -f table").err,
     )
     assert 0.38 < float(radius[1]) < 0.397272
+    assert 1 < float(radius[1]) * float(radius[2]) < 1.01
     [row] = json.loads(cli("asymptotics --poles 1 --digits 3 -f json").out)["poles"]
     assert row["modulus"] == "0.284"
 
@@ -127,7 +129,7 @@ def test_another_model_is_sent_to_its_nearest_pole(cli):
     refusal = cli(f"asymptotics --poles 3 {asked}")
     assert refusal.refused("proved for simplex-duplex")
     advised = cli(refusal.err.split("'")[1].removeprefix("sdpoly "))
-    assert cli(f"asymptotics --constant pole {asked}").out.strip() in advised.out.split(",")
+    assert cli(f"asymptotics --constant pole {asked}").out.strip() in re.split("[,\n]", advised.out)
 
 
 @pytest.mark.parametrize(

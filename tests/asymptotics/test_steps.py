@@ -7,7 +7,7 @@ from itertools import islice
 from math import prod
 
 import pytest
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
 import sdpoly
 from sdpoly.asymptotics.decimals import settled
@@ -31,7 +31,7 @@ TINY = mpq(1, 2**300)
 
 
 def between(low, high=None):
-    return iv.between(mpq(low), mpq(high or low))
+    return iv.between(mpq(low), mpq(low if high is None else high))
 
 
 def m(j, r, W, X=1):
@@ -124,9 +124,10 @@ def test_rouches_inequality_is_sharp(monkeypatch, error, proved):
     assert isolation.has_no_more(SQUARE, ONE, [FIFTH], mpq(3, 10), 2) == proved
 
 
-def test_the_error_is_scaled_by_the_multiplier(monkeypatch):
-    """DEN = (1 - 5q)(1 - 2q), so ‖U‖ is nearly 1/(1 - 0.6)."""
-    monkeypatch.setattr(isolation, "taylor", lambda *_: [*map(mpq, [1, -7, 10] + [0] * 38)])
+@pytest.mark.parametrize("DEN", [[1, -7, 10], [1, -3, -10]])
+def test_the_error_is_scaled_by_the_multiplier(monkeypatch, DEN):
+    """DEN = (1 - 5q)(1 ∓ 2q), so ‖U‖ is nearly 1/(1 - 0.6), whatever the signs in U."""
+    monkeypatch.setattr(isolation, "taylor", lambda *_: [*map(mpq, DEN + [0] * 38)])
     monkeypatch.setattr(isolation, "tail", lambda *_: mpq(21, 100))
     monkeypatch.setattr(isolation, "_check_taylor", lambda *_: None)
     assert not isolation.has_no_more(SQUARE, ONE, [FIFTH], mpq(3, 10), 40)
@@ -159,25 +160,25 @@ def test_the_slope_is_enclosed_over_the_whole_box(guess, bits):
 @pytest.mark.parametrize(
     ("value", "slope", "numerator", "is_proved"),
     [
-        (("-1/33", "1/33"), ("1/2", 1), (1, 2), True),
-        (("-1/31", 0), ("1/2", 1), (1, 2), False),
-        (("1/99", "1/31"), ("1/2", 1), (1, 2), False),
-        (("-1/33", "1/33"), ("-1", "-1/2"), (-2, -1), True),
-        (("-1/33", "1/33"), ("1/2", 1), (0, 2), False),
+        (("-1/5", "1/5"), (1, 2), (1, 2), True),
+        (("-1/4", 0), (1, 2), (1, 2), False),
+        (("1/99", "1/4"), (1, 2), (1, 2), False),
+        (("-1/5", "1/5"), (-2, -1), (-2, -1), True),
+        (("-1/5", "1/5"), (1, 2), (0, 2), False),
     ],
 )
 def test_the_inequalities_for_a_zero_are_sharp(monkeypatch, value, slope, numerator, is_proved):
-    """The box is 15/16 to 17/16, and |DEN'| is at least (17/32)/(17/16). So δ·|DEN'| is 1/32."""
+    """δ is 2, and the box is stretched to 8. So δ·|DEN'| is at least 1/4, with no rounding."""
 
     def along(equation, q, w, line):
         is_box = q.high > q.low
-        DEN = Jet(between(0) if is_box else between(*value), between(*slope) * between("17/16"))
+        DEN = Jet(between(0) if is_box else between(*value), between(*slope))
         return Jet(between(*numerator) if is_box else UNIT), DEN
 
     monkeypatch.setattr(existence, "along", along)
+    monkeypatch.setattr(existence, "within", lambda d, *_, **__: iv.between(-d, 2 * d))
     with nullcontext() if is_proved else pytest.raises(Undecided):
-        found = existence.zero_beside(SQUARE, UNIT, Guess(mpq(1)), 4)
-        assert ends(found.q) == (mpq(15, 16), mpq(17, 16))
+        assert ends(existence.zero_beside(SQUARE, UNIT, Guess(mpq(4)), 1).q) == (2, 8)
 
 
 def test_the_box_of_a_complex_zero_has_a_height():
@@ -259,6 +260,32 @@ def test_a_digit_needs_both_ends():
     assert settled(between("0.1231", "0.1234"), 3) == "0.123"
     with pytest.raises(Undecided):
         settled(between("0.1234", "0.1236"), 3)
+
+
+@pytest.mark.parametrize(("less", "proved"), [(0, False), (TINY, True)])
+def test_rouches_inequality_is_strict(monkeypatch, less, proved):
+    """Take DEN = 1 - 4q, R = 1/2 and U = 5/4. Then 3/4 + (5/4)·E = c - 1 at E = 1/5."""
+    floors = mpq(2, 2**isolation.BITS)
+    monkeypatch.setattr(isolation, "taylor", lambda *_: [mpq(1), mpq(-4)])
+    monkeypatch.setattr(isolation, "tail", lambda *_: mpq(1, 5) - floors - less)
+    monkeypatch.setattr(isolation, "_check_taylor", lambda *_: None)
+    monkeypatch.setattr(isolation, "_multiplier", lambda *_: [mpz(5) << (isolation.BITS - 2)])
+    assert isolation.has_no_more(SQUARE, ONE, [Guess(mpq(1, 4))], mpq(1, 2), 1) == proved
+
+
+def test_the_polynomial_is_within_one_unit_of_the_series(monkeypatch):
+    given, R = [], mpq(3, 10)
+    monkeypatch.setattr(isolation, "_multiplier", lambda P, T: given.extend(P) or [])
+    assert not isolation.has_no_more(SQUARE, ONE, [Guess(mpq(RHO))], R, 160)
+    for n, (p, d) in enumerate(zip(given, isolation.taylor(SQUARE, ONE, 160), strict=True)):
+        assert 0 <= d * R**n * 2**isolation.BITS - p < 1
+
+
+def test_the_search_proves_the_radius_that_it_returns():
+    """The next zeros have the modulus 0.397272."""
+    [rho] = discs.nearest(isolation.taylor(SQUARE, ONE, 400), ONE, 1, 0.35)
+    tried = [Disc([rho], R, 400) for R in ("0.39728", "0.38")]
+    assert discs.search(SQUARE, ONE, tried) == tried[1]
 
 
 def test_the_floors_are_part_of_the_error(monkeypatch):

@@ -7,10 +7,12 @@ from pathlib import Path
 
 import gmpy2
 import pytest
+from gmpy2 import mpq
 
 import sdpoly
 from sdpoly import counting
-from sdpoly.cli import running
+from sdpoly.asymptotics.estimates import estimate
+from sdpoly.cli import asymptotics, running
 from sdpoly.engines.columns.engine import ENGINE
 from sdpoly.engines.rational import Rational
 from sdpoly.errors import Option
@@ -103,7 +105,7 @@ def test_a_far_residue_of_a_rational_series(n, asked):
     [
         ("term 10^18+1 --weight 0 --mod 7", "limit of 10^18"),
         ("gf --model cheesy40 --duplex 1 --memory 1G", "the largest level that fits is"),
-        ("gf --model cheesy2 --duplex 400 --memory 1G", "the largest column that fits is"),
+        ("gf --model cheesy2 --duplex 400 --memory 1G", "the largest --duplex that fits is"),
         ("gf --model cheesy40 --duplex 400 --memory 1G", "lower both"),
         ("gf --model simplex-duplex9 --duplex 2", "not known to be rational"),
         ("gf --model column-subconvex1 --duplex 2", "not known to be rational"),
@@ -210,3 +212,103 @@ def test_a_plot_can_go_to_a_journal(cli):
 def test_a_plot_says_whether_its_constant_is_proved(cli, flag):
     assert cli(f"plot ratios 9 --model cheesy1 -o a.svg {flag}").code == 0
     assert ("(estimate)" in Path("a.svg").read_text(encoding="utf-8")) == (not flag)
+
+
+def advised(cli, refusal):
+    """Run the command that a message has in quotation marks."""
+    return cli(re.search("'sdpoly (.*?)'", refusal.err)[1])
+
+
+@pytest.mark.parametrize("more", ["--constant growth", "", "column-convex", "--ratios 9"])
+def test_a_shortfall_of_places_is_told_even_in_a_quiet_run(cli, monkeypatch, more):
+    monkeypatch.setattr(estimate, "most_terms", lambda counts: 0)  # so that one round is all
+    code, out, err = cli(f"asymptotics column-subconvex1 --digits 400 -q {more}")
+    got = min(len(x) for x in re.findall(r"\.([0-9]+)", out))
+    assert (code, err.count("\n"), got < 400) == (0, 1, True)
+    assert err.startswith("warning: ") and f"only {got} of the 400 places" in err
+
+
+def test_no_warning_comes_with_every_place(cli):
+    assert cli("asymptotics cheesy1 --digits 40 -q").err == ""
+
+
+@pytest.mark.parametrize(
+    ("line", "enough"),
+    [
+        ("--model cheesy1 --weight 1e6 --digits 6", 20),
+        ("--by duplex --weight 1e-9 --digits 6", 20),
+        pytest.param("--poles 3 --weight 1e60", 30, marks=pytest.mark.slow),
+    ],
+)
+def test_a_value_that_rounds_to_0_gets_a_hint(cli, line, enough):
+    assert "raise --digits" in cli(f"asymptotics {line}").err
+    assert "raise --digits" not in cli(f"asymptotics {line} --digits {enough}").err
+
+
+def test_a_true_0_gets_no_hint(cli):
+    assert cli("asymptotics --weight 0").err == ""
+
+
+@pytest.mark.parametrize("values", [("2", "-1"), ("-1", "-2")])
+def test_a_negative_value_that_is_given_twice_gets_the_true_warning(cli, values):
+    result = cli("coeffs 3 --weight {} --weight {}".format(*values))
+    assert f"only the last, '{values[1]}', counts" in result.err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "term 1000 --size half-perimeter --duplex 2000",
+        "term 10^9 --duplex 10^9",
+        "coeffs 200000 --from 200000 --duplex 10^6 -f terms",
+    ],
+)
+def test_an_empty_column_is_not_announced_as_long(cli, line):
+    assert cli(line) == (0, "0\n", "")
+
+
+@pytest.mark.parametrize("more", ["-o b123456.txt", "--prove -f list", "-f bfile --lattice hex"])
+def test_the_digits_of_an_estimate_are_refused_with_a_command_that_works(cli, more):
+    refusal = cli(f"asymptotics --model cheesy1 --constant width_mean {more}")
+    assert refusal.refused("can only be estimated")
+    assert advised(cli, refusal).out.startswith("0.519" if "hex" in more else "0.413")
+
+
+def test_gf_is_advised_only_where_it_fits(cli):
+    refusal = cli("asymptotics --poles 2 cheesy20")
+    assert refusal.refused("'sdpoly asymptotics --model cheesy20")
+    with pytest.raises(sdpoly.InputError, match=r"growth_constants\(model='cheesy1', .*'1/2'\)"):
+        sdpoly.poles(2, model="cheesy1", weight="1/2")
+
+
+def test_a_failed_proof_of_a_rational_series_points_to_gf(cli):
+    refusal = cli("asymptotics --model cheesy1 --weight 50 --prove")
+    assert refusal.refused("no proof", "sdpoly gf")
+    assert advised(cli, refusal).out == cli("gf --model cheesy1 --weight 50").out
+
+
+@pytest.mark.parametrize(
+    "line", ["--model cheesy1 --by width --memory 30M", "--by half-perimeter --memory 99M"]
+)
+def test_an_estimate_that_lacks_memory_advises_only_more(cli, line):
+    result = cli(f"asymptotics {line}")
+    assert result.refused("; allow it more memory\n")
+    assert "proof" not in result.err
+
+
+@pytest.mark.parametrize("lattice", ["square", "hex"])
+@pytest.mark.parametrize("by", ["duplex", "width"])
+def test_means_that_cannot_settle_are_refused_before_any_count(cli, monkeypatch, by, lattice):
+    for name in ("sequence", "triangle"):
+        monkeypatch.delattr(counting, name)
+    line = f"asymptotics --by {by} --lattice {lattice} --model simplex-duplex30"
+    assert cli(line).refused("no digit", "try a level up to 8")
+
+
+def test_the_error_term_can_be_compared_with_the_growth(cli):
+    assert cli("asymptotics -f table").err.endswith(" + O(1/0.3549^n), and so O(2.82^n).\n")
+    assert asymptotics._error_term("0.28401", mpq("3.522")).endswith("O(3.5211^n)")
+
+
+def test_the_authors_other_name_for_the_model(cli):
+    assert cli("coeffs --model simple-2-column").refused("name for the model simplex-duplex;")

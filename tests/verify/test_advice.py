@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+import sdpoly
 from sdpoly import counting
 from sdpoly.request import Subject
 from sdpoly.verify.expected import Computed, ExpectedCounts, quick_size
@@ -126,3 +127,36 @@ def test_no_right_count_is_too_short(by):
 @pytest.mark.parametrize("options", ["--model cheesy1 --duplex 48", "--model cheesy1 --mod 7"])
 def test_a_count_that_is_rightly_short_passes(cli, verify, options):
     assert verify(cli(f"coeffs 101 --from 101 {options}").out, options).code == 0
+
+
+@pytest.mark.parametrize("reader", ["", "--input-format bfile"])
+def test_the_place_in_a_flattened_triangle_is_no_size(cli, verify, reader):
+    content = cli("coeffs 40 --by duplex -f bfile").out
+    assert verify(content, f"--by duplex {reader}").out.startswith("234 terms agree")
+
+
+def test_a_rounded_count_is_not_too_short(verify):
+    count = str(sdpoly.term(1001))
+    rounded = f"1001 {count[0]}.{count[1:5]}e{len(count) - 1}"
+    assert verify(f"n,count\n{rounded.replace(' ', ',')}").out.startswith("rounded at line 2")
+
+
+def test_no_format_is_advised_in_which_the_file_fails_too(verify):
+    assert verify("1 1\n2 2\n3 x", "--input-format terms").refused("line 1: '1 1' is not")
+
+
+@pytest.mark.parametrize(("start", "zeros"), [(1, "0, 0, "), (0, "1, 0, 0, "), (2, "0, ")])
+def test_a_list_of_half_perimeters_from_below_one_cell(verify, start, zeros):
+    options, counts = "--lattice hex --size half-perimeter", "1, 0, 3, 2, 12, 18"
+    assert f"give --from {start}." in verify(zeros + counts, options).out
+    assert verify(zeros + counts, f"{options} --from {start}").code == 0
+    advice = "delete the first" + f" {3 - start}" * (start < 2)
+    assert f"{advice}. At" in verify(zeros + counts, f"{options} --input-format list").out
+
+
+@pytest.mark.parametrize("last", [50, 200])
+def test_a_size_that_is_past_a_limit_is_named_with_its_own_line(cli, verify, last):
+    content = "# counts\n" + cli(f"coeffs {last} -f bfile").out
+    result = verify(content, "--model column-duplex --method enumerate")
+    line, size = re.search(r"line (\d+): degree (\d+) is past", result.err).groups()
+    assert int(line) == int(size) + 1

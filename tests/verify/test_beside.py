@@ -11,7 +11,7 @@ import sdpoly
 from sdpoly.runtime import machine
 from sdpoly.verify import comparison, containers, hints
 from tests.depth import examples
-from tests.verify.test_safety import files, outcome, plain
+from tests.verify.generated import ENDINGS, OPENINGS, files, outcome, plain
 
 A, CONVEX = sdpoly.coefficients(70), sdpoly.coefficients(12, model="column-convex")
 B_FILE = "4 19\n5 63\n6 {}\n"
@@ -56,21 +56,51 @@ CASES = {
         ("1,\n- 2", "", 2, "'-' stands before"),
         ("- 1\n2\n6", "", 2, "'-' stands before"),
         ("6 216!", "", 2, "'216!'"),
-        *((f"1, 2, 6{x}", "", 2, f"'6{x}'") for x in ("-", "-k", ".e5", "!k", "!*2", "—5", "*")),
-        *((f"{x}1, 2, 6", "", 2, "1' is not a whole") for x in ("x-", "a(n)–", "a=—", ">", "*")),
+        *((f"1, 2, 6{x}", "", 2, f"'6{x}'") for x in ("-", "-1", "!k", "!*2", "—5", "*")),
+        *((f"{x}1, 2, 6", "", 2, "1' is not a whole") for x in ("a(n)–", "a=—", ">", "*")),
         ("1, 2!, 6!", "", 2, "'2!'"),
         ("> 1\n> 2\n6", "", 2, "'>' stands before"),
         ("1—1\n2—2\n3–6", "", 2, "'–' stands before"),
         ("1 –1\n2 –2\n3 –6", "", 2, "'–1'"),
         ("4: 19 total 19\n5: 61 2 total ~ 63\n6: 196 20 total 216", "--by duplex", 2, "'~'"),
     ],
+    "a token that is one number": [
+        *((f"5 63{x}\n6 216{x}", "", 1, f"has 63{x},") for x in (".e1", ".E+2", ".d2", ".*^1")),
+        *((f"5 63{x}\n6 216{x}", "--strict", 0, "2 terms") for x in (".e0", ".D+00", ".e-0")),
+        ("5 63.e-1\n6 216.e-1", "", 2, "'63.e-1' is not a whole number"),
+        ("5 63.*10^1\n6 216.*10^1", "", 1, "has 63.*10^1,"),
+        ("1, 2, 6.e5", "", 1, "has 6.e5,"),
+    ],
+    "a mark that may change a count": [
+        *(
+            (content, options, code, f"not checked: {names}\n")
+            for content, names in [
+                ("5 63-x\n6 216-y", "line 1 ('-x'), line 2 ('-y')"),
+                ("5 63+x\n6 216+y", "line 1 ('+x'), line 2 ('+y')"),
+                ("5 63-x\n6 216-", "line 1 ('-x')"),
+                ("5 63-done", "line 1 ('-done')"),
+                ("1, 2, 6, 19, 63.OO", "line 1 ('.OO')"),
+                ("x−1, 2, 6", "line 1 ('x-')"),
+                ("− 1,\n2,\n6", "line 1 ('−')"),
+                ("4 19\n5 63\n6 x-216", "line 3 ('x-')"),
+                ("1, 2-x, 6, 19", "line 1"),
+            ]
+            for options, code in (("", 0), ("--strict", 1))
+        ),
+        ("Counts-139, -1804, -2171", "--from 5 --weight -100", 2, "put a space before the hyphen"),
+        ("Counts -139, -1804, -2171", "--from 5 --weight -100 --strict", 0, "3 terms agree"),
+        ("Counts-138, -1804, -2171", "--from 5 --weight -100", 1, "the file has 138"),
+        ("1 2 x.6 19 63", "", 2, "in doubt"),
+    ],
     "a mark that is the layout": [
+        *((x, "--strict", 0, "2 terms agree") for x in ("5 63->a\n6 216->b", "5th-63\n6th-216")),
         *(
             (lines(form), "--strict", 0, "12 terms agree")
             for form in (
                 *("{n} - {c}", "{n}->{c}", "{n}: **{c}**", "{n} ..... {c}", "{n}: {c}shapes"),
                 *("<tr><td>{n}</td><td>{c}</td></tr>", "<{n}, {c}>", "a[{n}]: {c}$", "{n}: {c}個"),
-                *("{n} {c}-ok", "{n} {c}*", "{n}—{c}", "a({n})–{c}", "I got—{c}", "> {c}"),
+                *("{n} {c}-ok", "{n}...{c}", "a({n})-{c}", "{n} − {c}", "{n} count.{c}"),
+                *("{n} {c}*", "{n}—{c}", "a({n})–{c}", "I got—{c}", "> {c}"),
             )
         ),
         ("n a(n)\n" + lines("{n} {c}*"), "--strict", 0, "12 terms agree"),
@@ -138,6 +168,9 @@ CASES = {
         ("a,n,count,b\n/*,1,1,x\nx,2,3,x\n*/,3,6,x", "", 1, "the file has 3"),
         ("n,a,count,b\n1,x,1,x\n2,(*,3,*)\n3,x,6,x", "", 1, "the file has 3"),
         ("folder,n,count\nC:\\a,1,1\n\\\\host\\a,2,3\nC:\\a,3,6", "", 1, "the file has 3"),
+        ("check(4, 19);\ncheck(5, 63);\n//check(7, 760);", "--strict", 0, "2 terms agree"),
+        ("n,count\n5,63\n6,216\n//7,760", "--strict", 0, "2 terms agree"),
+        ("folder,n,count\n/a,1,1\n//host/a,2,3\n/a,3,6", "", 1, "the file has 3"),
         ("n,count,folder\n" + lines("{n},{c},D:\\runs\\r{n}\\"), "", 0, "12 terms agree"),
     ],
     "markup taken for a term": [
@@ -200,12 +233,6 @@ def test_each_kind_of_fault(verify, content, options, code, words):
     assert (result.code, words in result.out + result.err) == (code, True), result
 
 
-OPENINGS = ["", "Counts—", "terms--", "Counts-", "Is it ", "We get ", "Done.", "> "]
-OPENINGS += ["a(n)—", "¿", "“Counts”--"]
-ENDINGS = ["", "—all checked", ".Done", "?", "!", "?!", "--right", "! Good", "?)"]
-ENDINGS += ["—a match", ".I think", "—(checked)", "—", "?.", "？"]
-
-
 @pytest.mark.parametrize("opening", OPENINGS)
 @pytest.mark.parametrize("between", [", ", ",", " "])
 @pytest.mark.sampled(2)
@@ -214,6 +241,41 @@ def test_punctuation_at_either_end_of_a_list_is_no_part_of_a_count(check, openin
         text = opening + between.join(["1", "2", "6", "19", "63"]) + ending
         assert (check(text).outcome, check(text).terms) == ("agree", 5), text
         assert outcome(check, text.replace("63", "64")) != "agree", text
+
+
+WORDS = st.text("adeikoxyEO", min_size=1, max_size=7) | st.sampled_from(["million", "π", "个"])
+
+
+@examples(8)
+@given(
+    words=st.lists(st.none() | WORDS, min_size=3, max_size=6) | WORDS.map(lambda x: [x] * 4),
+    joint=st.sampled_from("-−."),
+    is_before=st.booleans(),
+    form=st.sampled_from(["{n} {c}", "a({n}) = {c}", "{n}: {c};"]),
+)
+def test_a_joined_word_is_layout_only_if_it_is_beside_every_count(
+    check, words, joint, is_before, form
+):
+    def written(counts):
+        marks = (f"{x}{joint}{{}}" if is_before else f"{{}}{joint}{x}" for x in words)
+        marked = (mark if word else "{}" for mark, word in zip(marks, words, strict=True))
+        rows = (form.format(n=n, c=mark.format(counts[n])) for n, mark in enumerate(marked, 5))
+        return "\n".join(rows)
+
+    found = check(written(A))
+    assert (found.outcome, bool(found.unchecked)) == ("agree", len({*words}) > 1)
+    if len({*words}) > 1:
+        assert {f"line {i}" for i, word in enumerate(words, 1) if word} <= {
+            name.partition(" (")[0] for name in found.unchecked
+        } or found.unchecked == ["lines 1 to 6"]
+    assert outcome(check, written([*A[:6], 217, *A[7:]]), strict=True) != "agree"
+
+
+@given(WORDS, st.sampled_from("-−."), st.booleans(), st.sampled_from([", ", " ", ",\n"]))
+def test_a_word_at_an_end_of_a_list_passes_and_is_named(check, word, joint, is_before, between):
+    counts = between.join(map(str, A[1:6]))
+    found = check(f"{word}{joint}{counts}" if is_before else f"{counts}{joint}{word}")
+    assert (found.outcome, found.terms, word in found.unchecked[0]) == ("agree", 5, True)
 
 
 @pytest.mark.parametrize("form", ["csv", "table", "latex", "json", "jsonl"])

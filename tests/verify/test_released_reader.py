@@ -10,14 +10,14 @@ from pathlib import Path
 import pytest
 
 import sdpoly
+from tests.verify.generated import ENDINGS, OPENINGS
 from tests.verify.layouts import LAYOUTS
-from tests.verify.test_beside import ENDINGS, OPENINGS
-from tests.verify.test_files import SAVED
-from tests.verify.test_layouts import EXTRAS, TITLES
+from tests.verify.saved import SAVED
+from tests.verify.tables import EXTRAS, TITLES
 
 ROOT = Path(__file__).parents[2]
 RELEASES = {"1.0.0": "4e6f19d", "1.1.0": "15d9608", "1.2.0": "f77e20b", "1.3.0": "b91ed4b"}
-RELEASES |= {"1.4.0": "5ba17b6"}
+RELEASES |= {"1.4.0": "5ba17b6", "1.5.0": "64be67b"}
 JUDGE = """
 import functools, json, sys, sdpoly, sdpoly.counting as counting
 

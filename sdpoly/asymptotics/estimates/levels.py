@@ -31,6 +31,9 @@ TRIANGLE_SECONDS = 45  # for the means at a low level, since 400 rows could take
 # A triangle by half-perimeter fills memory before it takes long.
 PERIMETER_MEMORY = 2.4 * 2**30  # bytes as predicted, which `make costs` shows to be under 2 GiB
 PERIMETER_ROWS = 40  # the fewest that leave the rule's lowest order three limits to vote on
+# Up to this bound on the runs, the stand-in was measured to leave no digit of a mean at weight 1. A
+# larger weight favours long runs, and leaves fewer still.
+FELT_RUN = 41
 FIRST_PLACES = 12  # of the stand-in, before it is known how many the level leaves
 
 
@@ -88,17 +91,22 @@ class Budget:
             a = counting.sequence(counted.up_to(degree))
             return Round(estimate.from_series(a, digits), degree, estimate.most_terms(a))
 
-        with suppress(OutOfTime):
-            if least <= estimate.MOST_TERMS:
-                return estimate.refine(attempt, digits, least)
-        return UNSETTLED
+        try:
+            return estimate.refine(attempt, digits, least) if least <= most else UNSETTLED
+        except OutOfTime:
+            return UNSETTLED
+        except LimitError as error:  # it advises a lower degree, which is not the user's to choose
+            cause = str(error).rpartition("; ")[0]
+            raise LimitError(f"for the estimate, {cause}; allow it more memory") from None
 
 
 def perimeter_rows(subject: Subject) -> int:
     """Return how many rows of the triangle by half-perimeter are allowed, on any machine."""
 
+    counted = Subject(model=subject.model, lattice=subject.lattice, by=HALF_PERIMETER.name)
+
     def is_too_large(degree: int) -> bool:
-        request = replace(subject, by=HALF_PERIMETER.name).up_to(degree)
+        request = counted.up_to(degree)
         able = (x for _, x in engines.able(request) if degree <= (x.limit(request) or degree))
         return all(engine.cost(request, 1).memory > PERIMETER_MEMORY for engine in able)
 
@@ -124,7 +132,8 @@ def estimate_for(subject: Subject, digits: int, by: str | None = None) -> Estima
     budget, own = Budget(subject, ALLOWED_SECONDS, by), UNSETTLED
     with suppress(LimitError):  # the stand-in may need less memory
         own = budget.estimate(level, digits, kept=STAND_IN_SECONDS) if level < UNBOUNDED else own
-    if own.has(digits):
+    is_felt = subject.family.model.longest_run in range(FELT_RUN + 1)
+    if own.has(digits) or (by and is_felt and subject.weight >= subject.denominator):
         return own
     other = (
         stand_in_for_means(subject, level, digits, by) if by else stand_in(budget, level, digits)

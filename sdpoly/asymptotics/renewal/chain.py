@@ -40,10 +40,10 @@ class Swept(NamedTuple):
 
 
 class Solution(NamedTuple):
-    """The sums of a vector v that nearly solves v = source + v·T."""
+    """All that the proof keeps of a proposed solution v of v = source + v·T, which has an error."""
 
-    back: mpq
-    ends: mpq
+    back: mpq  # v at the column of one cell
+    ends: mpq  # the sum of v over the other columns, each times its ways to end a polyomino
     residual: mpq  # no entry of source + v·T - v is larger, however the sweep was rounded
 
 

@@ -48,7 +48,10 @@ class Ranking:
     def _before(
         self, new: Column, n: int, k: int
     ) -> Iterator[tuple[tuple[Column, list[int]], mpz]]:
-        """Yield each column that may precede `new` at area n, with its offsets and its ways."""
+        """Yield each last column at area n, with the heights at which `new` may stand beside it.
+
+        With each comes the number of polyominoes that end in those two columns.
+        """
         for old, count in self._endings(n, k, new.a + new.g + new.b):
             lifts = offsets(self._family, old, new)
             yield (old, lifts), count * len(lifts)

@@ -29,7 +29,7 @@ V = TypeVar("V", Polynomial, Series)
 
 @cache
 def Q(s: int) -> Expression:
-    """Return the polynomial Q(t) of equation (17)."""
+    """Return Q(t), which is the kernel with its denominator cleared, as in equation (17)."""
     R: Expression = kernel(q, t, w, s)
     return -(q ** (1 - s)) * F * R
 

@@ -84,7 +84,10 @@ def _linear(form: Callable[..., E], sources: list[Table], width: int) -> Table:
 
 
 def _times(factor: E, table: Table, width: int) -> Table:
-    """Multiply a table by a polynomial over powers of 1 - q and 1 - qt."""
+    """Multiply a series in q, t and w by a fraction whose divisors are 1 - q and 1 - qt.
+
+    The series is a table, whose entry [n][h] has the coefficients of qⁿtʰwᵏ in slots of `width`.
+    """
     divisors = {binomial: n for binomial, n in factor.powers.items() if n < 0}
     found = _zeros(len(table))
     for (a, b, k), c in factor.expanded(divisors).items():

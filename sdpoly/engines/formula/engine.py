@@ -11,6 +11,7 @@ from sdpoly.engines.protocol import Cost, Engine, from_rows
 from sdpoly.engines.quotients import guard
 from sdpoly.models.statistics import DUPLEX
 from sdpoly.request import Request, Subject
+from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.runtime.progress import stage
 from sdpoly.series.ring import Rows
 
@@ -27,6 +28,8 @@ class Formula(Engine):
     def cost(self, request: Request, threads: int) -> Cost:
         if _needs_triangle(request):
             return costs.triangle(request, threads)
+        if _is_empty(request):
+            return Cost(0 if request.task == "term" else request.degree * OBJECT_BYTES, 0, {})
         request = _with_weight_0_if_convex(request)
         if _by_rows(request):
             return costs.column_from_rows(request, threads)
@@ -89,8 +92,8 @@ def _is_empty(request: Request) -> bool:
 
 
 def _with_weight_0_if_convex(request: Request) -> Request:
-    """Return the request at the weight 0, if it is for column 0 or for an empty column."""
-    if is_convex(request) or request.duplex == 0 or _is_empty(request):
+    """Return the request at the weight 0, if it is for column-convex polyominoes."""
+    if is_convex(request) or request.duplex == 0:
         return replace(request, weight=0, duplex=None, by=None)
     return request
 

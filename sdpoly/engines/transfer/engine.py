@@ -39,6 +39,8 @@ class Transfer(weights.Weighted):
         return LARGEST_DEGREE
 
     def cost(self, request: Request, threads: int) -> Cost:
+        if request.task != "shapes" and weights.is_empty(request.degree, request.duplex):
+            return Cost(request.degree * OBJECT_BYTES, 0, {})
         sweeps = _marked_sweep(request) if request.statistic.boundary else _sweeps(request)
         if request.task != "shapes":
             return sweeps

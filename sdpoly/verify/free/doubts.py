@@ -27,7 +27,7 @@ def sure_diagnosis(comparison: Comparison) -> Diagnosis:
 def refuse_a_lost_sign(comparison: Comparison, page: Page, found: Found) -> None:
     """Refuse to call a count wrong if it is right with the hyphen before it, as in Counts-139."""
     expected = comparison.expected
-    for term in comparison.wrong[:1]:
+    for term in comparison.wrong[:1] if found.is_picked else ():
         for count, read in zip(found.counts, found.contents.terms, strict=True):
             is_same = (read.line, read.value) == (term.line, term.value)
             if is_same and page.text.endswith("-", 0, count.start):
@@ -58,7 +58,8 @@ def _refuse_unnamed_zeros(comparison: Comparison) -> None:
 
 def _refuse_if_unsure(comparison: Comparison, has_hint: bool) -> None:
     contents, expected, term = comparison.contents, comparison.expected, comparison.wrong[0]
-    is_sure = contents.rank >= Rank.PLAIN or has_hint
+    is_broken_up = contents.unchecked.marks and contents.unchecked.lines  # as in 1 2 x.6 19
+    is_sure = (contents.rank >= Rank.PLAIN and not is_broken_up) or has_hint
     is_sure = is_sure or weigh(comparison.reached, expected, contents).confirms
     if is_sure and any(x.line not in contents.unsure_lines for x in comparison.wrong):
         return

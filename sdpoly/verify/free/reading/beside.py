@@ -36,8 +36,8 @@ _DRESS = re.compile(
 # A word that a hyphen or a point joins to a count: the Counts- of Counts-1, or the -pi of 63-pi.
 _WORD_BEFORE = re.compile(r"(?<!\w)[^\W\d]\w*[-.]\Z")
 _WORD_AFTER = re.compile(r"[-.][^\W\d_](?:[-.]?\w)*")
-# All of any other mark after a count, as far as a separator or a number: the +x of 63+x, 216.
-_MARK = re.compile(rf"[^\s\d{QUOTES},;:|)\]}}，、；。]*(?<!\.)")
+# An arrow after a count, or all of another mark up to a separator or a number: the +x of 63+x, 216.
+_MARK = re.compile(rf"{ARROW}|[^\s\d{QUOTES},;:|)\]}}，、；。]*(?<!\.)")
 _MINUS = re.compile(rf"{MINUS} +\Z")  # a true minus sign, apart from its digits: the start of − 63
 
 Marks = dict[int, str]  # each by its place on the page

@@ -116,7 +116,11 @@ class Reading(NamedTuple):
             yield Entry(row[-1], at, TOTAL)
 
     def sample(self, page: Page) -> tuple[Contents, list[Entry]]:
-        """Return the first entries, and the terms of those that are whole numbers. None is used."""
+        """Read only the first few counts, so that the judge can try this reading on them.
+
+        Return those that are whole numbers as terms, and then all of them as entries. Unlike
+        `read`, this marks nothing on the page as used.
+        """
         entries, terms = [*islice(self.entries(), TERMS_JUDGED)], []
         for count, size, k in entries:
             value, at = spelt_count(count.text), _whole(size)

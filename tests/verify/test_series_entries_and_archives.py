@@ -5,7 +5,6 @@ import io
 import zipfile
 from pathlib import Path
 
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -13,23 +12,14 @@ from hypothesis import strategies as st
 import sdpoly
 from sdpoly.verify import containers
 from tests.depth import examples
-from tests.verify.test_layouts import TRIANGLE, A, holds
+from tests.verify.tables import TRIANGLE, A, holds
+from tests.verify.workbooks import workbook
 
 pytestmark = pytest.mark.usefixtures("verify")  # which remembers the counts
 
 
 def summed(monomial, counts, separator=" + "):
     return separator.join(monomial.format(c=c, n=n) for n, c in enumerate(counts, 1))
-
-
-def workbook(*sheets):
-    book = openpyxl.Workbook()
-    for i, rows in enumerate(sheets):
-        sheet = book.create_sheet() if i else book.active
-        for row in rows:
-            sheet.append(row)
-    book.save(buffer := io.BytesIO())
-    return buffer.getvalue()
 
 
 LAYOUTS = {

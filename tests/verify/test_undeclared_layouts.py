@@ -9,8 +9,7 @@ import pytest
 import sdpoly
 from sdpoly import counting
 from tests.verify.layouts import DUPLEX, PADDED, A, each, entries, grid, terms
-from tests.verify.test_rule import edited
-from tests.verify.test_sources import workbook
+from tests.verify.workbooks import edited, workbook
 
 BY = {"by": "duplex"}
 SERIES = each("{c}*q^{n}", " + ")

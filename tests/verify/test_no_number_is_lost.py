@@ -2,7 +2,6 @@
 
 import io
 import re
-import zipfile
 
 import openpyxl
 import pytest
@@ -14,8 +13,8 @@ from sdpoly.verify import containers
 from tests.depth import depths, examples
 from tests.shell import shell
 from tests.verify.layouts import LAYOUTS, LISTS, SUMS, A, Layout
-from tests.verify.test_layouts import CASES
-from tests.verify.test_sources import workbook
+from tests.verify.tables import CASES
+from tests.verify.workbooks import edited, workbook
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
@@ -165,14 +164,6 @@ def test_what_the_functions_return(check):
             rows = sdpoly.triangle(12, by=by, **options)
             assert check(str(rows), degree=12, strict=True, by=by, **options), (rows, options)
     assert check(str(sdpoly.paper_series("G", 12)), degree=12, strict=True)
-
-
-def edited(data, old, new):
-    before, buffer = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as after:
-        for name in before.namelist():
-            after.writestr(name, before.read(name).replace(old, new))
-    return buffer.getvalue()
 
 
 def test_workbooks(verify, monkeypatch):
