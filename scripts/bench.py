@@ -68,9 +68,6 @@ def model(name: str, area: int, options: str = "", **more: object) -> Row:
 
 
 IMPORT = "`import click, gmpy2`", partial(measure, [sys.executable, "-c", "import click, gmpy2"])
-FLINT_3000 = "the formula in FLINT to 3,000", direct(3000)[1]
-DUPLEX_500 = "column-duplex to 500", partial(sdpoly, coeffs("500 --model column-duplex"))
-ALL_20_000 = "simplex-duplex to 20,000", partial(sdpoly, coeffs(20_000))
 TRANSFER_400 = (
     "`--method transfer`",
     partial(sdpoly, coeffs("400 --model simplex-multiplex --method transfer")),
@@ -148,14 +145,21 @@ ROWS = [
         for lattice in ("square", "hex")
     ),
     Row("three poles to 100 places", "asymptotics --poles 3 --digits 100", is_new=True),
-    Row("the width's mean and variance, to 12 places", "asymptotics --by width", is_new=True),
-    Row("the same for column-duplex", f"{GROWTH} --by width", is_new=True),
-    Row("the half-perimeter's, estimated", "asymptotics --by half-perimeter", is_new=True),
+    Row(
+        "the width's constants, proved to 12 places",
+        "asymptotics --by width",
+        yardstick=("plain `asymptotics`", partial(sdpoly, "asymptotics")),
+        is_new=True,
+    ),
+    Row("the same to 1,000 places", "asymptotics --by width --digits 1000", is_new=True),
+    Row("column-duplex's width, estimated to 12 places", f"{GROWTH} --by width", is_new=True),
+    Row(
+        "the half-perimeter, estimated to 12 places", "asymptotics --by half-perimeter", is_new=True
+    ),
     Row("column-duplex's growth, estimated to 30 places", f"{GROWTH} --digits 30"),
     Row(
         "column-duplex's growth, proved to 12 places",
         f"{GROWTH} --prove",
-        yardstick=DUPLEX_500,
         is_long=True,
         is_new=True,
     ),
@@ -178,7 +182,7 @@ ROWS = [
     Row("`gf` of cheesy4", "gf --model cheesy4", is_new=True),
     Row("`gf` of cheesy-blocks4", "gf --model cheesy-blocks4", is_new=True),
     Row("`gf --duplex 20`", "gf --duplex 20", is_new=True),
-    model("column-duplex", 200, yardstick=FLINT_3000),
+    model("column-duplex", 200),
     model("column-duplex", 250),
     model("column-duplex", 500, grows_from=("column-duplex to 250", 2), is_long=True),
     model("column-duplex", 100, "--by duplex"),
@@ -195,7 +199,7 @@ ROWS = [
     ),
     model("column-subconvex2", 500),
     model("column-subconvex2", 1000, grows_from=("column-subconvex2 to 500", 2)),
-    model("cheesy-blocks2", 20_000, yardstick=ALL_20_000, is_new=True),
+    model("cheesy-blocks2", 20_000, is_new=True),
     model("simplex-multiplex", 400, rivals=(TRANSFER_400,)),
     model("simplex-multiplex", 1000, is_new=True),
     model(
@@ -238,7 +242,9 @@ def report(row: Row, earlier: tuple[str, str] | None, seconds: dict[str, float])
     own, *results = in_turns([partial(sdpoly, row.arguments), *present.values()])
     for name, other in zip(present, results, strict=True):
         if name not in rivals:
-            notes.append(f"{own.seconds / other.seconds:.2f}× the time of {name}")
+            notes.append(
+                f"{own.seconds / other.seconds:.2f}× the time of {name} ({other.seconds:.3g} s)"
+            )
         elif other.digest != own.digest:
             sys.exit(f"{row.work}: the output differs from that of {name}")
         else:

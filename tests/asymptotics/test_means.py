@@ -191,6 +191,23 @@ def test_the_stand_in_that_is_skipped_would_leave_no_digit(lattice, by):
     assert levels.stand_in_for_means(subject, levels.FELT_RUN, 12, by).doubt > 0.5
 
 
+@pytest.mark.parametrize(
+    ("model", "denominator", "by"),
+    [
+        ("simplex-duplex42", 1, "width"),
+        ("simplex-duplex30", 2, "duplex"),
+        ("simplex-duplex30", 1, None),
+        ("cheesy30", 1, "width"),
+    ],
+)
+def test_a_stand_in_is_tried_wherever_it_may_give_a_digit(monkeypatch, model, denominator, by):
+    found = Estimate((mpq(1),), mpq(0))
+    monkeypatch.setattr(levels.Budget, "estimate", lambda *_, **__: UNSETTLED)
+    for name in ("stand_in", "stand_in_for_means"):
+        monkeypatch.setattr(levels, name, lambda *_: found)
+    assert levels.estimate_for(Subject(model=model, denominator=denominator), 12, by) is found
+
+
 def test_a_stand_in_allows_for_two_derivatives_and_a_small_constant(monkeypatch):
     found = Estimate((mpq(1, 4), mpq(1, 50)), mpq(0))
     monkeypatch.setattr(levels.Budget, "estimate", lambda *_: found)
@@ -258,10 +275,10 @@ def test_twelve_places_of_the_half_perimeter(lattice, right):
 def test_the_rows_by_half_perimeter_stay_within_their_memory(monkeypatch):
     degrees, count = [], counting.triangle
     monkeypatch.setattr(counting, "triangle", lambda r: degrees.append(r.degree) or count(r))
-    monkeypatch.setattr(levels, "PERIMETER_MEMORY", 7 * 2**20)
-    found = sdpoly.mean_and_variance("half-perimeter", 40, model="column-convex")
-    assert degrees == [levels.perimeter_rows(Subject(model="column-convex"))]
-    assert (found.mean[:8], len(found.mean) < 30) == ("0.897644", True)
+    monkeypatch.setattr(levels, "PERIMETER_MEMORY", 60 * 2**20)
+    found = sdpoly.mean_and_variance("half-perimeter", 99, model="column-convex")
+    assert degrees == [80, levels.perimeter_rows(Subject(model="column-convex"))]
+    assert (found.mean[:8], len(found.mean) < 99) == ("0.897644", True)
 
 
 @pytest.mark.parametrize("model", ["cheesy1", "column-duplex", "simplex-duplex4"])

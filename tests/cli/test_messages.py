@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 import sdpoly
 from sdpoly import counting
-from sdpoly.asymptotics.estimates import estimate
+from sdpoly.asymptotics.estimates import estimate, levels
 from sdpoly.cli import asymptotics, running
 from sdpoly.engines.columns.engine import ENGINE
 from sdpoly.engines.rational import Rational
@@ -228,8 +228,11 @@ def test_a_shortfall_of_places_is_told_even_in_a_quiet_run(cli, monkeypatch, mor
     assert err.startswith("warning: ") and f"only {got} of the 400 places" in err
 
 
-def test_no_warning_comes_with_every_place(cli):
-    assert cli("asymptotics cheesy1 --digits 40 -q").err == ""
+@pytest.mark.parametrize(("digits", "is_short"), [(3, False), (4, True)])
+def test_even_one_missing_place_is_told(cli, monkeypatch, digits, is_short):
+    found = estimate.Estimate((mpq("3.123"),) * 3, mpq(1, 10**4))
+    monkeypatch.setattr(levels, "estimate_for", lambda *_: found)
+    assert ("only 3 of the 4" in cli(f"asymptotics cheesy1 --digits {digits} -q").err) == is_short
 
 
 @pytest.mark.parametrize(

@@ -91,6 +91,8 @@ CASES = {
         ("Counts -139, -1804, -2171", "--from 5 --weight -100 --strict", 0, "3 terms agree"),
         ("Counts-138, -1804, -2171", "--from 5 --weight -100", 1, "the file has 138"),
         ("1 2 x.6 19 63", "", 2, "in doubt"),
+        ("− 1\n− 2\n− 6", "--strict", 0, "3 terms agree"),
+        ("q + 2*q^2-6*q^3", "", 1, "the file has -6"),
     ],
     "a mark that is the layout": [
         *((x, "--strict", 0, "2 terms agree") for x in ("5 63->a\n6 216->b", "5th-63\n6th-216")),

@@ -29,7 +29,7 @@ _OPENER = re.compile(
 _WITH_NO_POWER = re.compile(  # q, or 1 + q*w, and nothing after it
     r"[-+*\d ]*[a-z](?:\s*[-+*][-+*\d\s]*[a-z])*(?:\s*[-+][\d\s]*|\s*)\Z"
 )
-_JOINED = re.compile(r"(?:\d+-[a-z]|[a-z]-\d+)(?![\w*+-])")  # 63-x or x-63, which `beside` names
+_JOINED = re.compile(r"(?:\d-[a-z]|[a-z]-\d+)(?![\w*+-])")  # 63-x or x-63, which `beside` names
 _LABEL = re.compile(r":?=|(?<!\d):|:(?!\d)|<-|^\s*(?:Out|\?|>+)")  # the end of G = or of G.f.:
 _ROW = re.compile(  # a line that starts 5 63 or [1, 2, as no sum does
     r"^[^\w\n]{0,40}[0-9]+[\"']?[,;|\s]{1,40}[\"']?[0-9]", re.MULTILINE
@@ -104,7 +104,7 @@ def opening(page: Page, line: Piece) -> int | None:
         if _OPENER.match(page.text, start):
             return start
         is_alone = not rest.isdigit() and not page.lines[0].text.strip().isdigit()
-        is_sum = _WITH_NO_POWER.match(page.text, start, start + 400) and not _JOINED.match(rest)
+        is_sum = _WITH_NO_POWER.match(page.text, start, start + 400) and not _JOINED.search(rest)
         if is_alone and is_sum:
             return start
     return None
