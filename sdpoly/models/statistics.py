@@ -36,8 +36,8 @@ class Statistic(NamedTuple):
     def most(self, area: int, lattice: Lattice) -> int:
         """Return a bound on its value for the polyominoes of this area.
 
-        After the first cell, a simplex column takes one more, and a split column at least two. Each
-        such cell can be joined to an earlier one, and then two edges are not on the boundary.
+        It takes k cells to make k columns, and 2k + 1 to make k split ones. Each cell after the
+        first can be added beside an earlier one, which hides two of their edges.
         """
         for_two_cells = max(2 * self.simplex, self.split)
         for_two_cells += 2 * self.boundary * (len(lattice.steps) - 1)

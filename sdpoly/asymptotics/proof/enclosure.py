@@ -61,7 +61,8 @@ def along(equation: Equation, q0: Enclosure, w0: Interval, line: Line) -> tuple[
     for j, (_, tail) in enumerate(tails(_reach(q0, a), _reach(w0, b), _reach(unit, c))):
         if tail is not None and tail * 2**precision.bits < 1:
             break
-        # With u = 1/(1 - qᵏ) and y = qᵏ·u, the jet of 1/(1 - qᵏt)⁴ is u⁴·(1 + 4yε + 10y²ε²).
+        # Divide by fₖ, for k = j + 1. With u = 1/(1 - qᵏ) and y = qᵏ·u, the jet of 1/fₖ is
+        # u⁴/(1 - q)² times 1 + 4yε + 10y²ε².
         u = one / (one - q_to(j + 1))
         y, root = q_to(j + 1) * u, u * u * over_one_minus_q
         first = root * root

@@ -84,7 +84,10 @@ def _joined_words(text: str, found: Found) -> tuple[Marks, Marks]:
 
 
 def _parted(text: str, found: Found, before: Marks, after: Marks) -> str:
-    """Part the words from their counts. If a hyphen is on that side of every count, all go."""
+    """Put a space for each joint of a word, so that the other rules do not refuse it.
+
+    If every count has a hyphen on that side, as in 63-x over 216-, they all become spaces.
+    """
     starts, ends = [x.start - 1 for x in found.counts], [x.end for x in found.counts]
     for words, places in ((before, starts), (after, ends)):
         is_everywhere = bool(words) and all(text[at : at + 1] == "-" for at in places)
