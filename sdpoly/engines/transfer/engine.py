@@ -75,7 +75,7 @@ def _sweeps(request: Request) -> Cost:
     states = 8 * 4.6**run
     depth = run + 2 if request.size == "area" else run + 1 + request.first  # the recent sizes
     span = n / 1.75 if (request.size, request.lattice) == ("half-perimeter", "hex") else n
-    lists = (0.66 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT_BYTES)
+    lists = (0.57 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT_BYTES)
     stages = {"searching": SEARCH_SECONDS * states**1.5}
     each_bit = ENTRY_SECONDS_PER_BIT * (1 + min(2, 2 * run))
     for name, bits in widths.items():
