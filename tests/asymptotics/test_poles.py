@@ -41,7 +41,7 @@ def test_the_nearest_poles_are_printed_in_order_and_in_pairs(cli):
         # Two poles are about to meet on the negative axis, and have just parted there.
         pytest.param("square", "8711.071740", 13, marks=slow),
         pytest.param("square", "8711.071742", 13, marks=slow),
-        pytest.param("square", "8711.07174077564", 10, marks=slow),
+        pytest.param("square", "8711.07174077564", 13, marks=slow),
         pytest.param("hex", TIE, 8, marks=slow),
         # A pole lies just beside the imaginary axis.
         pytest.param("square", "4065.287279875691966498610518", 12, marks=slow),
