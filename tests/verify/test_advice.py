@@ -131,7 +131,7 @@ def test_a_count_that_is_rightly_short_passes(cli, verify, options):
 
 @pytest.mark.parametrize("reader", ["", "--input-format bfile"])
 def test_the_place_in_a_flattened_triangle_is_no_size(cli, verify, reader):
-    content = cli("coeffs 81 --by duplex -f bfile").out  # which is past the quick sizes
+    content = cli("coeffs 130 --by duplex -f bfile").out  # which is past the quick sizes
     assert verify(content, f"--by duplex {reader}").code == 0
 
 
