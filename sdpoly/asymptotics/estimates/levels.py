@@ -30,7 +30,7 @@ STAND_IN_SECONDS = 5  # of them are kept back for the unbounded model
 TRIANGLE_SECONDS = 45  # for the means at a low level, since 400 rows could take an hour
 # A triangle by half-perimeter fills memory before it takes long.
 PERIMETER_MEMORY = 2.4 * 2**30  # bytes as predicted, which `make costs` shows to be under 2 GiB
-PERIMETER_ROWS = 40  # the fewest that leave the rule's lowest order three limits to vote on
+PERIMETER_ROWS = 40  # with under 38, the rule's lowest order has no three limits to vote on
 # Up to this bound on the runs, the stand-in was measured to leave no digit of a mean at weight 1. A
 # larger weight favours long runs, and leaves fewer still.
 FELT_RUN = 41
@@ -102,7 +102,6 @@ class Budget:
 
 def perimeter_rows(subject: Subject) -> int:
     """Return how many rows of the triangle by half-perimeter are allowed, on any machine."""
-
     counted = Subject(model=subject.model, lattice=subject.lattice, by=HALF_PERIMETER.name)
 
     def is_too_large(degree: int) -> bool:

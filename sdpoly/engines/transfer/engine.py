@@ -59,6 +59,11 @@ class Transfer(weights.Weighted):
 ENGINE = Transfer()
 
 
+def _likely_states(run: int) -> float:
+    """Estimate the states of the counting automaton, for runs of up to so many split columns."""
+    return 8 * 4.6**run
+
+
 def _sweeps(request: Request) -> Cost:
     """Predict the cost of `sweep.chains`. A state keeps up to n entries for each recent size."""
     family, n, k = request.family, request.degree, request.duplex
@@ -72,7 +77,7 @@ def _sweeps(request: Request) -> Cost:
             request, weight, request.modulus and request.modulus.bit_length()
         )
         widths = {"counting": width}
-    states = 8 * 4.6**run
+    states = _likely_states(run)
     depth = run + 2 if request.size == "area" else run + 1 + request.first  # the recent sizes
     span = n / 1.75 if (request.size, request.lattice) == ("half-perimeter", "hex") else n
     lists = (0.57 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT_BYTES)
@@ -90,7 +95,7 @@ def _marked_sweep(request: Request) -> Cost:
     run = model.longest_run or 0
     bits = ((1.85 if run else 1.7) + 0.3 * lattice.s) * n  # in the last total
     width = bits * (request.statistic.most(n, lattice) + 1)
-    states, edges = 8 * 4.6**run, 17 * 7.8**run
+    states, edges = _likely_states(run), 17 * 7.8**run
     lists = 0.62 * states * (run + 2)  # a state keeps one for each of up to run + 2 areas
     stages = {
         "searching": SEARCH_SECONDS * states**1.5,
