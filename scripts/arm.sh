@@ -20,12 +20,12 @@ if [ ! -e "$arm/ready" ]; then
     .venv/bin/python -m pip install --quiet --disable-pip-version-check --target "$arm/wheels" \
         --platform manylinux2014_aarch64 --platform manylinux_2_28_aarch64 \
         --python-version "${version#python}" --only-binary :all: \
-        click gmpy2 mpmath rich hypothesis pytest
+        click gmpy2 mpmath rich webencodings hypothesis pytest
     touch "$arm/ready"
 fi
 
 python() { PYTHONPATH=$arm/wheels qemu-aarch64 -L "$arm/root" "$arm/root/usr/bin/python3" "$@"; }
 python -c 'import platform, gmpy2; print(platform.machine(), "gmpy2", gmpy2.version())'
-python -m sdpoly verify
+python -m sdpoly selftest
 python -m pytest -q -p no:cacheprovider tests/series tests/engines/formula \
     tests/engines/test_{guards,duplex2,statistics}.py tests/asymptotics/test_{intervals,steps}.py

@@ -15,7 +15,7 @@ if [ ! -e "$home/ready" ]; then
     # pip judges a wheel's own needs by this system, so those for Windows are named too.
     .venv/bin/python -m pip install --quiet --disable-pip-version-check --target "$home/wheels" \
         --platform win_amd64 --python-version 3.11 --only-binary :all: \
-        click gmpy2 mpmath rich openpyxl hypothesis pytest colorama psutil
+        click gmpy2 mpmath rich webencodings openpyxl hypothesis pytest colorama psutil
     touch "$home/ready"
 fi
 
@@ -33,8 +33,8 @@ if [ $# -gt 0 ]; then
     exit
 fi
 python -c 'import sys, gmpy2; print(sys.platform, sys.version, "gmpy2", gmpy2.version())'
-python -m sdpoly verify
+python -m sdpoly selftest
 python -m pytest -q -p no:cacheprovider --collect-only tests | tail -n 1  # every module imports
 python -m pytest -q -p no:cacheprovider tests/series tests/engines/formula \
     tests/engines/test_{guards,duplex2,statistics}.py tests/asymptotics/test_{intervals,steps}.py \
-    tests/verify/test_exact.py tests/cli/test_windows.py
+    tests/verify/test_{forms,saved}.py tests/cli/test_windows.py

@@ -306,7 +306,7 @@ def mean_and_variance(
 
 @_public
 def self_test() -> list[Check]:
-    """Run the checks of `sdpoly verify` for a few seconds, and return the result of each."""
+    """Run the checks of `sdpoly selftest` for a few seconds, and return the result of each."""
     from sdpoly import selftest
 
     return list(selftest.run())
@@ -320,7 +320,6 @@ def verify_file(
     degree: int | None = None,
     offset: int | None = None,
     by: str | None = None,
-    by_duplex: bool = False,
     column: str | int | None = None,
     strict: bool = False,
     weight: int | None = None,
@@ -332,6 +331,8 @@ def verify_file(
     method: str | None = None,
     threads: int | None = None,
     input_format: str | None = None,
+    allow_gaps: bool = False,
+    grid: bool = False,
 ) -> Verdict:
     """Recompute every term in a file, and return the verdict.
 
@@ -339,22 +340,23 @@ def verify_file(
     `start` is the size of the first term of a bare list or a flattened triangle. With `degree`,
     every term up to that size must be there. `offset` is the index of a b-file's first term.
     `column` is the name of the column of counts, or its number from 1. With `strict`, a number
-    that was not checked makes the outcome "unchecked".
+    that was not checked makes the outcome "unchecked". With `allow_gaps`, only the counts that are
+    there are checked. `grid` says that a table with no header has a size and then its row.
 
-    With `input_format`, the file must be just as `sdpoly coeffs` writes that format: "csv", "tsv",
-    "json", "jsonl", "bfile", "terms" or "list". Without it, the layout is worked out from the file.
-    A file that cannot be read raises `InputError`.
+    `input_format` names the file's form, such as "csv" or "list", and implies `strict`. A file
+    that cannot be read raises `InputError`.
     """
-    from sdpoly.verify import FileOptions, check_file
+    from sdpoly.verify.files import check_file
+    from sdpoly.verify.options import FileOptions
 
-    if by_duplex and by not in (None, "duplex"):
-        raise InputError("by and by_duplex exclude one another; give one of them")
     names = ("by", "weight", "duplex", "modulus", "model", "lattice", "size", "method")
-    values = ("duplex" if by_duplex else by, weight, duplex, modulus, model, lattice, size, method)
+    values = (by, weight, duplex, modulus, model, lattice, size, method)
     counted = {name: value for name, value in zip(names, values, strict=True) if value is not None}
     column = None if column is None else str(column)
+    options = FileOptions(
+        counted, start, degree, offset, column, input_format, strict, allow_gaps, grid
+    )
     with _using(threads):
-        options = FileOptions(counted, start, degree, offset, column, strict, input_format)
         return check_file(path, options)
 
 

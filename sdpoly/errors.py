@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 # The keywords of the public functions, where they differ from the flags.
-_KEYWORDS = {"mod": "modulus", "from": "start", "input-format": "input_format"}
+_KEYWORDS = {"mod": "modulus", "from": "start"}
 
 
 class Option:
@@ -27,7 +27,7 @@ class Option:
         return f"--{self.name} {self.value}" if has_value else f"--{self.name}"
 
     def as_keyword(self) -> str:
-        keyword = _KEYWORDS.get(self.name, self.name)
+        keyword = _KEYWORDS.get(self.name, self.name.replace("-", "_"))
         if self.value is None:
             return keyword
         is_name = isinstance(self.value, str) and (self.value.islower() or "/" in self.value)
@@ -97,7 +97,7 @@ class CheckError(SdpolyError):
 
     def __init__(self, what: str) -> None:
         super().__init__(
-            f"{what}, so the result is withheld; run 'sdpoly verify', and report this as a bug"
+            f"{what}, so the result is withheld; run 'sdpoly selftest', and report this as a bug"
         )
         self._what = what
 

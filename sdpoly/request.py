@@ -94,6 +94,11 @@ class Subject:
         return self.statistic.first(LATTICES[self.lattice])
 
     @property
+    def first_count(self) -> int:
+        """The count for a single cell, which needs no engine."""
+        return 0 if self.duplex else 1
+
+    @property
     def least_weight(self) -> int:
         """The weight, or under a modulus its residue nearest to zero."""
         return int(nearest_residue(self.weight, self.modulus))

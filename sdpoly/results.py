@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+Outcome = Literal["agree", "wrong", "rounded", "shifted", "incomplete", "unchecked"]
+
 
 @dataclass(frozen=True)
 class Asymptotics:
@@ -69,7 +71,7 @@ class Verdict:
     was neither checked nor part of the layout, and `read_as` is a short phrase for that layout.
     """
 
-    outcome: Literal["agree", "wrong", "rounded", "shifted", "incomplete", "unchecked"]
+    outcome: Outcome
     message: str
     terms: int
     line: int | None = None
@@ -77,9 +79,5 @@ class Verdict:
     unchecked: list[str] = field(default_factory=list, hash=False)
     read_as: str = field(default="", compare=False)
 
-    @property
-    def ok(self) -> bool:
-        return self.outcome == "agree"
-
     def __bool__(self) -> bool:
-        return self.ok
+        return self.outcome == "agree"

@@ -171,8 +171,7 @@ def test_the_library_leaves_the_collector_and_signals_alone():
 
 def test_no_method_is_chosen_by_its_name_outside_the_list():
     root = Path(sdpoly.__file__).parent
-    pandas = root / "verify/free/reading/documents.py"  # whose JSON has a key "columns"
-    for file in set(root.rglob("*.py")) - {root / "engines/__init__.py", pandas}:
+    for file in set(root.rglob("*.py")) - {root / "engines/__init__.py"}:
         nodes = ast.walk(ast.parse(file.read_text(encoding="utf-8")))
         texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
         assert not texts & engines.FOLDERS.keys(), file

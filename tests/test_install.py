@@ -38,7 +38,7 @@ def test_pip(clone, tmp_path, source):
     output(pip, "install", what, cwd=tmp_path)
     clone.rename(tmp_path / "gone")
     assert output(tmp_path / "env/bin/sdpoly", "term", "12", cwd=tmp_path) == "432701\n"
-    assert "FAIL" not in output(tmp_path / "env/bin/sdpoly", "verify", cwd=tmp_path)
+    assert "FAIL" not in output(tmp_path / "env/bin/sdpoly", "selftest", cwd=tmp_path)
 
 
 def test_a_clone_that_has_moved(clone, tmp_path):
@@ -63,10 +63,10 @@ def test_setup_in_any_shell_and_from_any_folder(clone, tmp_path):
 def test_the_oldest_libraries_that_are_allowed(clone, tmp_path):
     project = (clone / "pyproject.toml").read_text(encoding="utf-8")
     oldest = [f"{name}=={least}" for name, least in re.findall(r'"(\w+)>=([\d.]+)"', project)]
-    assert len(oldest) == 6  # click, gmpy2, mpmath and rich, and the two extras
+    assert len(oldest) == 7  # the libraries, and the two extras
     output(sys.executable, "-m", "venv", "env", cwd=tmp_path)
     python = tmp_path / "env/bin/python"
     output(python, "-m", "pip", "install", clone, *oldest, "hypothesis", "pytest", cwd=tmp_path)
-    assert "FAIL" not in output(python, "-m", "sdpoly", "verify", cwd=tmp_path)
+    assert "FAIL" not in output(python, "-m", "sdpoly", "selftest", cwd=tmp_path)
     messages = "tests/cli/test_messages.py", "tests/cli/test_newcomers.py"
     assert " passed" in output(python, "-m", "pytest", "-q", *messages, cwd=clone)

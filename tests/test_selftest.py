@@ -6,7 +6,7 @@ from sdpoly.series.symbols import q, t, w
 
 
 def test_the_self_test_passes_and_says_how_far_it_reached(cli):
-    code, out, _ = cli("verify")
+    code, out, _ = cli("selftest")
     assert code == 0
     assert len(out.splitlines()) > 15
     assert all(line.startswith("ok ") and any(map(str.isdigit, line)) for line in out.splitlines())
@@ -29,7 +29,7 @@ def test_a_planted_error_makes_it_fail(cli, monkeypatch, planted):
     kept = ("printed terms", "formula = transfer: simplex-duplex, square, totals")
     tests = [test for test in selftest._tests() if any(words in test[0] for words in kept)]
     monkeypatch.setattr(selftest, "_tests", lambda: tests)
-    code, out, _ = cli("verify")
+    code, out, _ = cli("selftest")
     assert code == 1
     assert out.startswith("ok   the paper's printed terms")
     assert "FAIL formula = transfer: simplex-duplex, square, totals" in out

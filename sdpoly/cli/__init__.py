@@ -12,7 +12,10 @@ from sdpoly.cli import advice
 from sdpoly.cli.messages import say
 from sdpoly.errors import InputError, SdpolyError
 
-COMMANDS = ("coeffs", "term", "models", "gf", "series", "asymptotics", "verify", "show", "plot")
+COMMANDS = (
+    *("coeffs", "term", "models", "gf", "series", "asymptotics"),
+    *("show", "plot", "verify", "selftest"),
+)
 
 
 class _LazyGroup(click.Group):

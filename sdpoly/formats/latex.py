@@ -46,7 +46,7 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
         elif is_full:
             out.write("\\noindent\n")
         if _lines(page, widths) > PAGE:
-            out.write(_paragraph(page[0], widths))
+            out.write(_paragraph(names if header and starts_a_block else [], page[0], widths))
             continue
         plain = "l" if report.is_flush_left else "r"
         kinds = "".join(f"p{{{x / LINE:.2f}\\linewidth}}" if x else plain for x in widths)
@@ -130,12 +130,13 @@ def _lines(page: list[Texts], widths: list[float]) -> int:
     return sum(max(ceil(len(x) / int(width)) if width else 1 for x, width in row) for row in cells)
 
 
-def _paragraph(row: Texts, widths: list[float]) -> str:
+def _paragraph(names: Texts, row: Texts, widths: list[float]) -> str:
     """Write a row that is taller than a page as a paragraph, by a macro that takes the row."""
     cells = [f"#{i + 1}" for i in range(len(row))]
     body = r"\quad ".join(cells)
     macro = rf"\def\sdpolyrow{'&'.join(cells)}\\{{\par\noindent\hangindent2em {body}\par}}"
-    return f"{macro}\n\\sdpolyrow {_row(row, widths)}"
+    heading = f"\\sdpolyrow {_row(names, [0] * len(names))}" if names else ""
+    return f"{macro}\n{heading}\\sdpolyrow {_row(row, widths)}"
 
 
 def _row(row: Texts, widths: Sequence[float]) -> str:

@@ -24,7 +24,8 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
     if report.is_prose:
         return _write_sentences(report, out, header)
     console = console_for(out)
-    if report.columns[1:] in [(name, "count") for name in BY_COLUMN]:
+    # Only a header would show that the triangle has become a grid.
+    if header and report.columns[1:] in [(name, "count") for name in BY_COLUMN]:
         grid = _as_grid(report)
         if grid and _total(_widths(grid)) <= console.width:
             report = grid

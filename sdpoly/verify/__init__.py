@@ -1,12 +1,8 @@
-"""Check the counts in a user's file. The rest of sdpoly uses only the three names below.
+"""Check the counts in a user's file, as docs/verify.md describes.
 
-    files ─ containers ─┬─ exact ─┬─ comparison ─ diagnosis ─ verdicts
-                        └─ free ──┘
+    bytes ─ text or sheet ─ one form ─ terms ─ comparison ─ verdict
 
-Each reader returns the file's `terms.Contents`. docs/verify.md says what each of them promises.
+`reader` gets as far as the terms, and knows no count. So a wrong count cannot change how a file is
+read. The right counts are used only afterwards: by `comparison`, and by `advice` to explain a
+failure. `files` puts the steps together.
 """
-
-from sdpoly.verify.files import check_file
-from sdpoly.verify.options import INPUT_FORMATS, FileOptions
-
-__all__ = ["INPUT_FORMATS", "FileOptions", "check_file"]

@@ -4,13 +4,17 @@ import os
 import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from io import BufferedIOBase
 from typing import cast
 
+from sdpoly import counting
 from sdpoly.errors import InputError
 from sdpoly.results import Verdict
-from sdpoly.verify import containers
+from sdpoly.verify.comparison import compare
 from sdpoly.verify.options import FileOptions
+from sdpoly.verify.reader import containers, forms
+from sdpoly.verify.verdicts import verdict
 
 
 def check_file(
@@ -23,18 +27,14 @@ def check_file(
     The path "-" is standard input. `working` encloses the work, which starts once all the input
     has come.
     """
+    counting.cost(options.subject.up_to(options.subject.first))  # which fails if no engine answers
     name = "standard input" if path == "-" else repr(os.fspath(path))
     try:
-        data = _load(path)
+        text = containers.text_of(_load(path))
         with working():
-            # A reader is imported only if it is used, since the free one is slow to import.
-            if options.input_format:
-                from sdpoly.verify import exact
-
-                return exact.check(data, options)
-            from sdpoly.verify import free
-
-            return free.check(data, options)
+            read = partial(forms.read, text)
+            reading = read(options)
+            return verdict(reading, compare(reading, options), options, read)
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}; check the path") from None
     except InputError as error:

@@ -1,80 +1,74 @@
-"""What the user says about a file that is to be checked."""
+"""Hold what the user says about a file that is to be checked."""
 
-from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
-from sdpoly import counting
-from sdpoly.errors import InputError, Option, Words
-from sdpoly.models.statistics import STATISTICS
+from sdpoly.errors import InputError, Option
 from sdpoly.request import Subject, require_choice, require_whole
 
-INPUT_FORMATS = ("csv", "tsv", "json", "jsonl", "bfile", "terms", "list")
+# The form that each value of --input-format names.
+INPUT_FORMATS = {
+    **dict.fromkeys(["csv", "tsv", "bfile", "table", "latex", "xlsx"], "table"),
+    **dict.fromkeys(["json", "jsonl"], "json"),
+    "list": "list",
+    "terms": "terms",
+    "polynomial": "series",
+    "oeis": "oeis",
+}
 
 
 @dataclass(frozen=True)
 class FileOptions:
-    """The options of `sdpoly verify FILE`. Making one checks them, before any file is opened."""
+    """The options of `sdpoly verify`. Making one checks them, before any file is opened."""
 
     counted: dict[str, Any] = field(default_factory=dict)  # the fields of a Subject that are given
     start: int | None = None  # the first size
     degree: int | None = None  # every size from the first to this one is demanded
-    offset: int | None = None  # the index that the file has for its first term
+    offset: int | None = None  # the index that the file has for the first size
     column: str | None = None  # of the counts: its name, or its number from 1
-    strict: bool = False
     input_format: str | None = None
+    strict: bool = False
+    allow_gaps: bool = False
+    grid: bool = False
 
     def __post_init__(self) -> None:
-        subject = self.subject
-        counting.cost(subject.up_to(subject.first))  # which raises if no engine answers
         for name, least in (("start", 0), ("offset", 0), ("degree", 1)):
             if (value := getattr(self, name)) is not None:
                 require_whole(name, value, least)
-        if self.degree is not None and self.degree < max(self.start or 0, subject.first):
+        if self.degree is not None and self.degree < self.first:
             raise InputError(
                 Option("degree"), " is before the first size, so it would demand nothing; raise it"
             )
-        object.__setattr__(self, "counted", {name: getattr(subject, name) for name in self.counted})
+        spelt = {name: getattr(self.subject, name) for name in self.counted}
+        object.__setattr__(self, "counted", spelt)
         if self.input_format is not None:
             name = require_choice("input format", self.input_format, INPUT_FORMATS)
             object.__setattr__(self, "input_format", name)
-            if self.column is not None:
-                raise InputError(
-                    Option("input-format"),
-                    " has one column of counts; leave out ",
-                    Option("column"),
-                )
+            object.__setattr__(self, "strict", True)
 
-    @property
-    def by(self) -> str | None:
-        """The kind of triangle that the user says the file is, if any."""
-        return self.counted.get("by")
-
-    @property
+    @cached_property
     def subject(self) -> Subject:
-        """What the options alone say is counted."""
+        """What the options say is counted."""
         return Subject(**self.counted)
 
-    def as_triangles(self) -> Iterator["FileOptions"]:
-        """Yield these options with each statistic for --by, where the others allow that."""
-        for by in STATISTICS:
-            with suppress(InputError):
-                yield replace(self, counted=self.counted | {"by": by, "method": "auto"})
+    @property
+    def form(self) -> str | None:
+        """The form that --input-format names, if it is given."""
+        return INPUT_FORMATS.get(self.input_format or "")
 
     @property
-    def header(self) -> str:
-        """The line of names that `coeffs` writes under these options."""
-        size = self.counted.get("size", "area").replace("-", "_")
-        return ",".join(filter(None, [size, self.by and STATISTICS[self.by].column, "count"]))
+    def first(self) -> int:
+        """The size that --from gives, read as `coeffs` reads it, or else that of one cell."""
+        return 0 if self.start == 0 else max(self.start or 0, self.subject.first)
 
-    @property
-    def advice(self) -> Words:
-        """What to do with a file whose layout is in doubt."""
-        rows = f"write it as rows under the header {self.header}"
-        return rows, ", or pick the counts with ", Option("column", "NAME")
-
-    @property
-    def is_sequence(self) -> bool:
-        """Whether a weight or a number of duplex columns is given, so that it is no triangle."""
-        return "duplex" in self.counted or self.counted.get("weight", 1) != 1
+    def stating(self, line: int, **settings: Any) -> "FileOptions":
+        """Add what a line of the file says is counted, or raise InputError if an option differs."""
+        for name, value in settings.items():
+            if self.counted.get(name, value) != value:
+                flag = Option({"modulus": "mod", "weights": "weight"}.get(name, name))
+                raise InputError.at_line(line, "the file contradicts ", flag, "; leave that out")
+        try:
+            return replace(self, counted=self.counted | settings)
+        except InputError as error:
+            raise InputError.at_line(line, error.words) from None

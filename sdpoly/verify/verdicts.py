@@ -3,124 +3,144 @@
 from gmpy2 import mpz
 
 from sdpoly.request import Subject
-from sdpoly.results import Verdict
-from sdpoly.verify import coverage
-from sdpoly.verify.comparison import Comparison
-from sdpoly.verify.diagnosis import Diagnosis, places_checked
-from sdpoly.verify.terms import TOTAL, Rank
+from sdpoly.results import Outcome, Verdict
+from sdpoly.verify import advice
+from sdpoly.verify.comparison import Comparison, Gap
+from sdpoly.verify.options import FileOptions
+from sdpoly.verify.terms import TOTAL, Reading, Term
 
-RESIDUES = "check the sizes, or if the counts are residues, give --mod"
+MOST_NAMED = 5  # places or parts in a message; the rest are only counted
 
 
-def verdict(comparison: Comparison, found: Diagnosis) -> Verdict:
+def verdict(
+    reading: Reading, found: Comparison, options: FileOptions, read: advice.Reader
+) -> Verdict:
     """Return the outcome of a comparison, with a message of one line."""
-    contents = comparison.contents
-    unchecked = contents.unchecked.names()
-    if comparison.wrong:
-        counted = (x for x in comparison.terms if x.k != TOTAL and not x.is_empty_polyomino)
-        terms, line = len({(x.at, x.k) for x in counted}), comparison.wrong[0].line
-        message = _mistake(comparison, found)
-    else:
-        terms, line = len(set(places_checked(comparison))), None
-        message = _agreement(comparison, found, terms)
-    if contents.is_announced:
-        message += f"; read as {contents.read_as}"
-    if unchecked and not comparison.wrong:
-        message += f"; not checked: {', '.join(unchecked)}"
-    fails_strict = comparison.options.strict and unchecked and found.outcome == "agree"
-    return Verdict(
-        outcome="unchecked" if fails_strict else found.outcome,
-        message=f"unchecked: not all of it was read; {message}" if fails_strict else message,
-        terms=terms,
-        line=line,
-        notes=tuple(_notes(comparison)),
-        unchecked=unchecked,
-        read_as=contents.read_as,
-    )
+    unchecked = list(reading.set_aside)
+    if found.wrong:
+        outcome, message = _mistake(reading, found, options, read)
+        terms = len({(x.n, x.k) for x in reading.terms if _is_counted(x) or reading.flattening})
+        return Verdict(outcome, message, terms, found.wrong[0].line, (), unchecked, reading.read_as)
 
-
-def _agreement(comparison: Comparison, found: Diagnosis, terms: int) -> str:
-    places, subject = places_checked(comparison), comparison.expected.subject
-    agree = "1 term agrees" if terms == 1 else f"{terms} terms agree"
-    sizes = f"{subject.size} {min(places)[0]} to {max(places)[0]}"
-    message = f"{agree} ({_described(subject)}, {sizes})"
+    terms = len({(term.n, term.k) for term in found.reached if _is_counted(term)})
+    outcome, message = "agree", _agreement(reading, found, terms)
+    if unchecked:
+        message += f"; not checked: {_listed(unchecked)}"
     if found.missing:
-        return f"incomplete: {found.missing}; {message}"
-    return message + coverage.gaps_and_repeats(places, comparison.expected)
+        outcome, message = (
+            "incomplete",
+            f"incomplete: {_missing(reading, found.missing)}; {message}",
+        )
+    elif reading.rivals:
+        fault = f"{reading.rivals[0]} could be the counts too, so choose with --column"
+        outcome, message = "unchecked", f"unchecked: {fault}; {message}"
+    elif unchecked and options.strict:
+        outcome, message = "unchecked", f"unchecked: not all of it was read; {message}"
+    notes = _notes(reading, found, options)
+    return Verdict(outcome, message, terms, None, notes, unchecked, reading.read_as)
 
 
-def _mistake(comparison: Comparison, found: Diagnosis) -> str:
-    contents, expected, term = comparison.contents, comparison.expected, comparison.wrong[0]
-    subject, counted, (n, k) = expected.subject, comparison.counted, expected.place(term)
-    where = f"line {term.line}, {subject.size} {n}"
-    if k is not None:
-        where += ", total" if k == TOTAL else f", {subject.by} {k}"
-    if expected.is_too_short(term):
-        fault = f"the file has {term.value}, which is far too short for that size"
-        return f"wrong at {where}: {fault} (checked as {_described(subject)}); {RESIDUES}"
-    values = f"{where}: the file has {term.value}, and the right value is {expected.value(term)!s}"
-    among = str(len(counted)) if comparison.is_finished else f"the first {len(counted)}"
-    tally = f"{len(comparison.wrong)} of {among} terms differ; checked as {_described(subject)}"
-
-    if found.outcome == "shifted":
-        which = "the" if comparison.is_finished else among
-        mend = found.hint or _how_to_shift(comparison, found.shift)
-        far = "one index" if abs(found.shift) == 1 else f"{abs(found.shift)} indices"
-        return f"shifted by {far}: {which} terms are right, but misplaced; {mend}. At {values}"
-    if found.outcome == "rounded":
-        return f"rounded at {values} ({tally}); store counts as text, not as numbers"
-    is_unnamed = contents.rank < Rank.DECLARED and not contents.is_announced
-    if is_unnamed and len(comparison.wrong) > 1 and not found.hint and contents.read_as != "a list":
-        tally += f"; it has no header, and was read as {contents.read_as}"
-    hint = found.hint
-    if term is counted[0] and (expected.is_flattened or not contents.has_indices):
-        hint = hint or _unread_line(comparison)
-        if not hint:
-            tally += "; if the terms start later, give --from"
-    return f"wrong at {values} ({tally})" + (f"; {hint}" if hint else "")
+def _is_counted(term: Term) -> bool:
+    return term.n > 0 and term.k != TOTAL
 
 
-def _how_to_shift(comparison: Comparison, shift: int) -> str:
-    contents, expected, options = comparison.contents, comparison.expected, comparison.options
-    size = expected.place(comparison.reached[0], shift)[0]
-    if contents.is_list and not expected.is_flattened:
-        return _unread_line(comparison) or f"give --from {size}"
+def _agreement(reading: Reading, found: Comparison, terms: int) -> str:
+    subject, counted = reading.subject, [term for term in found.reached if term.n]
+    if not counted:
+        return f"no term was checked ({_described(subject)})"
+    last = counted[-1]
+    sizes = f"{subject.size} {counted[0].n} to {last.n}"
+    if reading.flattening and (last.k or 0) < len(found.counts.row(last.n)) - 1:
+        sizes += f", the last row as far as {subject.by} {last.k}"
+    agree = "1 term agrees" if terms == 1 else f"{terms} terms agree"
+    later = "" if found.is_finished else ", and the later ones were not checked"
+    return f"{agree} ({_described(subject)}, {sizes}){later}"
+
+
+def _missing(reading: Reading, gaps: list[Gap]) -> str:
+    """Return a clause such as "area 4 and 7 to 9 are missing"."""
+    subject = reading.subject
+    names = [
+        f"{sizes[0]} to {sizes[-1]}" if sizes[1:] else _place(subject, sizes[0], k)
+        for sizes, k in gaps[: MOST_NAMED + 1]
+    ]
+    verb = "are" if gaps[1:] or gaps[0].sizes[1:] else "is"
+    return f"{subject.size} {_listed(names, len(gaps))} {verb} missing"
+
+
+def _mistake(
+    reading: Reading, found: Comparison, options: FileOptions, read: advice.Reader
+) -> tuple[Outcome, str]:
+    """Return which kind of mistake the file has, and the message for it."""
+    subject, (term, *others) = found.counts.subject, found.wrong
+    where = f"line {term.line}, {subject.size} {term.n}"
+    if term.k is not None:
+        where += ", total" if term.k == TOTAL else f", {subject.by} {term.k}"
+    if found.is_too_short:
+        fault = f"the file has {mpz(term.value)!s}, which is far too short for that size"
+        mend = "check the sizes, or if the counts are residues, give --mod"
+        return "wrong", f"wrong at {where}: {fault} (checked as {_described(subject)}); {mend}"
+
+    right = found.counts.at(term.n, term.k)
+    values = f"{where}: the file has {mpz(term.value)!s}, and the right value is {right!s}"
+    first = "" if found.is_finished else "first "
+    if shift := advice.shift_that_fits(reading, found):
+        mend = _how_to_shift(reading, options, shift)
+        fault = "the terms are right, but misplaced"
+        return "shifted", f"shifted by one index: {fault}; {mend}. At {values}"
+    among = f"the first {len(found.reached)}" if first else len(found.reached)
+    tally = f"{len(found.wrong)} of {among} terms differ"
+    if others:
+        places = [_place(subject, x.n, x.k) for x in others[: MOST_NAMED + 1]]
+        tally += f", also at {subject.size} {_listed(places, len(others))}"
+    tally += f"; checked as {_described(subject)}"
+    hint = advice.hint(reading, found, options, read)
+    if not hint and not subject.modulus and advice.is_rounded(term, right):
+        return "rounded", f"rounded at {values} ({tally}); store counts as text, not as numbers"
+    if not hint and others and 2 * len(found.wrong) >= len(found.reached):
+        hint = f"it was read as {reading.read_as}"
+    if reading.is_list and term is found.reached[0] and options.start is None:
+        tally += "; if the terms start later, give --from"
+    return "wrong", f"wrong at {values} ({tally})" + (f"; {hint}" if hint else "")
+
+
+def _how_to_shift(reading: Reading, options: FileOptions, shift: int) -> str:
+    lowest, flattening = min(term.n for term in reading.terms), reading.flattening
+    if reading.is_list and not flattening:
+        return f"give --from {lowest + shift}"
+    if reading.is_list:
+        return "give --from 0" if shift < 0 else "put its first term in"
     mend = f"every index is 1 too {'low' if shift > 0 else 'high'}"
-    usual = 1 if expected.is_flattened else max(options.start or 0, expected.subject.first)
+    usual = 1 if flattening else options.first
     offset = (usual if options.offset is None else options.offset) - shift
-    if options.offset is not None and offset == usual and not options.start:
+    if offset == usual and not options.start:
         return f"{mend}, unless you leave out --offset"
-    if contents.has_indices and offset >= 0 and not contents.names_sizes:
+    if offset >= 0 and not reading.is_series:
         return f"{mend}, unless you give --offset {mpz(offset)!s}"
     return mend
 
 
-def _unread_line(comparison: Comparison) -> str:
-    """Name a line that was not read. It may have the first terms, which --from would pass over."""
-    lines = comparison.contents.unchecked.names_of_lines()
-    if not lines:
-        return ""
-    return f"{lines[0]} was not read; start it with its terms, or with # if it has none"
-
-
-def _notes(comparison: Comparison) -> list[str]:
+def _notes(reading: Reading, found: Comparison, options: FileOptions) -> tuple[str, ...]:
     """List what a user should know of the reading, such as an option that was of no use."""
-    contents, expected, options = comparison.contents, comparison.expected, comparison.options
-    notes = [*contents.notes]
-    if options.offset is not None and not contents.has_indices:
-        notes.append("it is no b-file, so --offset was not used; --from sets the first size")
-    has_sizes = contents.has_indices and not expected.is_flattened and options.offset is None
-    if options.start is not None and has_sizes and not options.degree:
-        notes.append("it has its own indices, so --from was not used")
-    notes += expected.notes
-    if comparison.wrong:
-        return notes
-    empty = {term.line for term in comparison.terms if term.is_empty_polyomino}
-    notes += [f"line {line} is for size 0, and was not counted" for line in sorted(empty)]
-    modulus = expected.subject.modulus
-    if modulus and any(abs(term.value.digits) >= modulus for term in comparison.counted):
-        notes.append("some terms are past the modulus, and only their residues were checked")
-    return notes
+    notes = []
+    if options.offset is not None and (reading.is_list or reading.is_series):
+        notes.append("it has no indices, so --offset was not used; --from sets the first size")
+    if found.reached and found.reached[0].n == 0:
+        notes.append(f"line {found.reached[0].line} has a term for size 0, which was not counted")
+    return tuple(notes)
+
+
+def _place(subject: Subject, n: int, k: int | None) -> str:
+    if k is None:
+        return str(n)
+    return f"{n} (total)" if k == TOTAL else f"{n} ({subject.by} {k})"
+
+
+def _listed(names: list[str], total: int = 0) -> str:
+    """Join the first few names, and count the rest of the total."""
+    if (total := total or len(names)) > MOST_NAMED:
+        names = [*names[:MOST_NAMED], f"{total - MOST_NAMED} more"]
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 def _described(subject: Subject) -> str:

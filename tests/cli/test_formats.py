@@ -124,24 +124,6 @@ def test_the_memory_estimate_counts_the_workbook(cli):
     assert cli("coeffs 9 --memory 60M -o a.xlsx").refused("about 76")
 
 
-@pytest.mark.parametrize("form", ["csv", "tsv", "tex", "xlsx", "table", "csv --no-header"])
-@pytest.mark.parametrize(
-    "options",
-    ["--by duplex", "--by width --from 9", "--by width --size half-perimeter --lattice hex"],
-)
-def test_a_grid_is_read_back(cli, form, options):
-    terms = len(cli(f"coeffs 24 --no-header {options}").out.splitlines())
-    assert cli(f"coeffs 24 --grid {options} -o a.{form}").code == 0
-    code, out, _ = cli(f"verify a.{form.split()[0]} --strict --degree 24 {options}")
-    assert (code, out.split()[0]) == (0, str(terms))
-
-
-def test_a_count_taller_than_a_page_is_read_back(cli):
-    cli("coeffs 9 --from 5 --weight 1e1500 -o a.tex")
-    assert "sdpolyrow" in Path("a.tex").read_text()
-    assert cli("verify a.tex --strict --weight 1e1500").out.startswith("5 terms agree")
-
-
 @pytest.mark.parametrize("lattice", ["square", "hex"])
 def test_the_list_of_models(cli, lattice):
     rows = list(csv.DictReader(cli(f"models --lattice {lattice}").out.splitlines()))

@@ -125,17 +125,6 @@ def test_an_advised_command_can_be_pasted_into_cmd(cli):
     assert Path("a.csv").read_text() == cli("coeffs 40 --from 40 --mod 1e9").out
 
 
-def test_counts_that_wait_in_a_pipe_are_noticed():
-    reading, writing = os.pipe()
-    script = "from sdpoly.cli.verify import _input_is_waiting as f; print(f())"
-    for content, answer in [(b"", "False"), (b"1, 2, 6", "True")]:
-        os.write(writing, content)
-        command = [sys.executable, "-c", script]
-        assert subprocess.check_output(command, stdin=reading, env=ENV, text=True).strip() == answer
-    os.close(reading)
-    os.close(writing)
-
-
 def test_the_bar_is_erased_without_standard_output(capfd, monkeypatch):
     """On a classic console, rich would erase it through standard output, which may be a pipe."""
     monkeypatch.setattr(bar, "DELAY", -1)
