@@ -19,7 +19,7 @@ from processes import MIB, sdpoly
 from sdpoly import counting
 from sdpoly.asymptotics.renewal import planning
 from sdpoly.engines.formula import named
-from sdpoly.engines.protocol import Cost
+from sdpoly.engines.shared.protocol import Cost
 from sdpoly.request import Request, Subject
 from sdpoly.runtime import machine, threads
 from sdpoly.runtime.limits import INTERPRETER

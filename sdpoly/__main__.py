@@ -23,7 +23,7 @@ def main() -> None:
 
     gc.set_threshold(OBJECTS_PER_COLLECTION)
 
-    from sdpoly.cli import run
+    from sdpoly.cli.main import run
     from sdpoly.runtime import processes
 
     with processes.allow():

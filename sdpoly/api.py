@@ -179,7 +179,7 @@ def generating_function(
     >>> generating_function(model="column-convex")
     ([0, 1, -3, 3, -1], [1, -5, 7, -4])
     """
-    from sdpoly import generating
+    from sdpoly.counting import generating
     from sdpoly.request import Subject
 
     subject = Subject(model=model, lattice=lattice, weight=weight, duplex=duplex)
@@ -223,7 +223,7 @@ def growth_constants(
     >>> found.growth, found.amplitude, found.certified
     ('3.522020', '0.119443', True)
     """
-    from sdpoly.asymptotics import Question
+    from sdpoly.asymptotics.question import Question
 
     with _using(threads):
         return Question(model, lattice, _fraction(weight), digits, prove).constants()
@@ -247,7 +247,7 @@ def ratios(
     >>> ratios(12, 4)[-1]
     Ratio(area=12, ratio='3.5483', amplitude='0.1188')
     """
-    from sdpoly.asymptotics import Question
+    from sdpoly.asymptotics.question import Question
 
     with _using(threads):
         return Question(model, lattice, _fraction(weight), digits, prove).ratios(degree)[0]
@@ -271,7 +271,7 @@ def poles(
     >>> [(pole.pole_re, pole.pole_im) for pole in poles(2, 3)]
     [('0.284', '0.000'), ('0.372', '0.139'), ('0.372', '-0.139')]
     """
-    from sdpoly.asymptotics import Question
+    from sdpoly.asymptotics.question import Question
 
     with _using(threads):
         return Question(model, lattice, _fraction(weight), digits).poles(count)[0]
@@ -295,7 +295,7 @@ def mean_and_variance(
     >>> mean_and_variance("width", 4)
     MeanAndVariance(mean='0.3859', variance='0.1364', certified=True)
     """
-    from sdpoly.asymptotics import Question
+    from sdpoly.asymptotics.question import Question
     from sdpoly.models.statistics import STATISTICS
     from sdpoly.request import require_choice
 
@@ -307,9 +307,9 @@ def mean_and_variance(
 @_public
 def self_test() -> list[Check]:
     """Run the checks of `sdpoly selftest` for a few seconds, and return the result of each."""
-    from sdpoly import selftest
+    from sdpoly.selftest import checks
 
-    return list(selftest.run())
+    return list(checks.run())
 
 
 @_public
@@ -378,7 +378,7 @@ def polyominoes(
     >>> polyominoes(7, duplex=2)
     [[(0, 0), (0, 2), (1, 0), (1, 1), (1, 2), (2, 0), (2, 2)]]
     """
-    from sdpoly.gallery import Gallery
+    from sdpoly.counting.gallery import Gallery
     from sdpoly.runtime.limits import OBJECT_BYTES, require
 
     gallery = Gallery(area, model, lattice, duplex)
@@ -404,7 +404,7 @@ def random_polyominoes(
     >>> [len(cells) for cells in random_polyominoes(20, 3, seed=1)]
     [20, 20, 20]
     """
-    from sdpoly.gallery import Gallery
+    from sdpoly.counting.gallery import Gallery
 
     return list(Gallery(area, model, lattice, duplex).random(count, seed))
 

@@ -7,7 +7,7 @@ from typing import Literal, TypeVar
 from gmpy2 import mpz
 
 from sdpoly.errors import InputError, Option
-from sdpoly.models import LATTICES, SIZES, Family, model_named
+from sdpoly.models.rules import LATTICES, SIZES, Family, model_named
 from sdpoly.models.statistics import DUPLEX, STATISTICS, Statistic
 from sdpoly.series.ring import nearest_residue
 

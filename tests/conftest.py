@@ -74,7 +74,7 @@ class Result(NamedTuple):
 @pytest.fixture
 def cli(capfd, tmp_path, monkeypatch):
     """Run a command line in this process, in an empty folder."""
-    from sdpoly.cli import run
+    from sdpoly.cli.main import run
 
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("COLUMNS", raising=False)

@@ -13,28 +13,8 @@ from sdpoly import api, engines
 # A package or module imports only from those before it.
 LAYERS = [
     *("errors", "results", "runtime", "models", "series", "request", "engines", "counting"),
-    *(
-        "forecast",
-        "gallery",
-        "generating",
-        "asymptotics",
-        "formats",
-        "verify",
-        "selftest",
-        "api",
-        "cli",
-        "__main__",
-        "__init__",
-    ),
+    *("asymptotics", "formats", "verify", "selftest", "api", "cli", "__main__", "__init__"),
 ]
-SHARED = (
-    "protocol",
-    "admission",
-    "weights",
-    "modular_guard",
-    "streamed",
-    "quotients",
-)  # by the engines
 ENGINES = set(engines.FOLDERS.values())
 CONFINED = {
     "click": {"cli"},
@@ -128,14 +108,14 @@ def test_imports_run_one_way():
                     if top == "sdpoly" and rest[0] not in (layer, "__version__"):
                         assert LAYERS.index(rest[0]) < LAYERS.index(layer), file
                     if top == "sdpoly" and file.parent.parent.name == rest[0] == "engines":
-                        assert rest[1] in (file.parent.name, *SHARED), file
+                        assert rest[1] in (file.parent.name, "shared"), file
 
 
 # The modules outside engines/ that use an engine's own mathematics, and which engines those are.
 BORROWED = {
     "api.py": {"formula"},  # for the paper's named series
-    "cli/series.py": {"formula"},
-    "asymptotics/__init__.py": {"formula"},
+    "cli/commands/series.py": {"formula"},
+    "asymptotics/question.py": {"formula"},
     "asymptotics/proof": {"formula"},
     "asymptotics/renewal": {"columns", "multiplex"},
     "selftest": {"formula", "columns", "multiplex", "duplex2", "transfer"},

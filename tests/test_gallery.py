@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 import sdpoly
-from sdpoly.models import LATTICES, MODELS, Model, some_models
+from sdpoly.models.rules import LATTICES, MODELS, Model, some_models
 from tests.depth import depths
 from tests.oracles import definitions
 

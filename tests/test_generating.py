@@ -14,12 +14,12 @@ from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly import counting
-from sdpoly.engines import modular_guard, rational
 from sdpoly.engines.columns import engine as columns
 from sdpoly.engines.columns.offsets import Column, offsets
 from sdpoly.engines.formula import engine as formula
-from sdpoly.engines.rational import Rational
-from sdpoly.models import LATTICES
+from sdpoly.engines.shared import modular_guard, rational
+from sdpoly.engines.shared.rational import Rational
+from sdpoly.models.rules import LATTICES
 from sdpoly.request import Request, Subject
 from sdpoly.series.fitting import fit_fraction
 from tests.depth import depths
@@ -146,7 +146,9 @@ def test_counts_from_the_fraction(asked, modulus, degree):
 
 
 def test_the_fraction_is_used_where_it_is_cheaper():
-    routes = [counting._cheapest(Request(n, model="cheesy-blocks2"))[1] for n in (50, 20_000)]
+    routes = [
+        counting.choosing._cheapest(Request(n, model="cheesy-blocks2"))[1] for n in (50, 20_000)
+    ]
     assert [type(route) for route in routes] == [columns.Columns, Rational]
 
 
@@ -181,7 +183,9 @@ def test_refusals(cli, line, words):
 
 def test_a_fractional_weight_does_not_take_the_fraction():
     """Its counts come times a power of the denominator, which depends on the degree."""
-    routes = [counting._cheapest(Request(2000, model="cheesy1", denominator=b)) for b in (1, 2)]
+    routes = [
+        counting.choosing._cheapest(Request(2000, model="cheesy1", denominator=b)) for b in (1, 2)
+    ]
     assert [type(route) for _, route, _ in routes] == [Rational, columns.Columns]
 
 
@@ -271,8 +275,8 @@ def test_a_weight_that_the_modulus_divides_is_zero():
 
 def test_a_named_engine_counts_the_model_that_was_named():
     named = Request(9, model="simplex-duplex2", weight=0, method="duplex2")
-    assert counting._as_counted(named) == named
-    assert counting._as_counted(replace(named, method="formula")).model == "column-convex"
+    assert counting.choosing._as_counted(named) == named
+    assert counting.choosing._as_counted(replace(named, method="formula")).model == "column-convex"
 
 
 @pytest.mark.parametrize("name", ["t.xlsx", "t.tex"])

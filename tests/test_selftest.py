@@ -1,7 +1,7 @@
 import pytest
 
-from sdpoly import selftest
 from sdpoly.engines.formula import equation, sums
+from sdpoly.selftest import checks
 from sdpoly.series.symbols import q, t, w
 
 
@@ -27,8 +27,8 @@ def test_a_planted_error_makes_it_fail(cli, monkeypatch, planted):
             "sdpoly.engines.formula.counts.summands", lambda n: min(sums.summands(n), 4)
         )
     kept = ("printed terms", "formula = transfer: simplex-duplex, square, totals")
-    tests = [test for test in selftest._tests() if any(words in test[0] for words in kept)]
-    monkeypatch.setattr(selftest, "_tests", lambda: tests)
+    tests = [test for test in checks._tests() if any(words in test[0] for words in kept)]
+    monkeypatch.setattr(checks, "_tests", lambda: tests)
     code, out, _ = cli("selftest")
     assert code == 1
     assert out.startswith("ok   the paper's printed terms")

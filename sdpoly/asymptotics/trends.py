@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from gmpy2 import log10, mpfr, mpq
 
-from sdpoly import asymptotics, counting
+from sdpoly import counting
 from sdpoly.asymptotics.estimates import means
+from sdpoly.asymptotics.question import MOST_DIGITS, Question
 from sdpoly.errors import LimitError, Option
 from sdpoly.request import Request
 
@@ -29,10 +30,10 @@ def ratio_errors(request: Request, prove: bool = False) -> tuple[dict[int, float
     ratios = {n: mpq(a[n], a[n - 1]) for n in range(2, len(a))}
     # The last steps between ratios show how many places it takes to see the last distances.
     steps = [abs(ratios[n] - ratios[n - 1]) for n in list(ratios)[1:][-4:]]
-    question = asymptotics.Question(request.model, request.lattice, prove=prove)
+    question = Question(request.model, request.lattice, prove=prove)
     digits = SPARE_PLACES_WITH_FORMULA if question.has_formula else SPARE_PLACES
     digits += int(max([0, *(-log10(mpfr(step)) for step in steps if step)]))
-    if digits > asymptotics.MOST_DIGITS:
+    if digits > MOST_DIGITS:
         raise LimitError("the ratios settle past the limit on digits; lower ", Option("degree"))
     found = replace(question, digits=digits).constants()
     growth, doubt = mpq(found.growth), mpq(1, 10 ** len(found.growth.partition(".")[2]))

@@ -7,7 +7,7 @@ import click
 
 from sdpoly.cli.messages import say
 from sdpoly.errors import InputError
-from sdpoly.models import is_model
+from sdpoly.models.rules import is_model
 from sdpoly.request import spelling
 
 

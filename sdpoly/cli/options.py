@@ -11,7 +11,7 @@ import click
 from sdpoly import engines
 from sdpoly.errors import InputError, LimitError
 from sdpoly.formats import numerals
-from sdpoly.models import LATTICES, NAMES, SIZES, some_models
+from sdpoly.models.rules import LATTICES, NAMES, SIZES, some_models
 from sdpoly.models.statistics import STATISTICS
 from sdpoly.request import Subject, spelling
 

@@ -12,14 +12,13 @@ from gmpy2 import mpz
 from sdpoly.cli.options import Decorator, Name, together
 from sdpoly.cli.running import Run
 from sdpoly.errors import InputError
-from sdpoly.formats import report as machine
 from sdpoly.formats.destination import Destination
-from sdpoly.formats.report import Value
+from sdpoly.formats.report import WRITERS, Report, Value
 from sdpoly.request import Subject
 
 # Each of these has a module of its name, which is imported when it is used.
 LAID_OUT = ("table", "latex", "xlsx")
-FORMATS = ("table", *machine.WRITERS, "latex", "xlsx")
+FORMATS = ("table", *WRITERS, "latex", "xlsx")
 ANY_TABLE = ("table", "csv", "tsv", "json", "jsonl", "latex", "xlsx")  # the rest are for counts
 
 EXTENSIONS = {"ndjson": "jsonl", "tab": "tsv", "tex": "latex"} | {
@@ -110,12 +109,12 @@ class Output:
 
             xlsx.require_room(rows + self._header, digits)
 
-    def write(self, report: machine.Report) -> None:
+    def write(self, report: Report) -> None:
         with self._destination.open() as out:
             if self.format in LAID_OUT:
                 import_module(f"sdpoly.formats.{self.format}").write(report, out, self._header)
             else:
-                machine.write(report, self.format, out, self._header)
+                out.writelines(WRITERS[self.format](report, self._header))
 
 
 def about(subject: Subject, degree: int | None = None) -> dict[str, Value]:

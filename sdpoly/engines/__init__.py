@@ -7,7 +7,7 @@ ENGINE that follows `protocol`, and a line below.
 from collections.abc import Iterator
 from importlib import import_module
 
-from sdpoly.engines.protocol import Engine
+from sdpoly.engines.shared.protocol import Engine
 from sdpoly.request import Subject
 
 # By the name that --method has for it. The first that can draw a model does: a seed depends on it.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, groupby
-from typing import NamedTuple, TextIO, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpz
 
@@ -29,11 +29,6 @@ class Report(NamedTuple):
     is_grid: bool = False  # each row is a size or a name, and then values that may be printed apart
     is_flush_left: bool = False  # its columns are aligned on the left, as words are
     is_prose: bool = False  # it has sentences, which must wrap
-
-
-def write(report: Report, name: str, out: TextIO, header: bool = True) -> None:
-    """Write the report in the format of that name, which is a key of WRITERS."""
-    out.writelines(WRITERS[name](report, header))
 
 
 def as_grid(report: Report, first: int, across: int) -> Report:

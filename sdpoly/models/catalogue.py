@@ -1,6 +1,6 @@
 """Define each model in words."""
 
-from sdpoly.models import stem_and_level
+from sdpoly.models.rules import stem_and_level
 
 _DEFINITIONS = {
     "column-convex": "Every column has one component.",

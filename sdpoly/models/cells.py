@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from itertools import dropwhile, groupby
 
-from sdpoly.models import Cell, Lattice, Model
+from sdpoly.models.rules import Cell, Lattice, Model
 
 
 def normalised(cells: Collection[Cell]) -> list[Cell]:

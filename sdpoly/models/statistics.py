@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sdpoly.models import LATTICES, Lattice
+from sdpoly.models.rules import LATTICES, Lattice
 
 
 class Statistic(NamedTuple):

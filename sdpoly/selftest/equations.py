@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 
 from gmpy2 import mpq, mpz, next_prime
 
-from sdpoly.engines.streamed import Area
+from sdpoly.engines.shared.streamed import Area
 
 # From the counts by the height of a last simplex column, and q, t, w and s: both sides, and G.
 Sides = Callable[[list[mpz], mpq, int, int, int], tuple[mpq, mpq, mpq]]

@@ -11,7 +11,7 @@ from gmpy2 import gcd, mpz
 
 from sdpoly import counting
 from sdpoly.errors import InputError
-from sdpoly.models import LATTICES, SIZES, some_models
+from sdpoly.models.rules import LATTICES, SIZES, some_models
 from sdpoly.models.statistics import STATISTICS
 from sdpoly.verify.comparison import Comparison, Counts, compare
 from sdpoly.verify.options import FileOptions

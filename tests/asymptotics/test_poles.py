@@ -9,8 +9,8 @@ from gmpy2 import mpq
 from mpmath import MPContext
 
 import sdpoly
-from sdpoly.asymptotics import Question
 from sdpoly.asymptotics.proof.guesses import nearest
+from sdpoly.asymptotics.question import Question
 
 mp, slow = MPContext(), pytest.mark.slow
 mp.dps = 300

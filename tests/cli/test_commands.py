@@ -10,7 +10,7 @@ import pytest
 from gmpy2 import mpz
 
 import sdpoly
-from sdpoly.cli import COMMANDS
+from sdpoly.cli.main import COMMANDS
 
 HEAD = '{"format_version":1,"model":"simplex-duplex","lattice":"square",'
 

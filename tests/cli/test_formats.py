@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 import sdpoly
-from sdpoly import forecast
+from sdpoly.counting import forecast
 from sdpoly.engines.formula import named
 from sdpoly.formats import xlsx
 from sdpoly.request import Request

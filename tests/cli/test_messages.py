@@ -12,9 +12,10 @@ from gmpy2 import mpq
 import sdpoly
 from sdpoly import counting
 from sdpoly.asymptotics.estimates import estimate, levels
-from sdpoly.cli import asymptotics, running
+from sdpoly.cli import running
+from sdpoly.cli.commands import asymptotics
 from sdpoly.engines.columns.engine import ENGINE
-from sdpoly.engines.rational import Rational
+from sdpoly.engines.shared.rational import Rational
 from sdpoly.errors import Option
 from sdpoly.request import Subject
 from sdpoly.runtime import ticker

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from sdpoly import forecast
+from sdpoly.counting import forecast
 
 
 @pytest.mark.parametrize(

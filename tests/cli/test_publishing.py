@@ -4,7 +4,6 @@ import json
 import re
 import shutil
 import subprocess
-import sys
 from functools import cache
 from pathlib import Path
 
@@ -12,10 +11,11 @@ import openpyxl
 import pytest
 from gmpy2 import mpq
 
-from sdpoly.asymptotics import Question, decimals
+from sdpoly.asymptotics import decimals
 from sdpoly.asymptotics.intervals import Precision, Undecided
 from sdpoly.asymptotics.proof import pole
-from sdpoly.formats.report import Report, write
+from sdpoly.asymptotics.question import Question
+from sdpoly.formats.report import WRITERS, Report
 from tests.shell import ENV, linux, shell
 
 REMEMBERED = cache(pole.Dominant.constants)
@@ -229,9 +229,9 @@ def test_no_width_loses_anything(cli, monkeypatch, columns):
     assert {"amplitude", "column-convex"} <= found[3]
 
 
-def test_a_field_is_quoted_if_it_needs_to_be(capsys):
-    write(Report({}, ("a", "b"), lambda: [('x "y"', "1,2")]), "csv", sys.stdout)
-    assert capsys.readouterr().out == 'a,b\n"x ""y""","1,2"\n'
+def test_a_field_is_quoted_if_it_needs_to_be():
+    lines = WRITERS["csv"](Report({}, ("a", "b"), lambda: [('x "y"', "1,2")]), True)
+    assert "".join(lines) == 'a,b\n"x ""y""","1,2"\n'
 
 
 @linux

@@ -74,7 +74,7 @@ def test_a_classic_console_gets_no_escape_codes():
 INTERRUPTED = """
 import signal, sys
 from sdpoly import __main__
-from sdpoly.cli import coeffs
+from sdpoly.cli.commands import coeffs
 
 def report(about, columns, rows, Report=coeffs.Report, calls=[], **more):
     def interrupted():
@@ -102,7 +102,7 @@ def test_an_interrupt_leaves_no_temporary_file(tmp_path, name):
 
 def test_nothing_advises_a_caret_in_a_number(cli):
     """cmd.exe drops it, so that 10^3 would be 103."""
-    from sdpoly.cli import COMMANDS
+    from sdpoly.cli.main import COMMANDS
 
     texts = [cli(f"{command} --help").out for command in COMMANDS] + [cli("term x").err]
     assert not any(f"{digit}^" in text for text in texts for digit in range(10))

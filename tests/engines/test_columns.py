@@ -10,7 +10,7 @@ import sdpoly
 from sdpoly import counting
 from sdpoly.engines.columns import offsets, sweep, table
 from sdpoly.engines.columns.steps import Step
-from sdpoly.models import LATTICES, some_models
+from sdpoly.models.rules import LATTICES, some_models
 from sdpoly.request import Request, Subject
 from tests.depth import depths
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import sdpoly
 from sdpoly import counting
 from sdpoly.engines.duplex2 import costs, engine, second, system
-from sdpoly.engines.protocol import Cost
+from sdpoly.engines.shared.protocol import Cost
 from sdpoly.request import Request
 from sdpoly.runtime import processes
 from sdpoly.series.division import quotient
@@ -104,8 +104,10 @@ def _only_short(totals, request, *rest):
 
 
 def test_the_engine_is_chosen_for_counts_and_never_for_drawings():
-    assert counting._cheapest(Request(400, model=MODEL))[0].method == "duplex2"
-    assert counting._cheapest(Request(40, model=MODEL, task="shapes"))[0].method == "transfer"
+    assert counting.choosing._cheapest(Request(400, model=MODEL))[0].method == "duplex2"
+    assert (
+        counting.choosing._cheapest(Request(40, model=MODEL, task="shapes"))[0].method == "transfer"
+    )
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from sdpoly.engines import quotients
 from sdpoly.engines.duplex2 import engine as duplex2
 from sdpoly.engines.duplex2 import sums
 from sdpoly.engines.formula import classes, engine, named, triangle
+from sdpoly.engines.shared.quotients import expansion
 from sdpoly.engines.transfer import sweep
 from sdpoly.series import division, products, slots
 
@@ -73,7 +73,7 @@ def one_more_at_the_end(numbers):
     ],
 )
 def test_a_fault_is_caught_in_residues(cli, monkeypatch, options, command, name, change, cause):
-    spoil(monkeypatch, engine if name == "_fraction" else quotients, name, change)
+    spoil(monkeypatch, engine if name == "_fraction" else expansion, name, change)
     assert cli(f"{command} 200 --mod 1000 {options}").refused(cause, code=1)
 
 
@@ -85,7 +85,7 @@ def test_the_guard_of_a_residue_does_not_repeat_a_fault(cli, monkeypatch):
         halved.append(DEN.coefficients()[:9])
         return division.coefficient(NUM, DEN, n) + (halved[-1] == halved[0])
 
-    for module in (quotients, quotients.guard):
+    for module in (expansion, expansion.guard):
         monkeypatch.setattr(module, "coefficient", faulty)
     assert cli("term 200 --mod 1000").refused("found again", code=1)
 
@@ -95,8 +95,8 @@ def test_the_guard_of_a_residue_does_not_repeat_a_fault(cli, monkeypatch):
 def test_a_fault_is_caught_in_the_formula_of_simplex_duplex2(cli, monkeypatch, command, options):
     line = f"{command} 600 --model simplex-duplex2 {options}"
     with monkeypatch.context() as patch:  # a fault in the last term
-        spoil(patch, quotients, "quotient", one_more_at_the_end)
-        spoil(patch, quotients, "coefficient", lambda count: count + 1)
+        spoil(patch, expansion, "quotient", one_more_at_the_end)
+        spoil(patch, expansion, "coefficient", lambda count: count + 1)
         assert cli(line).refused("withheld", code=1)
     with monkeypatch.context() as patch:  # a fault in the formula, which strikes both fractions
         patch.setattr(sums, "lowest_power", lambda j, s: 1000 * (j > 4))
@@ -114,7 +114,7 @@ def test_a_fault_is_caught_in_the_triangles_residues(cli, monkeypatch):
 @pytest.mark.parametrize("line", ["coeffs -n 30 --duplex 2", "show --area 30 --duplex 2"])
 @pytest.mark.parametrize("model", ["simplex-multiplex", "column-duplex"])
 def test_a_fault_is_caught_in_a_column_from_packed_weights(cli, monkeypatch, line, model):
-    monkeypatch.setattr("sdpoly.engines.weights.slot_width", lambda totals: 30)
+    monkeypatch.setattr("sdpoly.engines.shared.weights.slot_width", lambda totals: 30)
     assert cli(f"{line} --model {model}").refused("found again", code=1)
     assert cli(f"coeffs -n 30 --by width --model {model}").refused("do not add up", code=1)
 

@@ -10,7 +10,7 @@ import pytest
 import sdpoly
 from sdpoly import engines
 from sdpoly.engines.transfer import counts
-from sdpoly.models import LATTICES, MODELS, Family, Model, model_named, some_models
+from sdpoly.models.rules import LATTICES, MODELS, Family, Model, model_named, some_models
 from sdpoly.request import Subject
 from tests.depth import depths
 from tests.oracles import definitions

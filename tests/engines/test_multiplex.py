@@ -5,7 +5,7 @@ import pytest
 import sdpoly
 from sdpoly import counting
 from sdpoly.engines.multiplex import sweep
-from sdpoly.models import LATTICES
+from sdpoly.models.rules import LATTICES
 from sdpoly.request import Request
 from tests.depth import depths
 
@@ -25,8 +25,10 @@ def test_totals(lattice, degree):
 
 
 def test_the_engine_is_chosen_for_counts_and_never_for_drawings():
-    assert counting._cheapest(Request(400, model=MODEL))[0].method == "multiplex"
-    assert counting._cheapest(Request(40, model=MODEL, task="shapes"))[0].method == "transfer"
+    assert counting.choosing._cheapest(Request(400, model=MODEL))[0].method == "multiplex"
+    assert (
+        counting.choosing._cheapest(Request(40, model=MODEL, task="shapes"))[0].method == "transfer"
+    )
 
 
 def test_the_guard_sees_a_slot_that_is_too_narrow(cli, monkeypatch):

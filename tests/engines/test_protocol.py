@@ -8,7 +8,7 @@ import pytest
 import sdpoly
 from sdpoly import engines
 from sdpoly.engines.formula.engine import Formula
-from sdpoly.engines.protocol import Cost
+from sdpoly.engines.shared.protocol import Cost
 from sdpoly.runtime import machine, progress
 
 

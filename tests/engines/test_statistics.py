@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import sdpoly
 from sdpoly.engines.formula import triangle
 from sdpoly.engines.transfer import counts, sweep
-from sdpoly.models import LATTICES
+from sdpoly.models.rules import LATTICES
 from sdpoly.models.statistics import STATISTICS
 from tests.depth import depths
 
@@ -131,7 +131,7 @@ def test_the_slots_of_the_perimeter_are_proved_and_guarded(cli, monkeypatch):
         assert cli(line).out == right  # a bad guess alone does no harm
         patch.setattr(sweep, "_fits", lambda bound, width: True)
         assert cli(line).refused("do not add up", code=1)
-    monkeypatch.setattr("sdpoly.engines.weights.slot_width", lambda totals: 25)
+    monkeypatch.setattr("sdpoly.engines.shared.weights.slot_width", lambda totals: 25)
     assert cli(line).refused("do not add up", code=1)
 
 

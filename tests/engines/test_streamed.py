@@ -8,11 +8,12 @@ from hypothesis import strategies as st
 
 import sdpoly
 from sdpoly import counting
-from sdpoly.engines import modular_guard
-from sdpoly.engines.streamed import Job
-from sdpoly.models import LATTICES
+from sdpoly.engines.shared import modular_guard
+from sdpoly.engines.shared.streamed import Job
+from sdpoly.models.rules import LATTICES
 from sdpoly.request import Request
-from sdpoly.selftest import EQUATIONS, equations
+from sdpoly.selftest import equations
+from sdpoly.selftest.checks import EQUATIONS
 from tests.depth import depths
 
 METHODS = {

@@ -16,7 +16,7 @@ from sdpoly import counting, engines
 from sdpoly.asymptotics.estimates import estimate, means
 from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate, Round
 from sdpoly.errors import LimitError
-from sdpoly.models import some_models, stem_and_level
+from sdpoly.models.rules import some_models, stem_and_level
 from sdpoly.models.statistics import HALF_PERIMETER
 from sdpoly.request import Subject
 from sdpoly.runtime import threads

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from sdpoly.engines.columns.steps import Step
 from sdpoly.errors import LimitError
-from sdpoly.models import Family
+from sdpoly.models.rules import Family
 
 State = list[Step]
 

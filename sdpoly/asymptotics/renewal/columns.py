@@ -9,7 +9,7 @@ from gmpy2 import isqrt, mpq, mpz
 from sdpoly.asymptotics.renewal.chain import Box, Chain, State, Swept, plus
 from sdpoly.engines.columns.steps import Marginals, Step
 from sdpoly.engines.columns.table import Limits, Old, to_duplex, to_simplex
-from sdpoly.models import Family
+from sdpoly.models.rules import Family
 from sdpoly.series.vectors import Vector, entry, merged, padded, row, times
 
 

@@ -5,7 +5,7 @@ from gmpy2 import mpq
 from sdpoly.asymptotics.renewal.chain import Box, Chain
 from sdpoly.asymptotics.renewal.columns import ColumnsChain
 from sdpoly.asymptotics.renewal.multiplex import MultiplexChain
-from sdpoly.models import Family
+from sdpoly.models.rules import Family
 
 
 def chain_of(family: Family, w: mpq, box: Box, bits: int, q: mpq) -> Chain:

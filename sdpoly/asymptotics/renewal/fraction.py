@@ -8,13 +8,13 @@ from typing import TypeVar
 import gmpy2
 from gmpy2 import mpfr, mpq
 
-from sdpoly import generating
 from sdpoly.asymptotics.decimals import value_at
 from sdpoly.asymptotics.intervals import Interval, Precision, Undecided
 from sdpoly.asymptotics.renewal import constants, planning
 from sdpoly.asymptotics.renewal.chain import Unproved
-from sdpoly.engines.admission import Offer
-from sdpoly.engines.rational import Rational
+from sdpoly.counting import generating
+from sdpoly.engines.shared.admission import Offer
+from sdpoly.engines.shared.rational import Rational
 from sdpoly.errors import LimitError
 from sdpoly.request import Subject
 from sdpoly.series.fitting import Coefficients

@@ -9,7 +9,7 @@ from sdpoly.asymptotics.renewal.chain import Box, Chain, State, Swept, plus
 from sdpoly.engines.columns.steps import Step
 from sdpoly.engines.multiplex import kernel
 from sdpoly.errors import CheckError
-from sdpoly.models import Family
+from sdpoly.models.rules import Family
 from sdpoly.series.vectors import Vector, padded
 
 

@@ -16,9 +16,9 @@ from sdpoly.asymptotics.renewal.families import chain_of, unbounded
 from sdpoly.asymptotics.renewal.majorant import long_runs, majorant
 from sdpoly.asymptotics.renewal.profile import SIDE_BY_SIDE, Profile, profiles
 from sdpoly.asymptotics.renewal.solving import Path, root
-from sdpoly.engines.protocol import Cost
+from sdpoly.engines.shared.protocol import Cost
 from sdpoly.errors import Option
-from sdpoly.models import Family
+from sdpoly.models.rules import Family
 from sdpoly.request import Subject
 from sdpoly.runtime.limits import OBJECT_BYTES, require
 

@@ -18,7 +18,7 @@ from gmpy2 import isqrt, mpq, mpz
 
 from sdpoly.asymptotics.renewal.chain import Box, Unproved
 from sdpoly.asymptotics.renewal.multiplex import most_ways
-from sdpoly.models import Family
+from sdpoly.models.rules import Family
 
 LAMBDA = mpq(9, 10)
 SIDE_BY_SIDE = "two components that go on side by side die out too slowly, or not at all"

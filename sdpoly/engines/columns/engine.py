@@ -7,13 +7,13 @@ from math import log2
 
 from gmpy2 import mpz
 
-from sdpoly.engines import weights
 from sdpoly.engines.columns import offsets
 from sdpoly.engines.columns.ranking import Ranking
 from sdpoly.engines.columns.sweep import Weights, places, sweep, within
-from sdpoly.engines.protocol import Cost, Numbering
+from sdpoly.engines.shared import weights
+from sdpoly.engines.shared.protocol import Cost, Numbering
 from sdpoly.errors import CheckError
-from sdpoly.models import Family
+from sdpoly.models.rules import Family
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.runtime.progress import stage

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from sdpoly.models import Family
+from sdpoly.models.rules import Family
 
 
 class Column(NamedTuple):

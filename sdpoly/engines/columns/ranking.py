@@ -7,8 +7,8 @@ from gmpy2 import mpz
 
 from sdpoly.engines.columns.offsets import Column, columns, offsets
 from sdpoly.engines.columns.sweep import Area, within
-from sdpoly.engines.protocol import pick
-from sdpoly.models import Cell, Family
+from sdpoly.engines.shared.protocol import pick
+from sdpoly.models.rules import Cell, Family
 
 
 class Ranking:

@@ -10,7 +10,7 @@ from sdpoly.engines.columns.arrivals import Arrivals
 from sdpoly.engines.columns.steps import Marginals, Step
 from sdpoly.engines.columns.table import Limits, Old, to_duplex, to_simplex
 from sdpoly.errors import CheckError
-from sdpoly.models import Family, Model
+from sdpoly.models.rules import Family, Model
 from sdpoly.runtime import progress
 from sdpoly.series.slots import Integer
 from sdpoly.series.vectors import Vector

@@ -7,11 +7,11 @@ The shape of each formula comes from the algorithm. The numbers in them were fit
 from dataclasses import replace
 from math import ceil, log2, sqrt
 
-from sdpoly.engines import weights
 from sdpoly.engines.duplex2.sums import likely_bits
-from sdpoly.engines.protocol import Cost
-from sdpoly.engines.quotients import costs
-from sdpoly.engines.quotients.guard import PRIME
+from sdpoly.engines.shared import weights
+from sdpoly.engines.shared.protocol import Cost
+from sdpoly.engines.shared.quotients import costs
+from sdpoly.engines.shared.quotients.guard import PRIME
 from sdpoly.request import Request
 from sdpoly.runtime.limits import OBJECT_BYTES
 

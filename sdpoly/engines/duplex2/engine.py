@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from gmpy2 import mpz
 
-from sdpoly.engines import quotients
 from sdpoly.engines.duplex2 import costs
 from sdpoly.engines.duplex2.sweep import sweep
 from sdpoly.engines.duplex2.system import num_and_den
-from sdpoly.engines.protocol import Cost
-from sdpoly.engines.streamed import Streamed
+from sdpoly.engines.shared.protocol import Cost
+from sdpoly.engines.shared.quotients import expansion
+from sdpoly.engines.shared.streamed import Streamed
 from sdpoly.request import Request
 from sdpoly.series.ring import Ring
 
@@ -29,7 +29,7 @@ class Duplex2(Streamed):
 
     def term(self, request: Request) -> mpz:
         if _is_for_formula(request):
-            return quotients.term(_fraction, request, self._first_terms(request))
+            return expansion.term(_fraction, request, self._first_terms(request))
         return self.by_sweep(request)[-1]
 
     def by_sweep(self, request: Request) -> list[mpz]:
@@ -38,7 +38,7 @@ class Duplex2(Streamed):
 
     def by_formula(self, request: Request) -> list[mpz]:
         """Return the counts at the request's weight from G = NUM/DEN, however few they are."""
-        return quotients.sequence(_fraction, request, self._first_terms(request))
+        return expansion.sequence(_fraction, request, self._first_terms(request))
 
     def _first_terms(self, request: Request) -> list[mpz]:
         return self.by_sweep(replace(request, degree=min(request.degree, FIRST_TERMS)))
@@ -54,6 +54,6 @@ def _is_for_formula(request: Request) -> bool:
     return costs.formula(request, 1).seconds < costs.sweep(request, 1).seconds
 
 
-def _fraction(request: Request) -> quotients.NumAndDen:
+def _fraction(request: Request) -> expansion.NumAndDen:
     ring = Ring(request.degree, request.least_weight, request.modulus)
     return num_and_den(ring, s=request.family.lattice.s)

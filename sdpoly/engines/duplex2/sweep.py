@@ -6,7 +6,7 @@ from itertools import accumulate, chain, islice, repeat
 from operator import add, sub
 
 from sdpoly.engines.duplex2.second import Factors, Moments, Second
-from sdpoly.engines.streamed import Area, Job
+from sdpoly.engines.shared.streamed import Area, Job
 from sdpoly.runtime import progress
 from sdpoly.series.slots import Integer
 from sdpoly.series.stream import Stream

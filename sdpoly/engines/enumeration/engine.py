@@ -6,8 +6,8 @@ from itertools import islice
 from gmpy2 import mpz
 
 from sdpoly.engines.enumeration import search
-from sdpoly.engines.protocol import Cost, Engine, Numbering, from_rows
-from sdpoly.models import Cell
+from sdpoly.engines.shared.protocol import Cost, Engine, Numbering, from_rows
+from sdpoly.models.rules import Cell
 from sdpoly.models.statistics import STATISTICS
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.progress import stage

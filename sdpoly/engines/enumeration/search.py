@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from gmpy2 import mpz
 
-from sdpoly.models import Cell, Family, Lattice
 from sdpoly.models.cells import components, extent, half_perimeter, normalised, obeys, split_columns
+from sdpoly.models.rules import Cell, Family, Lattice
 from sdpoly.models.statistics import Statistic
 from sdpoly.runtime import progress
 

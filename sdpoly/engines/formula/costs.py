@@ -7,13 +7,13 @@ The shape of each formula comes from the algorithm. The numbers in them were fit
 from dataclasses import replace
 from math import log2, sqrt
 
-from sdpoly.engines import weights
 from sdpoly.engines.formula.equation import is_convex
 from sdpoly.engines.formula.triangle import bands
-from sdpoly.engines.protocol import Cost
-from sdpoly.engines.quotients import costs
-from sdpoly.engines.quotients.costs import FractionCost, on_threads, product_seconds
-from sdpoly.engines.quotients.guard import PRIME
+from sdpoly.engines.shared import weights
+from sdpoly.engines.shared.protocol import Cost
+from sdpoly.engines.shared.quotients import costs
+from sdpoly.engines.shared.quotients.costs import FractionCost, on_threads, product_seconds
+from sdpoly.engines.shared.quotients.guard import PRIME
 from sdpoly.request import Request
 from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.series.products import LARGE

@@ -4,11 +4,10 @@ from dataclasses import replace
 
 from gmpy2 import mpz
 
-from sdpoly.engines import quotients
 from sdpoly.engines.formula import costs, counts, system, triangle
 from sdpoly.engines.formula.equation import EQUATIONS, equation_of, is_convex
-from sdpoly.engines.protocol import Cost, Engine, from_rows
-from sdpoly.engines.quotients import guard
+from sdpoly.engines.shared.protocol import Cost, Engine, from_rows
+from sdpoly.engines.shared.quotients import expansion, guard
 from sdpoly.models.statistics import DUPLEX
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.limits import OBJECT_BYTES
@@ -65,7 +64,7 @@ class Formula(Engine):
             with stage("checking"):
                 guard.multiply_back(G, *_fraction(replace(request, modulus=guard.PRIME)))
             return G
-        return quotients.sequence(_fraction, request, _first_terms(request))
+        return expansion.sequence(_fraction, request, _first_terms(request))
 
     def term(self, request: Request) -> mpz:
         if _is_empty(request):
@@ -73,7 +72,7 @@ class Formula(Engine):
         request = _with_weight_0_if_convex(request)
         if _by_rows(request):
             return self.sequence(request)[-1]
-        return quotients.term(_fraction, request, _first_terms(request))
+        return expansion.term(_fraction, request, _first_terms(request))
 
 
 ENGINE = Formula()
@@ -103,7 +102,7 @@ def _by_rows(request: Request) -> bool:
     return request.degree <= AREA_PER_COLUMN * (request.duplex or 0) and not request.modulus
 
 
-def _fraction(request: Request) -> quotients.NumAndDen:
+def _fraction(request: Request) -> expansion.NumAndDen:
     equation, degree, modulus = EQUATIONS[request.lattice], request.degree, request.modulus
     if request.duplex:
         return counts.at_column(equation, degree, request.duplex, modulus)

@@ -3,14 +3,14 @@
 from functools import partial
 from math import isqrt
 
-from sdpoly.engines.admission import Offer
 from sdpoly.engines.formula import classes, costs, triangle
 from sdpoly.engines.formula.counts import ring_in_w
 from sdpoly.engines.formula.equation import EQUATIONS, Equation
 from sdpoly.engines.formula.sums import four_sums, numerator, summands
 from sdpoly.engines.formula.system import Combination, evaluate, num_and_den
-from sdpoly.engines.protocol import Cost
-from sdpoly.engines.quotients import guard
+from sdpoly.engines.shared.admission import Offer
+from sdpoly.engines.shared.protocol import Cost
+from sdpoly.engines.shared.quotients import guard
 from sdpoly.request import Request, require_choice, require_whole
 from sdpoly.runtime.progress import stage
 from sdpoly.series.division import quotient

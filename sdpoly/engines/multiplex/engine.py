@@ -1,9 +1,9 @@
 """Say what the multiplex engine answers, and at what cost."""
 
-from sdpoly.engines import weights
 from sdpoly.engines.multiplex.sweep import sweep
-from sdpoly.engines.protocol import Cost
-from sdpoly.engines.streamed import Streamed
+from sdpoly.engines.shared import weights
+from sdpoly.engines.shared.protocol import Cost
+from sdpoly.engines.shared.streamed import Streamed
 from sdpoly.request import Request
 from sdpoly.runtime.limits import OBJECT_BYTES
 

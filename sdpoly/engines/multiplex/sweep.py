@@ -7,7 +7,7 @@ from operator import add
 from gmpy2 import pack, unpack
 
 from sdpoly.engines.multiplex import kernel
-from sdpoly.engines.streamed import Area, Job
+from sdpoly.engines.shared.streamed import Area, Job
 from sdpoly.runtime import progress
 from sdpoly.series.slots import Integer
 from sdpoly.series.stream import Stream

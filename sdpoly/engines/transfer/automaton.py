@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import product
 from typing import NamedTuple
 
-from sdpoly.models import Lattice, Model
+from sdpoly.models.rules import Lattice, Model
 
 RowOfCells = tuple[int, ...]  # for L, the split columns and R: non-zero where there is a cell
 RowCost = Callable[[Lattice, RowOfCells, RowOfCells], int]  # what a row adds, given the row below

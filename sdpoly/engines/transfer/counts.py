@@ -6,10 +6,10 @@ from math import log2
 
 from gmpy2 import mpz
 
-from sdpoly.engines import weights
+from sdpoly.engines.shared import weights
 from sdpoly.engines.transfer import automaton, minimal
 from sdpoly.engines.transfer.sweep import Vector, Weights, chains
-from sdpoly.models import Family
+from sdpoly.models.rules import Family
 from sdpoly.request import Request
 from sdpoly.runtime.progress import stage
 

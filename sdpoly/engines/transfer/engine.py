@@ -5,8 +5,8 @@ from math import log2
 
 from gmpy2 import mpz
 
-from sdpoly.engines import weights
-from sdpoly.engines.protocol import Cost, Numbering
+from sdpoly.engines.shared import weights
+from sdpoly.engines.shared.protocol import Cost, Numbering
 from sdpoly.engines.transfer import counts
 from sdpoly.engines.transfer.ranking import Ranking
 from sdpoly.models.statistics import DUPLEX, HALF_PERIMETER, WIDTH

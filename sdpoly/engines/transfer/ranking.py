@@ -9,11 +9,11 @@ from functools import lru_cache
 
 from gmpy2 import f_mod_2exp, mpz
 
-from sdpoly.engines.protocol import pick
+from sdpoly.engines.shared.protocol import pick
 from sdpoly.engines.transfer import automaton, counts, minimal
 from sdpoly.engines.transfer.automaton import ACCEPT, Automaton, Edge, RowOfCells
 from sdpoly.engines.transfer.sweep import Vector, vector_sum
-from sdpoly.models import Cell, Family
+from sdpoly.models.rules import Cell, Family
 from sdpoly.request import Request
 from sdpoly.runtime import progress
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from math import sqrt
 
-from sdpoly.models import Cell
 from sdpoly.models.cells import marked
+from sdpoly.models.rules import Cell
 
 Point = tuple[float, float]
 

@@ -5,7 +5,7 @@ from math import ceil, sqrt
 from typing import TextIO
 
 from sdpoly.formats.drawing.geometry import CORNERS, centred
-from sdpoly.models import Cell
+from sdpoly.models.rules import Cell
 
 UNIT = 16  # pixels between the centres of two cells that touch
 MARGIN = 1.2  # around each drawing, in those units

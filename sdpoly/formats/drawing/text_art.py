@@ -7,8 +7,8 @@ from typing import TextIO
 from rich.style import Style
 
 from sdpoly.formats.terminal import can_print, console_for, has_edge
-from sdpoly.models import Cell
 from sdpoly.models.cells import marked
+from sdpoly.models.rules import Cell
 
 Marked = list[tuple[int, int, bool]]  # each cell, and whether its column is split
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import TextIO
 
 from sdpoly.formats.drawing.geometry import CORNERS, centred
-from sdpoly.models import Cell
+from sdpoly.models.rules import Cell
 
 UNIT, WIDEST = 3.5, 110  # millimetres: a cell, and a picture that still fits a line
 FILLS = ("black!8", "orange!85!black")

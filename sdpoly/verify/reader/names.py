@@ -2,7 +2,7 @@
 
 import re
 
-from sdpoly.models import is_model
+from sdpoly.models.rules import is_model
 from sdpoly.models.statistics import STATISTICS
 from sdpoly.request import spelling
 

@@ -5,9 +5,10 @@ from typing import Any
 
 import click
 
-from sdpoly import counting, forecast
+from sdpoly import counting
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
+from sdpoly.counting import forecast
 from sdpoly.errors import InputError
 from sdpoly.formats.report import Report
 from sdpoly.request import Request

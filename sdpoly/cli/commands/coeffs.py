@@ -7,9 +7,10 @@ from typing import Any
 import click
 from gmpy2 import mpz
 
-from sdpoly import counting, forecast
+from sdpoly import counting
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
+from sdpoly.counting import forecast
 from sdpoly.errors import InputError
 from sdpoly.formats.report import BATCH_BITS, Record, Report, as_grid, in_decimal, indexed
 from sdpoly.request import Request

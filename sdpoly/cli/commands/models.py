@@ -2,12 +2,14 @@
 
 import click
 
-from sdpoly import counting, forecast
+from sdpoly import counting
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
+from sdpoly.counting import forecast
 from sdpoly.errors import InputError
 from sdpoly.formats.report import Report, Value
-from sdpoly.models import OEIS, catalogue, some_models
+from sdpoly.models import catalogue
+from sdpoly.models.rules import OEIS, some_models
 from sdpoly.request import Request
 
 TERMS = 10  # the models have all parted ways by then

@@ -18,7 +18,7 @@ from sdpoly.models.statistics import DUPLEX, MOMENTS, STATISTICS, Statistic
 from sdpoly.request import Subject
 
 if TYPE_CHECKING:
-    from sdpoly.asymptotics import Question
+    from sdpoly.asymptotics.question import Question
 
 GROWTH = ("growth", "amplitude", "pole")
 CONSTANTS = (*GROWTH, *MOMENTS)
@@ -112,7 +112,7 @@ def asymptotics(
       sdpoly asymptotics --by width
       sdpoly asymptotics --ratios 320
     """
-    from sdpoly.asymptotics import Question  # which is slow to import
+    from sdpoly.asymptotics.question import Question  # which is slow to import
 
     subjects = _subjects(names, options.given(asked))
     questions = [Question(x.model, x.lattice, weight, digits, prove) for x in subjects]

@@ -7,7 +7,7 @@ The shape of each formula comes from the algorithm. The numbers in them were fit
 from math import log2, sqrt
 from typing import NamedTuple
 
-from sdpoly.engines.protocol import Cost
+from sdpoly.engines.shared.protocol import Cost
 from sdpoly.request import Request
 from sdpoly.runtime.limits import OBJECT_BYTES
 
@@ -37,7 +37,7 @@ class FractionCost(NamedTuple):
 
 
 def sequence(request: Request, threads: int, fraction: FractionCost, count_bits: float) -> Cost:
-    """Predict the cost of `quotients.sequence`, where the last count has so many bits."""
+    """Predict the cost of `expansion.sequence`, where the last count has so many bits."""
     n, residue_bits = request.degree + 1, (request.modulus or 0).bit_length()
     if 0 < residue_bits < count_bits / 2:
         operand = n * (2 * residue_bits + log2(n)) / 8  # bytes in the longest factor of a product
@@ -64,7 +64,7 @@ def sequence(request: Request, threads: int, fraction: FractionCost, count_bits:
 
 
 def term(request: Request, threads: int, fraction: FractionCost, count_bits: float) -> Cost:
-    """Predict the cost of `quotients.term`, where the count has so many bits."""
+    """Predict the cost of `expansion.term`, where the count has so many bits."""
     # Each halving doubles the coefficients of a short denominator, which for column k is a
     # power of the cubic in Corollary 1.
     power = 2 ** (request.duplex or 0).bit_length()

@@ -8,7 +8,7 @@ their first terms are compared with those that a recurrence finds.
 
 from gmpy2 import mpz
 
-from sdpoly.engines.modular_guard import PRIME as PRIME
+from sdpoly.engines.shared.modular_guard import PRIME as PRIME
 from sdpoly.errors import CheckError
 from sdpoly.series.division import coefficient, quotient
 from sdpoly.series.products import product

@@ -12,7 +12,7 @@ from math import log2
 
 from gmpy2 import f_mod_2exp, mpz, unpack
 
-from sdpoly.engines.protocol import Engine
+from sdpoly.engines.shared.protocol import Engine
 from sdpoly.errors import CheckError
 from sdpoly.models.statistics import DUPLEX
 from sdpoly.request import Request

@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol, TypeVar
 from gmpy2 import mpz
 
 from sdpoly.errors import CheckError
-from sdpoly.models import Cell
+from sdpoly.models.rules import Cell
 from sdpoly.models.statistics import DUPLEX, WIDTH, Statistic
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.progress import Stages

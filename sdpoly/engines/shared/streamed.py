@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpz, next_prime
 
-from sdpoly.engines import modular_guard
-from sdpoly.engines.weights import Weighted
+from sdpoly.engines.shared import modular_guard
+from sdpoly.engines.shared.weights import Weighted
 from sdpoly.request import Request, Subject
 from sdpoly.series.slots import Integer
 from sdpoly.series.vectors import Vector, times

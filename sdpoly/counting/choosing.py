@@ -9,8 +9,8 @@ from math import inf
 from gmpy2 import mpz
 
 from sdpoly import engines
-from sdpoly.engines.admission import Offer
-from sdpoly.engines.protocol import Cost, Engine, Numbering
+from sdpoly.engines.shared.admission import Offer
+from sdpoly.engines.shared.protocol import Cost, Engine, Numbering
 from sdpoly.errors import InputError, LimitError, Option
 from sdpoly.models.statistics import DUPLEX
 from sdpoly.request import Request, require_choice
@@ -143,7 +143,7 @@ def _routes(request: Request) -> Iterator[tuple[str, Engine]]:
         if not is_drawing or engine.draws(request):
             yield name, engine
         if not is_drawing and request.denominator == 1 and engine.degree_bound(request):
-            from sdpoly.engines.rational import Rational
+            from sdpoly.engines.shared.rational import Rational
 
             if (route := Rational(engine)).answers(request):
                 yield name, route

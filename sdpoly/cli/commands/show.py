@@ -49,7 +49,7 @@ def show(
       sdpoly show 100 --random 3 --seed 1
       sdpoly show --area 5 --duplex 1 --lattice hex -o sheet.svg
     """
-    from sdpoly.gallery import Gallery
+    from sdpoly.counting.gallery import Gallery
 
     if seed is not None and count is None:
         raise InputError("--seed repeats a random draw; give --random COUNT too")

@@ -1,19 +1,19 @@
-"""Write a quotient of polynomials in q, for an algebra system, a paper or a program."""
+"""Write a rational series in q, for an algebra system, a paper or a program."""
 
 import re
 from collections.abc import Mapping
 
 from gmpy2 import mpz
 
+from sdpoly.counting.generating import RationalSeries
 from sdpoly.formats import FORMAT_VERSION
 from sdpoly.formats.report import Value, json_members, json_value, summands
-from sdpoly.generating import Quotient
 
 # In points, in the standard article class: a line, a digit or q, a raised digit, and a spaced sign.
 LINE, DIGIT, RAISED, SIGN = 345, 5, 4.2, 12.2
 
 
-def is_wider_than_a_page(found: Quotient) -> bool:
+def is_wider_than_a_page(found: RationalSeries) -> bool:
     def width(c: mpz, power: int) -> float:
         digits = len(str(abs(c))) if abs(c) > 1 or not power else 0
         return SIGN + DIGIT * (digits + bool(power)) + RAISED * len(str(power)) * (power > 1)
@@ -21,8 +21,8 @@ def is_wider_than_a_page(found: Quotient) -> bool:
     return any(sum(width(c, n) for n, c in enumerate(f) if c) - SIGN > LINE for f in found)
 
 
-def text(found: Quotient, form: str, about: Mapping[str, Value]) -> str:
-    """Return the quotient in the format polynomial, latex, json or recurrence."""
+def text(found: RationalSeries, form: str, about: Mapping[str, Value]) -> str:
+    """Return the series in the format polynomial, latex, json or recurrence."""
     if form == "recurrence":
         earlier = "".join(summands(enumerate(found.signature, 1), ["q"]))
         earlier = re.sub(r"q\^?([0-9]*)", lambda x: f"a(n-{x[1] or 1})", earlier)  # q or q^12

@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
-from sdpoly import generating
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
-from sdpoly.formats import quotient
+from sdpoly.counting import generating
+from sdpoly.formats import rational_series
 from sdpoly.formats.destination import Destination
 from sdpoly.request import Subject
 
@@ -40,14 +40,14 @@ def gf(run: Run, form: str | None, path: str | None, **asked: Any) -> None:
     with run.working():
         found = generating.function(subject)
     with destination.open() as out:
-        out.write(quotient.text(found, form, output.about(subject)))
+        out.write(rational_series.text(found, form, output.about(subject)))
     order = len(found.signature)
     if form == "recurrence" and found.valid_from <= order:
         run.hint(
             "note: this takes a(n) = 0 for n <= 0; in an OEIS entry that starts at a(1), write"
             f" 'for n >= {order + 1}'"
         )
-    if form == "latex" and quotient.is_wider_than_a_page(found):
+    if form == "latex" and rational_series.is_wider_than_a_page(found):
         run.hint(
             "note: this fraction is wider than a page, and LaTeX cannot break it; set the numerator"
             " and the denominator apart, from --format polynomial"

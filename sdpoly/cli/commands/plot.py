@@ -37,7 +37,8 @@ def plot(run: Run, kind: str, degree: int | None, prove: bool, path: str, **aske
       sdpoly plot ratios -o ratios.png
       sdpoly plot duplex --degree 600 -o duplex.pdf
     """
-    from sdpoly.asymptotics import Question, trends  # which are slow to import
+    from sdpoly.asymptotics import trends  # which are slow to import
+    from sdpoly.asymptotics.question import Question
 
     subject = Subject(**options.given(asked))
     has_formula = Question(subject.model, subject.lattice).has_formula

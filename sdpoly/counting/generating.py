@@ -6,15 +6,15 @@ from typing import NamedTuple
 from gmpy2 import mpz
 
 from sdpoly import engines
-from sdpoly.engines.admission import Offer
-from sdpoly.engines.protocol import Cost
-from sdpoly.engines.rational import Rational
+from sdpoly.engines.shared.admission import Offer
+from sdpoly.engines.shared.protocol import Cost
+from sdpoly.engines.shared.rational import Rational
 from sdpoly.errors import InputError, Option
-from sdpoly.models import stem_and_level
+from sdpoly.models.rules import stem_and_level
 from sdpoly.request import Subject
 
 
-class Quotient(NamedTuple):
+class RationalSeries(NamedTuple):
     """A fraction of two polynomials in q, in lowest terms, each as its coefficients from q⁰.
 
     The denominator starts with 1.
@@ -34,7 +34,7 @@ class Quotient(NamedTuple):
         return len(self.numerator)
 
 
-def function(subject: Subject) -> Quotient:
+def function(subject: Subject) -> RationalSeries:
     """Return the subject's generating function as a proved fraction, or raise InputError."""
     subject = subject.simplest()
     route = rational_route(subject)
@@ -47,7 +47,7 @@ def function(subject: Subject) -> Quotient:
             Option("duplex", "1"),
         )
     with offer(subject, route).admitted():
-        return Quotient(*route.fraction(subject))
+        return RationalSeries(*route.fraction(subject))
 
 
 def rational_route(subject: Subject) -> Rational | None:

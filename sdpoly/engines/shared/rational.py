@@ -11,8 +11,8 @@ from math import log2
 
 from gmpy2 import mpz
 
-from sdpoly.engines import modular_guard
-from sdpoly.engines.protocol import Cost, Engine
+from sdpoly.engines.shared import modular_guard
+from sdpoly.engines.shared.protocol import Cost, Engine
 from sdpoly.errors import CheckError
 from sdpoly.request import LARGEST_SIZE, Request, Subject
 from sdpoly.runtime.limits import OBJECT_BYTES

@@ -18,7 +18,7 @@ def selftest(run: Run) -> int:
     Examples:
       sdpoly selftest
     """
-    from sdpoly import selftest as checks  # which imports every engine
+    from sdpoly.selftest import checks  # which imports every engine
 
     failed = False
     with Destination(None).open() as out, run.working(bar=False):

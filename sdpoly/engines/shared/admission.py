@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from sdpoly.engines.protocol import Cost
+from sdpoly.engines.shared.protocol import Cost
 from sdpoly.errors import LimitError, Words
 from sdpoly.request import LARGEST_SIZE
 from sdpoly.runtime import machine, progress, threads

@@ -1,15 +1,11 @@
-"""Expand a generating function that an engine gives as NUM/DEN, and guard the result.
-
-NUM and DEN are series in q, and DEN starts with 1. The paper's formula and that for
-simplex-duplex2 both end here.
-"""
+"""Find all the coefficients of NUM/DEN, or one of them, each with its guard."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
 from gmpy2 import mpz
 
-from sdpoly.engines.quotients import guard
+from sdpoly.engines.shared.quotients import guard
 from sdpoly.request import Request
 from sdpoly.runtime import processes
 from sdpoly.runtime.progress import stage

@@ -4,10 +4,10 @@ import random
 from collections.abc import Iterable, Iterator
 
 from sdpoly import counting
-from sdpoly.engines.weights import is_empty
+from sdpoly.engines.shared.weights import is_empty
 from sdpoly.errors import InputError, Option
-from sdpoly.models import Cell
 from sdpoly.models.cells import normalised
+from sdpoly.models.rules import Cell
 from sdpoly.request import Request, require_whole
 
 
