@@ -20,7 +20,7 @@ if [ ! -e "$arm/ready" ]; then
     .venv/bin/python -m pip install --quiet --disable-pip-version-check --target "$arm/wheels" \
         --platform manylinux2014_aarch64 --platform manylinux_2_28_aarch64 \
         --python-version "${version#python}" --only-binary :all: \
-        click gmpy2 mpmath rich webencodings hypothesis pytest
+        click gmpy2 mpmath rich psutil webencodings hypothesis pytest
     touch "$arm/ready"
 fi
 

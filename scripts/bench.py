@@ -36,7 +36,6 @@ class Row(NamedTuple):
     yardstick: tuple[str, Run | None] | None = None  # which does other work
     grows_from: tuple[str, float] | None = None  # an earlier row, and the ratio of their sizes
     is_long: bool = False
-    is_new: bool = False  # out of the reach of an earlier release
 
 
 def on_flint(name: str, *arguments: int) -> Run | None:
@@ -123,14 +122,12 @@ ROWS = [
         "triangle by width to 1,000",
         coeffs("1000 --by width"),
         grows_from=("triangle by width to 320", 1000 / 320),
-        is_new=True,
     ),
-    Row("triangle by half-perimeter to 60", coeffs("60 --by half-perimeter"), is_new=True),
+    Row("triangle by half-perimeter to 60", coeffs("60 --by half-perimeter")),
     Row(
         "triangle by half-perimeter to 100",
         coeffs("100 --by half-perimeter"),
         grows_from=("triangle by half-perimeter to 60", 100 / 60),
-        is_new=True,
     ),
     Row("asymptotics, 12 places", "asymptotics"),
     Row("asymptotics, 1,000 places", "asymptotics --digits 1000"),
@@ -139,34 +136,28 @@ ROWS = [
             f"nine poles to 12 places, {lattice}",
             f"asymptotics --lattice {lattice} --poles 9",
             yardstick=("plain `asymptotics`", partial(sdpoly, f"asymptotics --lattice {lattice}")),
-            is_new=True,
         )
         for lattice in ("square", "hex")
     ),
-    Row("three poles to 100 places", "asymptotics --poles 3 --digits 100", is_new=True),
+    Row("three poles to 100 places", "asymptotics --poles 3 --digits 100"),
     Row(
         "the width's constants, proved to 12 places",
         "asymptotics --by width",
         yardstick=("plain `asymptotics`", partial(sdpoly, "asymptotics")),
-        is_new=True,
     ),
-    Row("the same to 1,000 places", "asymptotics --by width --digits 1000", is_new=True),
-    Row("column-duplex's width, estimated to 12 places", f"{GROWTH} --by width", is_new=True),
-    Row(
-        "the half-perimeter, estimated to 12 places", "asymptotics --by half-perimeter", is_new=True
-    ),
+    Row("the same to 1,000 places", "asymptotics --by width --digits 1000"),
+    Row("column-duplex's width, estimated to 12 places", f"{GROWTH} --by width"),
+    Row("the half-perimeter, estimated to 12 places", "asymptotics --by half-perimeter"),
     Row("column-duplex's growth, estimated to 30 places", f"{GROWTH} --digits 30"),
     Row(
         "column-duplex's growth, proved to 12 places",
         f"{GROWTH} --prove",
         is_long=True,
-        is_new=True,
     ),
     *(
         Row(
             f"{name}'s growth, proved to 12 places",
             f"asymptotics --prove --model {name}",
-            is_new=True,
         )
         for name in ("simplex-multiplex", "simplex-duplex2", "column-subconvex2")
     ),
@@ -174,13 +165,12 @@ ROWS = [
         Row(
             f"{name}'s growth, proved to 1,000 places",
             f"asymptotics --prove --digits 1000 --model {name}",
-            is_new=True,
         )
         for name in ("cheesy1", "cheesy-blocks3")
     ),
-    Row("`gf` of cheesy4", "gf --model cheesy4", is_new=True),
-    Row("`gf` of cheesy-blocks4", "gf --model cheesy-blocks4", is_new=True),
-    Row("`gf --duplex 20`", "gf --duplex 20", is_new=True),
+    Row("`gf` of cheesy4", "gf --model cheesy4"),
+    Row("`gf` of cheesy-blocks4", "gf --model cheesy-blocks4"),
+    Row("`gf --duplex 20`", "gf --duplex 20"),
     model("column-duplex", 200),
     model("column-duplex", 250),
     model("column-duplex", 500, grows_from=("column-duplex to 250", 2), is_long=True),
@@ -188,25 +178,23 @@ ROWS = [
     model("simplex-duplex2", 400, rivals=(COLUMNS_400,)),
     model("simplex-duplex2", 1000),
     model("simplex-duplex2", 4000, is_long=True),
-    model("simplex-duplex2", 10_000, grows_from=("simplex-duplex2 to 4,000", 2.5), is_new=True),
-    model("simplex-duplex2", 100_000, f"--mod {PRIME}", is_long=True, is_new=True),
+    model("simplex-duplex2", 10_000, grows_from=("simplex-duplex2 to 4,000", 2.5)),
+    model("simplex-duplex2", 100_000, f"--mod {PRIME}", is_long=True),
     Row(
         "simplex-duplex2, `term 30000`",
         "term 30000 --model simplex-duplex2",
         is_long=True,
-        is_new=True,
     ),
     model("column-subconvex2", 500),
     model("column-subconvex2", 1000, grows_from=("column-subconvex2 to 500", 2)),
-    model("cheesy-blocks2", 20_000, is_new=True),
+    model("cheesy-blocks2", 20_000),
     model("simplex-multiplex", 400, rivals=(TRANSFER_400,)),
-    model("simplex-multiplex", 1000, is_new=True),
+    model("simplex-multiplex", 1000),
     model(
         "simplex-multiplex",
         2000,
         grows_from=("simplex-multiplex to 1,000", 2),
         is_long=True,
-        is_new=True,
     ),
     Row("a draw at area 100", "show --random 1 --seed 1 --area 100"),
     Row(
@@ -233,7 +221,7 @@ def in_turns(runs: list[Run]) -> list[Measured]:
 
 def report(row: Row, earlier: tuple[str, str] | None, seconds: dict[str, float]) -> str:
     rivals = dict(row.rivals)
-    if earlier and not row.is_new:
+    if earlier:
         rivals[earlier[0]] = partial(sdpoly, row.arguments, earlier[1])
     others = {**rivals, **dict([row.yardstick] if row.yardstick else [])}
     notes = [f"{name} skipped" for name, run in others.items() if run is None]

@@ -48,7 +48,7 @@ wanted=$(cksum < pyproject.toml)
 stamp=.venv/.installed-$extras
 found='import sys, importlib.util as u; sys.exit(not all(map(u.find_spec, sys.argv[1:])))'
 if [ "$(cat "$stamp" 2> /dev/null)" != "$wanted" ] || [ ! -x .venv/bin/sdpoly ] ||
-    ! .venv/bin/python -c "$found" click gmpy2 mpmath rich webencodings; then
+    ! .venv/bin/python -c "$found" click gmpy2 mpmath psutil rich webencodings; then
     echo "Installing sdpoly${extras:+ with the extras $extras}, and its libraries. This may take a minute."
     .venv/bin/python -m pip install --quiet --disable-pip-version-check --editable ".${extras:+[$extras]}"
     .venv/bin/python -m compileall -q sdpoly

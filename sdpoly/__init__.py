@@ -7,8 +7,6 @@ The names in `__all__` are the public interface, and will keep working. Every su
 [0, 1, 2, 6, 19, 63, 216]
 """
 
-from typing import TYPE_CHECKING
-
 from sdpoly.api import (
     coefficients,
     generating_function,
@@ -24,10 +22,8 @@ from sdpoly.api import (
     triangle,
     verify_file,
 )
-from sdpoly.errors import CheckError, InputError, LimitError, SdpolyError
-
-if TYPE_CHECKING:
-    from sdpoly.results import Asymptotics, Check, MeanAndVariance, Pole, Ratio, Verdict
+from sdpoly.errors import CheckError, EstimateWarning, InputError, LimitError, SdpolyError
+from sdpoly.results import Asymptotics, Check, MeanAndVariance, Pole, Ratio, Verdict
 
 __version__ = "1.6.0"
 
@@ -35,6 +31,7 @@ __all__ = [
     "Asymptotics",
     "Check",
     "CheckError",
+    "EstimateWarning",
     "InputError",
     "LimitError",
     "MeanAndVariance",
@@ -56,12 +53,3 @@ __all__ = [
     "triangle",
     "verify_file",
 ]
-
-
-def __getattr__(name: str) -> object:
-    """Import a result type when it is first used, since most runs of the program need none."""
-    if name not in __all__:
-        raise AttributeError(f"module 'sdpoly' has no attribute {name!r}")
-    from sdpoly import results
-
-    return getattr(results, name)

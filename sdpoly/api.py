@@ -10,17 +10,17 @@ from __future__ import annotations
 
 import operator
 import os
+import warnings
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import wraps
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
-from sdpoly.errors import InputError
+from sdpoly.errors import EstimateWarning, InputError
+from sdpoly.results import Asymptotics, Check, MeanAndVariance, Pole, Ratio, Verdict
 
 if TYPE_CHECKING:
     from fractions import Fraction
-
-    from sdpoly.results import Asymptotics, Check, MeanAndVariance, Pole, Ratio, Verdict
 
 MODEL, LATTICE = "simplex-duplex", "square"
 
@@ -226,7 +226,10 @@ def growth_constants(
     from sdpoly.asymptotics.question import Question
 
     with _using(threads):
-        return Question(model, lattice, _fraction(weight), digits, prove).constants()
+        question = Question(model, lattice, _fraction(weight), digits, prove)
+        found = question.constants()
+    _warn(question.shortfall((x, getattr(found, x)) for x in ("growth", "amplitude", "pole")))
+    return found
 
 
 @_public
@@ -242,7 +245,7 @@ def ratios(
 ) -> list[Ratio]:
     """Return a(n)/a(n-1) and a(n)/growthⁿ for areas 2 to `degree`, as in section 5 of the paper.
 
-    The amplitudes are estimates where `growth_constants` are.
+    The amplitudes are estimates where `growth_constants` are, and an `EstimateWarning` says so.
 
     >>> ratios(12, 4)[-1]
     Ratio(area=12, ratio='3.5483', amplitude='0.1188')
@@ -250,7 +253,12 @@ def ratios(
     from sdpoly.asymptotics.question import Question
 
     with _using(threads):
-        return Question(model, lattice, _fraction(weight), digits, prove).ratios(degree)[0]
+        question = Question(model, lattice, _fraction(weight), digits, prove)
+        found, certified = question.ratios(degree)
+    if not certified:
+        shortfall = question.shortfall(("amplitude", row.amplitude) for row in found)
+        _warn(shortfall or f"the amplitudes for {question.model} are estimates")
+    return found
 
 
 @_public
@@ -301,7 +309,9 @@ def mean_and_variance(
 
     with _using(threads):
         question = Question(model, lattice, _fraction(weight), digits, prove)
-        return question.mean_and_variance(STATISTICS[require_choice("by", by, STATISTICS)])
+        found = question.mean_and_variance(STATISTICS[require_choice("by", by, STATISTICS)])
+    _warn(question.shortfall([("the mean", found.mean), ("the variance", found.variance)]))
+    return found
 
 
 @_public
@@ -363,7 +373,7 @@ def verify_file(
 @_public
 def polyominoes(
     area: int,
-    limit: int | None = 100,
+    limit: int | None = None,
     *,
     duplex: int | None = None,
     model: str = MODEL,
@@ -371,21 +381,24 @@ def polyominoes(
 ) -> list[list[tuple[int, int]]]:
     """List the polyominoes that `term` counts, each as its sorted cells (x, y).
 
-    By default the list stops at 100. With `limit=None` it has them all, if memory allows.
+    With `limit`, only so many are listed. Without it, too long a list raises `LimitError`.
 
-    >>> len(polyominoes(6)), len(polyominoes(6, limit=None))
-    (100, 216)
+    >>> len(polyominoes(6)), len(polyominoes(6, limit=5))
+    (216, 5)
     >>> polyominoes(7, duplex=2)
     [[(0, 0), (0, 2), (1, 0), (1, 1), (1, 2), (2, 0), (2, 2)]]
     """
-    from sdpoly.counting.gallery import Gallery
+    from sdpoly.counting.gallery import Gallery, require_few
+    from sdpoly.request import require_whole
     from sdpoly.runtime.limits import OBJECT_BYTES, require
 
-    gallery = Gallery(area, model, lattice, duplex)
     if limit is None:
-        require(
-            min(int(gallery.total), 10**99) * (area + 1) * OBJECT_BYTES, "that list", "give a limit"
-        )
+        require_few(area, model, lattice, duplex)
+    else:
+        require_whole("limit", limit, 0)
+    gallery = Gallery(area, model, lattice, duplex)
+    listed = min(gallery.total, 10**99, gallery.total if limit is None else limit)
+    require(listed * (area + 1) * OBJECT_BYTES, "that list", "give a lower limit")
     return list(gallery.first(limit))
 
 
@@ -407,6 +420,11 @@ def random_polyominoes(
     from sdpoly.counting.gallery import Gallery
 
     return list(Gallery(area, model, lattice, duplex).random(count, seed))
+
+
+def _warn(message: str | None) -> None:
+    if message:  # it names the line that called the public function, past `_public`'s wrapper
+        warnings.warn(message, EstimateWarning, stacklevel=4)
 
 
 def _using(threads: int | None) -> AbstractContextManager[None]:

@@ -88,6 +88,10 @@ class LimitError(InputError):
     """The request needs more memory than there is, or is past a stated limit."""
 
 
+class EstimateWarning(UserWarning):
+    """A result is an estimate that has no room to say so, or that has fewer places than asked."""
+
+
 class OutputError(SdpolyError):
     """The output could not be written."""
 

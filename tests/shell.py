@@ -11,6 +11,7 @@ import pytest
 
 SDPOLY = [sys.executable, "-m", "sdpoly"]
 ENV = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[1]), "TERM": "xterm", "COLUMNS": "80"}
+ENV["PYTHONDONTWRITEBYTECODE"] = "1"  # under `ulimit -f`, Python would leave a cut .pyc behind
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full or ulimit -v")
 
 

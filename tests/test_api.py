@@ -3,12 +3,13 @@ import doctest
 import pickle
 import subprocess
 import sys
+from inspect import getsource
 from pathlib import Path
 
 import pytest
 
 import sdpoly
-from sdpoly import api, engines
+from sdpoly import engines
 
 # A package or module imports only from those before it.
 LAYERS = [
@@ -24,9 +25,16 @@ CONFINED = {
 }
 
 
-@pytest.mark.parametrize("module", [sdpoly, api])
+WITH_EXAMPLES = [
+    name
+    for name, module in sys.modules.items()
+    if name.startswith("sdpoly") and ">>> " in getsource(module)
+]
+
+
+@pytest.mark.parametrize("module", sorted(WITH_EXAMPLES))
 def test_the_examples_in_the_docstrings(module):
-    failed, tried = doctest.testmod(module)
+    failed, tried = doctest.testmod(sys.modules[module])
     assert (failed, tried > 0) == (0, True)
 
 

@@ -77,6 +77,12 @@ def test_a_seed_repeats_a_draw():
     assert first == again != other
 
 
+def test_a_seed_gives_the_draw_that_it_always_has():
+    assert sdpoly.random_polyominoes(6, seed=1) == [
+        [(0, 0), (1, 0), (1, 1), (1, 2), (2, 2), (3, 2)]
+    ]
+
+
 def test_every_column_may_be_split():
     assert len(sdpoly.polyominoes(8, duplex=3, model="column-duplex", lattice="hex")) > 0
 

@@ -63,7 +63,7 @@ def test_setup_in_any_shell_and_from_any_folder(clone, tmp_path):
 def test_the_oldest_libraries_that_are_allowed(clone, tmp_path):
     project = (clone / "pyproject.toml").read_text(encoding="utf-8")
     oldest = [f"{name}=={least}" for name, least in re.findall(r'"(\w+)>=([\d.]+)"', project)]
-    assert len(oldest) == 7  # the libraries, and the two extras
+    assert len(oldest) == 8  # the libraries, and the two extras
     output(sys.executable, "-m", "venv", "env", cwd=tmp_path)
     python = tmp_path / "env/bin/python"
     output(python, "-m", "pip", "install", clone, *oldest, "hypothesis", "pytest", cwd=tmp_path)

@@ -16,6 +16,7 @@ import gmpy2
 from gmpy2 import mpfr, mpq, mpz
 
 Rational: TypeAlias = int | Fraction | mpz | mpq
+_EXACT = frozenset([int, Fraction, mpz, mpq])
 
 
 class Undecided(ArithmeticError):
@@ -32,7 +33,11 @@ class Precision:
         self.up = gmpy2.context(precision=bits, round=gmpy2.RoundUp, trap_overflow=True)
 
     def between(self, low: Rational, high: Rational) -> Interval:
-        """Enclose all the numbers from low to high."""
+        """Enclose all the numbers from low to high, which must be exact."""
+        if type(low) not in _EXACT or type(high) not in _EXACT:
+            raise TypeError(
+                "a floating-point number has been rounded already, so it proves nothing"
+            )
         if low > high:
             raise Undecided
         return Interval(mpfr(low, self.bits, self.down), mpfr(high, self.bits, self.up), self)

@@ -1,11 +1,11 @@
 """Answer a question about the constants of a model, by a proof or else by an estimate."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from sdpoly import counting
+from sdpoly import counting, engines
 from sdpoly.asymptotics.decimals import Places, decimal, rounded
 from sdpoly.asymptotics.estimates import estimate, levels
 from sdpoly.asymptotics.intervals import Interval
@@ -19,6 +19,7 @@ from sdpoly.errors import Call, InputError, LimitError, Option, Words
 from sdpoly.models.statistics import DUPLEX, HALF_PERIMETER, MOMENTS, Statistic
 from sdpoly.request import Subject, require_whole
 from sdpoly.results import Asymptotics, MeanAndVariance, Pole, Ratio
+from sdpoly.runtime import progress
 from sdpoly.runtime.limits import OBJECT_BYTES, require
 
 MOST_DIGITS = 10_000
@@ -85,6 +86,14 @@ class Question:
         """Tell whether the paper's formula gives the mean and the variance."""
         return by in FORMULA.marks and equation_of(self.subject.simplest()) is not None
 
+    def shortfall(self, values: Iterable[tuple[str, str]]) -> str | None:
+        """Say which of these named decimals has fewer places than were asked for, if one has."""
+        places, name = min((len(text.partition(".")[2]), name) for name, text in values)
+        settled = f"has settled to only {places} of the {self.digits} places asked for"
+        return (
+            f"the estimate of {name} for {self.model} {settled}" if places < self.digits else None
+        )
+
     def constants(self, cut_off: str | None = None) -> Asymptotics:
         """Return the constants, rounded. If proved, the one named by `cut_off` is cut off."""
         subject, places = self._proved_subject, Places(self.digits, cut_off)
@@ -133,11 +142,10 @@ class Question:
         nearest = fault, self._plain_call(), " gives the nearest one"
         raise InputError(self._fraction_advice() or nearest)
 
-    def digits_of(self, name: str, keep_zeros: bool = False) -> tuple[list[int], int]:
+    def digits_of(self, name: str) -> tuple[list[int], int]:
         """Return a constant's proved digits, cut off, and the index of the first for the OEIS.
 
-        They start at the first that is not zero, whose index is 1 for 3.52, 0 for 0.119 and -1 for
-        0.068. With `keep_zeros` they start at index 0 at the latest.
+        That index is 1 for 3.52, and 0 for 0.119. It is 0 for 0.068 too, whose first digit is 0.
         """
         by = MOMENTS.get(name)
         if by and not self.proves_means(by):
@@ -158,9 +166,8 @@ class Question:
             value = proved.mean_and_variance(by, cut_off=name)[by.moments.index(name)]
         else:
             value = getattr(proved.constants(cut_off=name), name)
-        text = str(value).replace(".", "").lstrip("0")
-        if not (text := text.zfill(self.digits) if keep_zeros else text):
-            raise InputError(f"{name} is 0 to {self.digits} places, so it has no first digit there")
+        if not (text := str(value).removeprefix("0").replace(".", "")):
+            raise InputError(f"{name} has no digit before its point; raise ", Option("digits"))
         return [int(digit) for digit in text], len(text) - self.digits
 
     def ratios(self, degree: int) -> tuple[list[Ratio], bool]:
@@ -192,8 +199,9 @@ class Question:
         return self.subject.simplest() if self.prove else self.subject
 
     def _dominant(self, equation: Equation) -> pole.Dominant:
+        progress.use(engines.FORMULA)
         weight = Fraction(0) if is_convex(self.subject) else self.weight
-        return pole.Dominant(equation, weight, is_thorough=self.prove)
+        return pole.Dominant(equation, weight)
 
     def _plain_call(self, *more: Option) -> Call:
         """Return the call that gives this model's constants, with no proof asked for."""

@@ -55,6 +55,8 @@ def _line(meter: progress.Meter) -> str:
     bar.align("left", LENGTH)
     line = Text.assemble(f"{label:<13} ", bar, f" {done:4.0%} {left}")
     line.align("left", messages.width())
+    if console.legacy_windows:  # which would show the escape codes as they are
+        return line.plain
     with console.capture() as captured:
         console.print(line, end="", soft_wrap=True)
     return captured.get()

@@ -3,7 +3,10 @@
 import errno
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
+from typing import Any
 
 import click
 
@@ -44,6 +47,24 @@ class _LazyGroup(click.Group):
         if command and not ctx.resilient_parsing:
             advice.look_over(command, args[1:])
         return super().parse_args(ctx, args)
+
+    def make_context(self, *args: Any, **named: Any) -> click.Context:
+        with _without_eof():
+            return super().make_context(*args, **named)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with _without_eof():
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _without_eof() -> Iterator[None]:
+    """Give an EOFError its own message, since click would take it for the user's Ctrl-D."""
+    try:
+        yield
+    except EOFError as error:
+        advice = "delete the folders __pycache__, or install sdpoly again"
+        raise SdpolyError(f"a file of the program is cut short ({error}); {advice}") from None
 
 
 @click.group(

@@ -23,6 +23,8 @@ def width() -> int:
 
 def say(message: str) -> None:
     """Write a message as one line, or on a terminal as lines that break between words."""
+    # A user's text may be in it, and a terminal must not obey its control codes.
+    message = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
     if has_terminal() and len(message) > width():
         from textwrap import fill
 

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from typing import Any
 
@@ -10,7 +10,6 @@ import click
 from gmpy2 import mpz
 
 from sdpoly.cli.options import Decorator, Name, together
-from sdpoly.cli.running import Run
 from sdpoly.errors import InputError
 from sdpoly.formats.destination import Destination
 from sdpoly.formats.report import WRITERS, Report, Value
@@ -26,12 +25,15 @@ EXTENSIONS = {"ndjson": "jsonl", "tab": "tsv", "tex": "latex"} | {
 }
 GRIDS = ("csv", "tsv", "latex", "xlsx", "table")
 ADVICE = {"oeis": "'coeffs --format bfile' for a b-file, or '--format list' for an entry's terms"}
-# Extensions that a reader would take for something that is not plain text, or not CSV.
-MISLEADING = (
-    *("pdf", "png", "jpg", "jpeg", "svg"),
-    *("ods", "odt", "xls", "xlsx", "xlsm", "doc", "docx"),
-    *("md", "htm", "html", "xml", "yml", "yaml", "parquet"),
-    *("zip", "bz2", "xz", "zst"),
+# The extensions of files that sdpoly cannot write, or only by another command. Any other name, such
+# as counts.txt or run.7, promises nothing.
+PROMISING = (
+    *("pdf", "ps", "eps", "png", "jpg", "jpeg", "gif", "tif", "tiff", "bmp", "webp", "svg"),
+    *("ods", "odt", "xls", "xlsb", "xlsm", "numbers", "doc", "docx", "rtf", "ppt", "pptx"),
+    *("md", "markdown", "rst", "htm", "html", "xml", "yml", "yaml", "toml", "ipynb", "nb"),
+    *("npy", "npz", "mat", "h5", "hdf5", "nc", "pkl", "pickle", "sobj", "rds", "rda", "rdata"),
+    *("parquet", "feather", "arrow", "db", "sqlite", "sqlite3", "dta", "sav"),
+    *("zip", "bz2", "xz", "zst", "lz4", "7z", "rar", "tar", "tgz"),
 )
 
 
@@ -52,9 +54,11 @@ def format_option(formats: Sequence[str], default: str) -> Decorator[Any]:
     )
 
 
-def options(formats: Sequence[str]) -> Decorator[Any]:
+def options(
+    formats: Sequence[str], default: str = "table on a terminal and csv elsewhere"
+) -> Decorator[Any]:
     return together(
-        format_option(formats, "table on a terminal and csv elsewhere"),
+        format_option(formats, default),
         file(),
         click.option("--no-header", is_flag=True, help="Leave out the line of column names."),
     )
@@ -62,19 +66,30 @@ def options(formats: Sequence[str]) -> Decorator[Any]:
 
 def extension(path: str | None) -> str:
     """Return a path's extension before any .gz, or "bfile" for a name like b001169.txt."""
-    name = os.path.basename(path or "").lower().removesuffix(".gz")  # such as b001169.txt
-    return "bfile" if re.fullmatch(r"b[0-9]+\.txt", name) else os.path.splitext(name)[1][1:]
+    name = os.path.basename(path or "").lower().removesuffix(".gz")
+    is_bfile = re.fullmatch(r"(b[0-9]+|b[-_]?file.*)\.txt", name)  # b001169.txt or b-file.txt
+    return "bfile" if is_bfile else os.path.splitext(name)[1][1:]
 
 
-def by_default(form: str, path: str | None, run: Run) -> str:
-    """Return the default format `form`, with a hint if the file's name promises another."""
+def chosen(
+    form: str | None,
+    path: str | None,
+    formats: Sequence[str],
+    default: str,
+    extensions: Mapping[str, str] = EXTENSIONS,
+) -> str:
+    """Return the format that --format or else the file's name asks for, or failing those `default`.
+
+    A name that promises something else than one of these `formats` is refused.
+    """
     named = extension(path)
-    if named in MISLEADING or EXTENSIONS.get(named) not in (None, "bfile"):
-        run.hint(f"note: no .{named} is made; the file will hold {form}. See --format")
-    # bfile.txt, b.txt or A001169.txt
-    elif re.match(r"(?i)b[-_]?file|b\.txt|[ab][0-9]{6}\b", os.path.basename(path or "")):
-        run.hint(f"note: the file will hold {form}; for a b-file, give 'coeffs --format bfile'")
-    return form
+    if form or extensions.get(named) in formats:
+        return form or extensions[named]
+    if named in PROMISING or named in EXTENSIONS:
+        what = "b-file" if named == "bfile" else f".{named} file"
+        advice = f"name another file, or give --format {'|'.join(formats)}"
+        raise InputError(f"this command writes no {what}; {advice}")
+    return default
 
 
 class Output:
@@ -82,17 +97,15 @@ class Output:
 
     def __init__(
         self,
-        run: Run,
         form: str | None,
         path: str | None,
         no_header: bool,
         formats: Sequence[str] = FORMATS,
+        default: str | None = None,
     ) -> None:
         self._destination, self._header = Destination(path), not no_header
         usual = "table" if self._destination.is_terminal else "csv"
-        self.format = form or EXTENSIONS.get(extension(path)) or by_default(usual, path, run)
-        if self.format not in formats:
-            raise InputError(f"this command writes no b-file; give --format {'|'.join(formats)}")
+        self.format = chosen(form, path, formats, default or usual)
         if self.format == "xlsx":
             from sdpoly.formats import xlsx
             from sdpoly.runtime import extras, limits

@@ -12,8 +12,7 @@ from sdpoly.cli.messages import erase_line, has_terminal, say
 from sdpoly.cli.options import Whole, memory_size, together
 from sdpoly.runtime import machine, progress, ticker
 from sdpoly.runtime import threads as thread_pool
-
-LONG = 60  # seconds, past which a run says that it is long
+from sdpoly.runtime.limits import LONG, duration
 
 
 class Run:
@@ -22,6 +21,7 @@ class Run:
     def __init__(self, quiet: bool, closing: ExitStack) -> None:
         self._quiet, self._closing = quiet, closing
         self.seconds = 0.0  # spent computing
+        self.engines: dict[str, None] = {}  # the names of those that have run
         self._is_working = self._announced = False
         self._busy_seconds = 0.0  # spent computing or writing, by the ticks
         self._last_tick: tuple[float, float] | None = None  # by the clock, and by the processor
@@ -44,6 +44,7 @@ class Run:
             stack.callback(setattr, self, "_is_working", False)
             yield
         self.seconds += time.perf_counter() - began
+        self.engines |= meter.engines
 
     def hint(self, message: str) -> None:
         if not self._quiet:
@@ -55,7 +56,7 @@ class Run:
         if seconds < LONG / 5 or self._announced or self._quiet:
             return
         if (seconds := seconds * machine.slowness()) > LONG:
-            self._announce(f"this will take about {_duration(seconds)}")
+            self._announce(f"this will take about {duration(seconds)}")
 
     def _tick(self) -> None:
         """Announce a long run by the clock, since no forecast is always right.
@@ -76,13 +77,6 @@ class Run:
         say(f"note: {message}")
 
 
-def _duration(seconds: float) -> str:
-    for unit, length in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
-        if seconds >= 1.5 * length:
-            return f"{seconds / length:.0f} {unit}"
-    return "a minute"
-
-
 def long_command(function: Callable[..., int | None]) -> Callable[..., int | None]:
     """Add --threads, --memory, --time and --quiet. The command gets a Run as its first argument."""
 
@@ -96,7 +90,8 @@ def long_command(function: Callable[..., int | None]) -> Callable[..., int | Non
             code = function(run, **options)
         if timed:
             rest = time.perf_counter() - began - run.seconds
-            say(f"time: {run.seconds:.3f} s computing, {rest:.3f} s writing")
+            engines = f"; engine: {', '.join(run.engines)}" if run.engines else ""
+            say(f"time: {run.seconds:.3f} s computing, {rest:.3f} s writing{engines}")
         return code
 
     return together(
@@ -109,6 +104,8 @@ def long_command(function: Callable[..., int | None]) -> Callable[..., int | Non
             metavar="SIZE",
             help="Use at most this much memory, such as 8G. Default: what is free.",
         ),
-        click.option("--time", "timed", is_flag=True, help="Report the time on standard error."),
+        click.option(
+            "--time", "timed", is_flag=True, help="Report the time, and the engine that ran."
+        ),
         click.option("-q", "--quiet", is_flag=True, help="Show no progress bar and no hints."),
     )(command)

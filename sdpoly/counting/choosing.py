@@ -102,6 +102,7 @@ def _as_counted(request: Request) -> Request:
 @contextmanager
 def _admitted(request: Request, extra: ExtraMemory = _no_extra) -> Iterator[Engine]:
     offer, engine, workers = _cheapest(request, extra)
+    progress.use(offer.method)
     with offer.admitted(workers):
         yield engine
 

@@ -5,10 +5,30 @@ from collections.abc import Iterable, Iterator
 
 from sdpoly import counting
 from sdpoly.engines.shared.weights import is_empty
-from sdpoly.errors import InputError, Option
+from sdpoly.errors import InputError, LimitError, Option
 from sdpoly.models.cells import normalised
 from sdpoly.models.rules import Cell
 from sdpoly.request import Request, require_whole
+
+MOST_LISTED = 10**7  # polyominoes, which take a quarter of an hour and a gigabyte of JSON
+FIRST_PROBE = 16  # an area at which most models have more than that
+
+
+def require_few(area: int, model: str, lattice: str, duplex: int | None) -> None:
+    """Raise LimitError if there are too many such polyominoes to list them all.
+
+    A cell on top of the last column maps those of one area into those of the next, one to one. So a
+    smaller area, which is quick to count, can already show that there are too many.
+    """
+    require_whole("area", area, 1)
+    request, probe = Request(area, model=model, lattice=lattice, duplex=duplex), FIRST_PROBE
+    while not is_empty(area, duplex):
+        if counting.term(request.up_to(min(probe, area))) > MOST_LISTED:
+            fault = f"there are over {MOST_LISTED:,} of them, which is too many to list; give "
+            raise LimitError(fault, Option("limit", "L"), " for the first L")
+        if probe >= area:
+            return
+        probe += probe // 2
 
 
 class Gallery:
@@ -22,9 +42,7 @@ class Gallery:
 
     def first(self, limit: int | None) -> Iterator[list[Cell]]:
         """Yield the polyominoes in a fixed order, up to `limit` of them or else all."""
-        limit = int(self.total) if limit is None else limit
-        require_whole("limit", limit, 0)
-        return self._numbered(range(min(limit, self.total)))
+        return self._numbered(range(self.total if limit is None else min(limit, self.total)))
 
     def random(self, count: int, seed: int | None) -> Iterator[list[Cell]]:
         """Yield so many independent, uniform draws. The same polyomino may come twice."""

@@ -12,6 +12,7 @@ from sdpoly.engines.shared.rational import Rational
 from sdpoly.errors import InputError, Option
 from sdpoly.models.rules import stem_and_level
 from sdpoly.request import Subject
+from sdpoly.runtime import progress
 
 
 class RationalSeries(NamedTuple):
@@ -46,6 +47,7 @@ def function(subject: Subject) -> RationalSeries:
             "; and every model but simplex-multiplex with ",
             Option("duplex", "1"),
         )
+    progress.use(next(name for name, engine in engines.able(subject) if engine is route.engine))
     with offer(subject, route).admitted():
         return RationalSeries(*route.fraction(subject))
 

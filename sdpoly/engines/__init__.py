@@ -10,9 +10,11 @@ from importlib import import_module
 from sdpoly.engines.shared.protocol import Engine
 from sdpoly.request import Subject
 
+FORMULA = "formula"  # the engine that the paper's series and proofs come from
+
 # By the name that --method has for it. The first that can draw a model does: a seed depends on it.
 FOLDERS = {
-    "formula": "formula",
+    FORMULA: "formula",
     "transfer": "transfer",
     "columns": "columns",
     "multiplex": "multiplex",

@@ -13,7 +13,7 @@ from sdpoly.formats.report import Value, json_members, json_value, summands
 LINE, DIGIT, RAISED, SIGN = 345, 5, 4.2, 12.2
 
 
-def is_wider_than_a_page(found: RationalSeries) -> bool:
+def _is_wider_than_a_page(found: RationalSeries) -> bool:
     def width(c: mpz, power: int) -> float:
         digits = len(str(abs(c))) if abs(c) > 1 or not power else 0
         return SIGN + DIGIT * (digits + bool(power)) + RAISED * len(str(power)) * (power > 1)
@@ -26,13 +26,16 @@ def text(found: RationalSeries, form: str, about: Mapping[str, Value]) -> str:
     if form == "recurrence":
         earlier = "".join(summands(enumerate(found.signature, 1), ["q"]))
         earlier = re.sub(r"q\^?([0-9]*)", lambda x: f"a(n-{x[1] or 1})", earlier)  # q or q^12
-        return f"a(n) = {earlier} for n >= {found.valid_from}\n"
+        # An entry of the OEIS starts at a(1), so no term before that is used.
+        return f"a(n) = {earlier} for n >= {max(found.valid_from, len(found.signature) + 1)}\n"
     top, bottom = ("".join(summands(enumerate(f), ["q"])) for f in found)
     if form == "polynomial":
         return f"({top})/({bottom})\n"
     if form == "latex":
         # 2*q^10 becomes 2q^{10}
         top, bottom = (re.sub(r"\^([0-9]+)", r"^{\1}", f.replace("*", "")) for f in (top, bottom))
+        if _is_wider_than_a_page(found):  # a fraction cannot break, but a paragraph in it can
+            top, bottom = (rf"\parbox{{.9\linewidth}}{{\centering${f}$}}" for f in (top, bottom))
         return f"\\frac{{{top}}}{{{bottom}}}\n"
     lists: dict[str, list[mpz]] = {**found._asdict(), "signature": found.signature}
     members = [

@@ -89,9 +89,11 @@ def as_text(value: Value) -> str:
 
 
 def json_value(value: Value) -> str:
-    """Write a value in JSON, where a string is the program's own and needs no escapes."""
-    if isinstance(value, bool):
-        return as_text(value)
+    """Write a value in JSON, where a count is a string, and a number may have any length."""
+    if isinstance(value, bool | str):
+        from json import dumps  # which a run that writes no JSON need not import
+
+        return dumps(value)
     return str(mpz(value)) if isinstance(value, int) else f'"{value!s}"'
 
 

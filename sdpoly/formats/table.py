@@ -12,7 +12,7 @@ from gmpy2 import mpz
 from rich.console import Console
 
 from sdpoly.formats.report import Report, Value, as_grid, as_text, in_blocks
-from sdpoly.formats.terminal import can_print, console_for, has_edge
+from sdpoly.formats.terminal import can_print, console_for, has_edge, styled
 from sdpoly.models.statistics import BY_COLUMN
 
 GAP = "  "
@@ -21,9 +21,9 @@ GRID_ROWS = 2000  # a triangle with more entries than this fits no terminal
 
 
 def write(report: Report, out: TextIO, header: bool = True) -> None:
-    if report.is_prose:
-        return _write_sentences(report, out, header)
     console = console_for(out)
+    if report.is_prose:
+        return _write_paragraphs(report, console, out)
     # Only a header would show that the triangle has become a grid.
     if header and report.columns[1:] in [(name, "count") for name in BY_COLUMN]:
         grid = _as_grid(report)
@@ -56,9 +56,7 @@ def _write(report: Report, widths: list[int], console: Console, out: TextIO, hea
     if header:
         rule = "─" if can_print(out, "─") else "-"
         longest = max(widths) if report.is_grid else max(fold, LEAST_FOLD)
-        with console.capture() as heading:  # so that a failed write is ours to report
-            console.print(line(report.columns), style="bold", soft_wrap=True)
-        out.write(heading.get())
+        out.write(styled(console, line(report.columns), "bold") + "\n")
         out.write(GAP.join(rule * min(width, longest) for width in widths) + "\n")
     out.writelines(line(row) + "\n" for row in report.rows())
 
@@ -87,30 +85,16 @@ def _total(widths: Sequence[int]) -> int:
     return sum(widths) + len(GAP) * (len(widths) - 1)
 
 
-def _write_sentences(report: Report, out: TextIO, header: bool = True) -> None:
-    """Write a short table of words, which wrap within their columns if there is room for that."""
-    from rich.table import Table
-    from rich.text import Text
-
-    table = Table(box=None, pad_edge=False, show_header=header)
-    for i, name in enumerate(report.columns):
-        table.add_column(name, overflow="fold", no_wrap=not i)
-    for row in report.rows():
-        table.add_row(*map(str, row))
-    console = console_for(out)
-    with console.capture() as text:
-        console.print(table)
-    words = {word for row in report.rows() for value in row for word in str(value).split()}
-    if not words <= set(Text.from_ansi(text.get()).plain.split()):  # a word has been broken
-        return _write_paragraphs(report, out, console.width)
-    out.writelines(line.rstrip() + "\n" for line in text.get().splitlines())
-
-
-def _write_paragraphs(report: Report, out: TextIO, width: int) -> None:
-    """Write each row as its first value, and then each of the others indented under it."""
+def _write_paragraphs(report: Report, console: Console, out: TextIO) -> None:
+    """Write each row as a heading, and under it the sentence that is its second value."""
     from textwrap import TextWrapper
 
-    wrapper = TextWrapper(width, GAP, GAP, break_long_words=False, break_on_hyphens=False)
-    for i, (first, *others) in enumerate(report.rows()):
-        lines = [str(first), *(wrapper.fill(str(value)) for value in others if value)]
-        out.write("\n" * (i > 0) + "\n".join(lines) + "\n")
+    wrapper = TextWrapper(
+        console.width, "", 2 * GAP, break_long_words=False, break_on_hyphens=False
+    )
+    rows = [[*map(str, row)] for row in report.rows()]
+    longest = max(len(name) for name, *_ in rows)
+    for name, sentence, *others in rows:
+        heading = wrapper.fill(GAP.join([name.ljust(longest), *others]))
+        out.write(heading.replace(name, styled(console, name, "bold"), 1) + "\n")
+        out.write(wrapper.fill(2 * GAP + sentence) + "\n")

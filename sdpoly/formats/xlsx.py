@@ -4,9 +4,8 @@ import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from shutil import copyfileobj
+from io import BytesIO
 from typing import TextIO
-from zipfile import ZIP_DEFLATED, ZipFile
 
 from sdpoly.errors import LimitError, OutputError
 from sdpoly.formats.report import Report, Value, as_text
@@ -31,7 +30,6 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.utils import get_column_letter
-    from openpyxl.writer.excel import ExcelWriter
 
     # openpyxl would cut a long text without a word.
     longest, rows = [0] * len(report.columns), int(header)
@@ -50,20 +48,17 @@ def write(report: Report, out: TextIO, header: bool = True) -> None:
         return cell
 
     with _scratch() as folder:
-        path = os.path.join(folder, "book.xlsx")
-        # Each is closed here, even after a failure, or it would fail again and loudly at exit.
-        with _blaming(folder), ZipFile(path, "w", ZIP_DEFLATED) as archive:
+        with _blaming(folder):
             try:
                 if header:
                     sheet.append(report.columns)
                 for row in report.rows():
                     sheet.append([x if _is_short_index(x) else text(x) for x in row])
-            finally:
+            finally:  # even after a failure, or the sheet would fail again, and loudly, at exit
                 with suppress(StopIteration):  # from a sheet that a failed write has ended
                     sheet.close()
-            ExcelWriter(book, archive).write_data()
-        with open(path, "rb") as saved:
-            copyfileobj(saved, out.buffer)
+        book.save(packed := BytesIO())  # an archive in a file would do the same on a full disk
+    out.buffer.write(packed.getbuffer())
 
 
 def _is_short_index(value: object) -> bool:

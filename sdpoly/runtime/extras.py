@@ -1,8 +1,7 @@
-"""Check for an optional library, and say how to add it to this kind of installation."""
+"""Check for an optional library, and say how to add it."""
 
 import sys
 from importlib import import_module
-from pathlib import Path
 
 from sdpoly.errors import InputError
 from sdpoly.runtime.shell import command_line
@@ -16,17 +15,8 @@ def require(extra: str) -> None:
     try:
         import_module(library)
     except ImportError:
+        command = command_line([sys.executable, "-m", "pip", "install", library])
         raise InputError(
-            f"{extra} needs {library}; run: {command_line(_command(library))}"
+            f"{extra} needs {library}; install sdpoly again with the extra [{extra}], or where"
+            f" there is pip, run: {command}"
         ) from None
-
-
-def _command(library: str) -> list[str]:
-    """Return the words of the command that adds a library here. sdpoly itself is not on PyPI."""
-    home = Path(sys.prefix)
-    if (home / "pipx_metadata.json").exists():
-        return ["pipx", "inject", home.name, library]
-    settings = home / "pyvenv.cfg"
-    if settings.exists() and b"\nuv = " in settings.read_bytes():  # which has no pip in it
-        return ["uv", "pip", "install", "--python", sys.executable, library]
-    return [sys.executable, "-m", "pip", "install", library]

@@ -8,6 +8,7 @@ from sdpoly.runtime import machine
 from sdpoly.runtime.scope import setting
 
 INTERPRETER = 44 * 2**20  # bytes, with click, gmpy2 and rich
+LONG = 60  # seconds, past which a user is told how long a run takes
 OBJECT_BYTES = 88  # bytes for a list entry and an mpz, apart from its digits
 
 _beside = ContextVar("memory", default=0)
@@ -25,7 +26,7 @@ def beside(memory: int) -> AbstractContextManager[None]:
 
 def require(memory: float, work: str, advice: Words = "allow it more memory") -> None:
     """Raise LimitError unless the work, which needs so many bytes beyond the baseline, will fit."""
-    room = machine.room(1)
+    room = machine.room(1, baseline() + memory)
     if baseline() + memory > room.size:
         amount = f"about {in_units(baseline() + memory)}"
         raise LimitError(f"{work} {shortage(amount, room)}; ", advice)
@@ -34,6 +35,14 @@ def require(memory: float, work: str, advice: Words = "allow it more memory") ->
 def shortage(amount: str, room: machine.Room) -> str:
     """Say that something needs this amount of memory, and what leaves less."""
     return f"needs {amount} of memory, and {room.reason} leaves {in_units(room.size)}"
+
+
+def duration(seconds: float) -> str:
+    """Write a time of a minute or more as a person would, such as 3 hours."""
+    for unit, length in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 1.5 * length:
+            return f"{seconds / length:.0f} {unit}"
+    return "a minute"
 
 
 def in_units(size: float) -> str:

@@ -20,6 +20,7 @@ LARGEST_INTEGER = 2**36 if struct.calcsize("l") == 8 else 2**30
 PROC = "/proc"
 CGROUPS = "/sys/fs/cgroup"
 MIB = 2**20
+LITTLE = 80 * MIB  # with the interpreter; a machine that has started Python has so much to spare
 REFERENCE_SECONDS = 0.0017  # for the product in `slowness`, on the machine of docs/performance.md
 
 _granted: ContextVar[int | None] = ContextVar("memory", default=None)
@@ -32,20 +33,23 @@ class Room(NamedTuple):
     reason: str
 
 
-def room(threads: int) -> Room:
-    """Return the tightest limit on memory that can be seen, for a run on so many threads."""
+def room(threads: int, needed: float = inf) -> Room:
+    """Return the tightest limit on memory that can be seen, for a run on so many threads.
+
+    If the run has `needed` only a little, the machine's own free memory is not asked for.
+    """
     prepare_for_threads()
-    status = _numbers(f"{PROC}/self/status")
-    # An estimate includes the interpreter, so that much of what is in use counts as room.
-    own = min(status.get("VmRSS", 0), 32 * MIB)
-    spare = [*_free(), *_container(), *_ulimits(status, threads), Room(inf, "the machine")]
-    size, reason = min(spare)
     granted = _granted.get()
-    return Room(granted, "--memory") if granted else Room(size + own, reason)
+    free = inf if granted or needed < LITTLE else _free()
+    status = _numbers(f"{PROC}/self/status")
+    size, reason = min([Room(free, "the machine"), *_container(), *_ulimits(status, threads)])
+    # An estimate includes the interpreter, so that much of what is in use counts as room.
+    seen = Room(size + min(status.get("VmRSS", 0), 32 * MIB), reason)
+    return min(seen, Room(granted, "--memory")) if granted else seen
 
 
 def grant(memory: int | None) -> AbstractContextManager[None]:
-    """Let the enclosed work use the bytes that --memory gives, in place of what seems free."""
+    """Let the enclosed work take the bytes that --memory gives for the machine's free memory."""
     return setting(_granted, memory)
 
 
@@ -75,21 +79,10 @@ def _quotas() -> list[int]:
     return found
 
 
-def _free() -> Iterator[Room]:
-    if available := _numbers(f"{PROC}/meminfo").get("MemAvailable"):
-        yield Room(available, "the machine")
-    else:
-        yield from _free_without_proc()
+def _free() -> int:
+    import psutil  # which takes 11 ms, or a tenth of a small run
 
-
-def _free_without_proc() -> Iterator[Room]:
-    try:
-        import psutil  # which is a dependency only off Linux, since it is slow to import
-    except ImportError:
-        with suppress(AttributeError, ValueError, OSError):  # then the total memory must do
-            yield Room(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), "the machine")
-    else:
-        yield Room(psutil.virtual_memory().available, "the machine")
+    return int(psutil.virtual_memory().available)
 
 
 def _container() -> Iterator[Room]:

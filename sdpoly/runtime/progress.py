@@ -15,6 +15,7 @@ class Meter:
 
     def __init__(self, expect: Callable[[float], None] = lambda seconds: None) -> None:
         self.expect = expect
+        self.engines: dict[str, None] = {}  # the names of those that have run, in order
         self.round = 0  # the number of plans so far. A run that needs more terms plans again
         self.start({})
 
@@ -49,6 +50,12 @@ def plan(stages: Stages) -> None:
         meter.expect(sum(stages.values()))
         meter.round += 1
         meter.start(stages)
+
+
+def use(engine: str) -> None:
+    """Say that the engine of this name does some of the work."""
+    if meter := _meter.get():
+        meter.engines[engine] = None
 
 
 @contextmanager

@@ -17,7 +17,13 @@ def trimmed(rows: Rows) -> Rows:
 def column_fraction(
     P: Rows, V: Rows, k: int, degree: int, modulus: Integer | None
 ) -> tuple[Series, Series]:
-    """Return the coefficient of wᵏ in P/V up to q^degree, as a fraction of two series in q."""
+    """Return the coefficient of wᵏ in P/V up to q^degree, as a fraction of two series in q.
+
+    This is `division.coefficient` in the variable w. In 1/(1 - q - qw), that of w is q/(1 - q)²:
+
+    >>> [f.coefficients() for f in column_fraction([[1]], [[1], [-1, -1]], 1, 2, None)]
+    [[mpz(0), mpz(1), mpz(0)], [mpz(1), mpz(-2), mpz(1)]]
+    """
     while k:
         P, V = (trimmed([row[: k + 1] for row in rows]) for rows in (P, V))
         # Up to q^degree no product has more columns than this, so rows do not run together.

@@ -11,6 +11,9 @@ def cofactors(columns: Sequence[Sequence[Series]]) -> list[Series]:
     """Return the cofactors of the first column of a square matrix, given all its other columns.
 
     The determinant is then the dot product of the first column with them.
+
+    >>> [f.coefficients() for f in cofactors([[Series.of([2], 1), Series.of([5], 1)]])]
+    [[mpz(5)], [mpz(-2)]]
     """
     rows = tuple(range(len(columns) + 1))
     # The minors of the last few columns, by the rows that they take.

@@ -4,6 +4,9 @@
 
 The new denominator has half as many terms, and its coefficients are not much longer. Those of the
 quotient are: they grow in step with their index. Halving keeps them out of all but one product.
+
+The step is the root-squaring of C. H. Gräffe, Die Auflösung der höheren numerischen Gleichungen
+(1837).
 """
 
 from collections.abc import Iterator
@@ -21,7 +24,11 @@ HALVINGS = 3  # each makes the last products shorter, and pads them more
 
 
 def quotient(P: Series, V: Series) -> list[mpz]:
-    """Return the coefficients of P/V, as a list, because equal slots would be half empty."""
+    """Return the coefficients of P/V, as a list, because equal slots would be half empty.
+
+    >>> quotient(Series.of([1], 5), Series.of([1, -1, -1], 5))
+    [mpz(1), mpz(1), mpz(2), mpz(3), mpz(5)]
+    """
     order = min(P.order, V.order)
     if order <= SCHOOLBOOK:
         return _long_division(P.coefficients()[:order], V.coefficients(), V.modulus)
@@ -37,7 +44,14 @@ def quotient(P: Series, V: Series) -> list[mpz]:
 
 
 def coefficient(P: Series, V: Series, n: int) -> mpz:
-    """Return the coefficient of xⁿ in P/V alone, by the method of Bostan and Mori."""
+    """Return the coefficient of xⁿ in P/V alone, by halving until n is 0.
+
+    The method is from A. Bostan and R. Mori, A simple and fast algorithm for computing the N-th
+    term of a linearly recurrent sequence, SOSA 2021.
+
+    >>> coefficient(Series.of([1], 51), Series.of([1, -1, -1], 51), 50)
+    mpz(20365011074)
+    """
     while n:
         P0, P1 = P.truncated(n + 1).sections(2)
         V0, V1 = V.truncated(n + 1).sections(2)

@@ -17,6 +17,9 @@ def fit_fraction(terms: list[mpz], most: int) -> tuple[Coefficients, Coefficient
     It needs over 2·most + 1 terms. Q is guessed from residues, and then checked exactly. A common
     factor of P and Q would leave a shorter recurrence, which would have been found for the residues
     too.
+
+    >>> fit_fraction([mpz(x) for x in (0, 1, 1, 2, 3, 5, 8)], 2)
+    ([mpz(0), mpz(1)], [mpz(1), mpz(-1), mpz(-1)])
     """
     # The roots of Q are no nearer to 0 than the growth of the terms allows, which bounds its size.
     prime, power = mpz(2) ** 62, 1
@@ -35,7 +38,11 @@ def fit_fraction(terms: list[mpz], most: int) -> tuple[Coefficients, Coefficient
 
 
 def _recurrence(terms: list[mpz], modulus: mpz) -> tuple[Coefficients, int]:
-    """Return the Q and the length of the residues' shortest recurrence (Berlekamp and Massey)."""
+    """Return the Q and the length of the residues' shortest recurrence.
+
+    The method is Berlekamp and Massey's: see J. L. Massey, Shift-register synthesis and BCH
+    decoding, IEEE Trans. Inform. Theory 15 (1969).
+    """
     a = [x % modulus for x in terms]
     Q, length = [mpz(1)], 0
     earlier, missed, lag = [mpz(1)], mpz(1), 1  # the Q before the length last grew, and its error

@@ -32,6 +32,12 @@ F = TypeVar("F", bound=Field)
 
 
 class Jet(Generic[T]):
+    """The first terms of a function of t = 1 + ε, by the powers of ε.
+
+    >>> Jet(1, 0, 0).times_t(3).terms
+    (1, 3, 3)
+    """
+
     __slots__ = ("terms",)
 
     def __init__(self, *terms: T) -> None:

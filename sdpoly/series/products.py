@@ -19,7 +19,12 @@ LARGE, WIDE = 1 << 26, 256
 
 
 def dots(rows: RowsOfPairs) -> list[Series]:
-    """Return Σ a·b over the pairs of each row, sharing the packing and threads among the rows."""
+    """Return Σ a·b over the pairs of each row, sharing the packing and threads among the rows.
+
+    >>> a, b = Series.of([1, 1], 3), Series.of([1, -1], 3)
+    >>> [f.coefficients() for f in dots([[(a, a), (b, b)]])]
+    [[mpz(2), mpz(0), mpz(2)]]
+    """
     operands = {series for row in rows for pair in row for series in pair}
     for series in operands:
         series.tighten()
@@ -49,7 +54,8 @@ def _by_halves(rows: RowsOfPairs, width: int, orders: list[int], bits: int) -> l
     """Return the packed sum for each row, from products of integers that are half as long.
 
     Those are the values at x = ±2^(width/2). The sum and the difference of the two results have the
-    even and the odd coefficients, in whole slots.
+    even and the odd coefficients, in whole slots. This is from D. Harvey, Faster polynomial
+    multiplication via multipoint Kronecker substitution, J. Symbolic Comput. 44 (2009).
     """
     half = width // 2
 
@@ -91,11 +97,19 @@ def _sums(
 
 
 def product(a: Series, b: Series) -> Series:
+    """Return the product of two series, to the lower of their orders.
+
+    >>> product(Series.of([1, 2], 3), Series.of([3, 4, 5], 9)).coefficients()
+    [mpz(3), mpz(10), mpz(13)]
+    """
     return dots([[(a, b)]])[0]
 
 
 def jet_products(jets: Sequence[Jet[Series]], other: Jet[Series]) -> list[Jet[Series]]:
-    """Multiply each jet by the other, in five products and not six, by Karatsuba's trick."""
+    """Multiply each jet by the other, in five products and not six.
+
+    The trick is that of A. Karatsuba and Yu. Ofman, Dokl. Akad. Nauk SSSR 145 (1962).
+    """
     x, y, z = other
     both = x + y
     rows = ([[(a, x)], [(b, y)], [(a + b, both)], [(a, z), (c, x)]] for a, b, c in jets)

@@ -20,7 +20,11 @@ Rows = list[list[mpz]]  # rows[n][k] is the coefficient of q^n·w^k; what is mis
 
 
 class Ring(NamedTuple):
-    """The series in q and w up to q^degree, where w is a number or a variable."""
+    """The series in q and w up to q^degree, where w is a number or a variable.
+
+    >>> Ring(degree=2, weight=3).of({(0, 0): 1, (2, 1): 5}).coefficients()  # 1 + 5q²w
+    [mpz(1), mpz(0), mpz(15)]
+    """
 
     degree: int  # the last power of q that is kept
     weight: Integer | None  # the value of w, or None if it stays a variable

@@ -3,7 +3,11 @@
 The list c packs to Σ cᵢ·2^(i·width): its polynomial at x = 2^width. That is a ring map, so one
 GMP call adds or multiplies whole polynomials. The list can be read back as long as every
 |cᵢ| < 2^(width-2), and each function below assumes so. What lies above the first `count` slots
-is ignored.
+is ignored. This is Kronecker's substitution: see J. von zur Gathen and J. Gerhard, Modern Computer
+Algebra, section 8.4.
+
+>>> unpack(pack([1, -2], 8) * pack([3, 1], 8), 8, 3)
+[mpz(3), mpz(-5), mpz(-2)]
 """
 
 from collections.abc import Sequence
@@ -48,6 +52,7 @@ def _lift(value: mpz, bias: Integer, width: int, count: int) -> mpz:
 
 
 def pack(coefficients: Sequence[Integer], width: int) -> mpz:
+    """Return the integer that has these coefficients in slots of this width."""
     bias = mpz(1) << (width - 2)
     return _lowered([c + bias for c in coefficients], bias, width)
 
@@ -60,6 +65,7 @@ def _lowered(lifted: list[mpz], bias: Integer, width: int) -> mpz:
 
 
 def unpack(value: mpz, width: int, count: int) -> list[mpz]:
+    """Return the coefficients in the first `count` slots of an integer."""
     bias = mpz(1) << (width - 2)  # leaves no slot zero, so gmpy2 drops none
     return [c - bias for c in gmpy2.unpack(_lift(value, bias, width, count), width)[:count]]
 
@@ -104,9 +110,9 @@ def measure(value: mpz, width: int, count: int) -> mpz:
 def reduce(value: mpz, width: int, count: int, modulus: Integer) -> mpz:
     """Bring each slot into -modulus..modulus-1, keeping its residue. Needs modulus < 2^(width-2).
 
-    This is Barrett's reduction, on all the slots at once. A lifted slot v is below 2^width, so
-    ⌊v·⌊2^width/modulus⌋/2^width⌋ falls short of ⌊v/modulus⌋ by at most 1. The product needs two
-    slots, so the even and the odd ones take turns.
+    This is P. Barrett's reduction (CRYPTO '86), on all the slots at once. A slot that `_lift` has
+    made positive is some v below 2^width, so ⌊v·⌊2^width/modulus⌋/2^width⌋ falls short of
+    ⌊v/modulus⌋ by at most 1. The product needs two slots, so the even and the odd ones take turns.
     """
     multiple = ((mpz(1) << (width - 2)) // modulus + 1) * modulus
     lifted = _lift(value, multiple, width, count)

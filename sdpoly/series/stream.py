@@ -13,6 +13,10 @@ class Stream:
 
     For this it needs one vector that it had at qⁿ⁻¹. These wait in a queue, so the same calls must
     come in the same order at each power, which is checked. A result is as long as the vector given.
+
+    >>> stream = Stream()
+    >>> stream.e([5]), stream.advance(), stream.e([2])  # (5 + 2q)/(1 - q) starts 5 + 7q
+    ([5], None, [7])
     """
 
     def __init__(self) -> None:

@@ -20,7 +20,12 @@ HEADROOM = 12
 
 
 class Series:
-    """A truncated series. Its coefficients never change, though the way they are packed may."""
+    """A truncated series. Its coefficients never change, though the way they are packed may.
+
+    >>> f = Series.of([1, 2], order=4)
+    >>> (f * 10 - f.shifted(2)).coefficients()
+    [mpz(10), mpz(20), mpz(-1), mpz(-2)]
+    """
 
     __slots__ = ("height", "modulus", "order", "tight", "value", "width")
 

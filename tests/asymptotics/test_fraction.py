@@ -82,6 +82,14 @@ def test_the_pole_and_the_amplitude_by_hand():
         assert right - mpq(1, 2**90) < low < right < high < right + mpq(1, 2**90)
 
 
+def test_a_sign_that_is_in_doubt_is_no_change_of_sign(monkeypatch):
+    """The zero 1/3 lies just outside the bracket, where 60 bits cannot tell the signs of Q."""
+    monkeypatch.setattr(fraction, "_newton", lambda *_: mpq(1, 3) + mpq(1, 2**52))
+    steep = [mpz(1000), mpz(-5999), mpz(8997)]
+    with pytest.raises(Undecided):
+        fraction.pole(Precision(60), [mpz(1)], steep, (mpq("0.33"), mpq("0.3334")), 55)
+
+
 @pytest.mark.parametrize("guess", [mpq(1, 2), mpq("0.34")], ids=["another zero", "no zero"])
 def test_a_bad_proposal_is_refused(monkeypatch, guess):
     monkeypatch.setattr(fraction, "_newton", lambda *_: guess)

@@ -190,3 +190,10 @@ def test_several_threads_prove_at_once():
 
     with ThreadPoolExecutor(3) as pool:
         assert list(pool.map(prove, [5, 30, 60])) == [*map(prove, [5, 30, 60])]
+
+
+@pytest.mark.parametrize("inexact", [0.1, float("nan"), gmpy2.mpfr("0.1")])
+def test_only_exact_numbers_are_enclosed(inexact):
+    for both in ((inexact, 1), (0, inexact)):
+        with pytest.raises(TypeError):
+            Precision(60).between(*both)

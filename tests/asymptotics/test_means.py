@@ -326,7 +326,7 @@ def test_with_no_duplex_column_the_constants_are_0():
         ("--by duplex simplex-duplex cheesy1", "--prove"),
         ("--constant duplex_mean cheesy1", "--prove"),
         ("--by width cheesy1", "--weight 2"),
-        ("--by half-perimeter column-convex", "--weight 2"),
+        ("--by half-perimeter column-convex", "--weight 1/2"),
         ("--by width cheesy1", "--weight 2 --prove"),
     ],
 )

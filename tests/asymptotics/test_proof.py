@@ -75,6 +75,7 @@ def test_the_proof_fails_on_a_disc_that_holds_the_next_zeros():
 def test_without_the_proof_the_values_are_estimates(cli, monkeypatch):
     monkeypatch.setattr(discs, "MARGINS", [mpq(3, 2)])
     monkeypatch.setattr(discs, "ORDERS", [160])
+    monkeypatch.setattr(discs, "in_gaps", lambda *_: [])
     assert cli("asymptotics --by width").out.endswith("certified,false\nstatus,estimate\n")
     assert cli("asymptotics --ratios 2").out.endswith(",estimate\n")
     code, out, err = cli("asymptotics")
@@ -129,12 +130,12 @@ def test_the_proof_from_the_formula_does_not_import_mpmath(tmp_path):
         for weight in ("1e6", "1e12", "123456789/2", "1e30", "1e60")
     ],
 )
-def test_prove_succeeds_where_the_first_pole_is_proved_in_a_crowd(monkeypatch, lattice, weight):
+def test_the_first_pole_is_proved_in_a_crowd(monkeypatch, lattice, weight):
     asked = {"lattice": lattice, "weight": weight}
     with monkeypatch.context() as patch:
-        patch.delattr(discs, "in_gaps")  # which takes long, and so only --prove tries
+        patch.setattr(discs, "in_gaps", lambda *_: [])  # so that only the quick discs are tried
         estimated = sdpoly.growth_constants(30, **asked)
-    found = sdpoly.growth_constants(30, prove=True, **asked)
+    found = sdpoly.growth_constants(30, **asked)
     first, second, *_ = sdpoly.poles(2, 30, **asked)
     assert replace(found, certified=estimated.certified, radius=estimated.radius) == estimated
     assert found.certified and (weight != "1e8" or not estimated.certified)
@@ -185,3 +186,11 @@ def test_the_digits_of_the_width_are_cut_off(cli):
     assert cli(f"{line} width_mean").out == "0.38593\n"
     assert cli(f"{line} width_mean -f list").out == "3, 8, 5, 9, 2\n"
     assert cli(f"{line} width_variance -f list column-convex").out == "1, 3, 7, 4, 5\n"
+
+
+def test_a_weight_that_no_float_holds_is_used_exactly():
+    assert sdpoly.mean_and_variance("width", 18, weight="1/3").mean == "0.415022177565943632"
+
+
+def test_the_amplitudes_at_a_fractional_weight_are_scaled_by_the_first_count():
+    assert sdpoly.ratios(8, 6, weight="1/2")[-1].amplitude == "0.134428"

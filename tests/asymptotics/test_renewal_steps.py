@@ -170,9 +170,9 @@ def test_a_multiplex_step_is_below_its_bound(lattice, q, w):
 
 def test_a_wide_interval_is_not_rounded():
     chain = chain_of(family_of("simplex-multiplex"), W, Box(2, 0), BITS, Q)
-    assert chain._floor(Precision(53).between(2.75, 3.5)) == 2
+    assert chain._floor(Precision(53).between(mpq(11, 4), mpq(7, 2))) == 2
     with pytest.raises(CheckError):
-        chain._floor(Precision(53).between(2.75, 4))
+        chain._floor(Precision(53).between(mpq(11, 4), 4))
 
 
 def test_a_proposed_solution_comes_with_its_true_residual():
@@ -397,6 +397,16 @@ def made_up(t, left_out=0, r="1/2"):
     lines = (t, [q + 12 * q * q for q in t], t[::3], [1 + q for q in t[::3]])
     rest = iv.enclose(mpq(r)), iv.between(-mpq(left_out), mpq(left_out))
     return constants.constants(Values(*([iv.enclose(x) for x in xs] for xs in lines), *rest))
+
+
+def test_wide_values_still_hold_the_amplitude():
+    """P = 4q has the slope 4 everywhere. Its values are known only to lie on one side."""
+    iv, t, e = Precision(100), [mpq(x, 1000) for x in (230, 240, 260, 270)], mpq(1, 100)
+    ones = [iv.enclose(1)] * 2
+    for lows in product((0, e), repeat=4):
+        P = [iv.between(4 * q - low, 4 * q - low + e) for q, low in zip(t, lows, strict=True)]
+        found = Values([*map(iv.enclose, t)], P, ones, ones, iv.enclose(mpq(1, 2)), iv.enclose(0))
+        assert holds(constants.constants(found)[1], 1)
 
 
 def test_the_constants_by_hand():

@@ -73,6 +73,12 @@ def test_ways_to_type_a_number(cli, typed):
     assert cli("term", typed).out == "34269\n"
 
 
+def test_a_long_decimal_is_read_exactly(cli):
+    weight = "0." + "1234567891" * 4
+    document = json.loads(cli(f"asymptotics --weight {weight} --digits 1 -f json").out)
+    assert document["weight"] == f"{weight[2:]}/{10**40}"
+
+
 @pytest.mark.parametrize(
     ("line", "words"),
     [

@@ -39,10 +39,71 @@ from sdpoly.request import Request
             "half_perimeter,k=1,k=2\n3,1,\n4,,\n5,1,2\n",
         ),
         ("term 6 --size half-perimeter", "124\n"),
+        (
+            "gf --weight 0 -f latex",
+            "\\frac{q - 3q^{2} + 3q^{3} - q^{4}}{1 - 5q + 7q^{2} - 4q^{3}}\n",
+        ),
     ],
 )
 def test_each_format_prints_its_text(cli, line, expected):
     assert cli(line) == (0, expected, "")
+
+
+TEXTS = {
+    "coeffs 5 --from 5 --weight -40 -f latex": r"""
+\begin{tabular}{rr}
+\hline
+area & count \\
+\hline
+5 & $-$19 \\
+\hline
+\end{tabular}
+""",
+    "coeffs 5 --from 5 --by duplex -f table --no-header": """
+   5       0     61
+   5       1      2
+""",
+    "models cheesy1 cheesy2 -n 6 --from 6 -f json": """
+{"format_version":1,"lattice":"square","degree":6,"coefficients":[
+{"area":6,"cheesy1":"205","cheesy2":"206"}
+]}
+""",
+    "models column-convex -f table -q": """
+column-convex  1, 2, 6, 19, 61, 196, 629, 2017, 6466, 20727  A001169
+    Every column has one component.
+""",
+    "series DEN 1 -f json": """
+{"format_version":1,"model":"simplex-duplex","lattice":"square","series":"DEN","degree":1,"coefficients":[
+{"q":0,"w":0,"coefficient":"1"},
+{"q":1,"w":0,"coefficient":"-5"}
+]}
+""",
+    "asymptotics --poles 1 --digits 2 -f json": """
+{"format_version":1,"model":"simplex-duplex","lattice":"square","weight":"1","certified":true,"poles":[
+{"pole_re":"0.28","pole_im":"0.00","modulus":"0.28","amplitude_re":"0.12","amplitude_im":"0.00"}
+]}
+""",
+    "asymptotics --ratios 2 --digits 2 -f jsonl": """
+{"area":2,"ratio":"2.00","amplitude":"0.16"}
+""",
+    "show 2 -f json -q": """
+{"format_version":1,"model":"simplex-duplex","lattice":"square","area":2,"total":"2","polyominoes":[
+[[0,0],[1,0]],
+[[0,0],[0,1]]
+]}
+""",
+    "show 1 -f tikz -q": r"""
+\begin{tikzpicture}[x=3.50mm, y=3.50mm, line join=round]
+  \draw[fill=black!8] (-0.500,-0.500) -- (0.500,-0.500) -- (0.500,0.500) -- (-0.500,0.500) -- cycle;
+  \path (current bounding box.north east) ++(1,1);
+\end{tikzpicture}\hfil\penalty0\hfilneg
+""",
+}
+
+
+@pytest.mark.parametrize("line", TEXTS)
+def test_a_whole_document(cli, line):
+    assert cli(line) == (0, TEXTS[line][1:], "")
 
 
 @pytest.mark.parametrize(("lattice", "cell"), [("square", "██|▒▒"), ("hex", r"/\.\.|/##")])

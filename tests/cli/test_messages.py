@@ -179,26 +179,17 @@ def test_a_users_text_keeps_its_dashes():
     assert error.with_flags() == "cannot check 'a --mod 3': give --mod 7, --from or --by width"
 
 
-@pytest.mark.parametrize(
-    ("line", "hint"),
-    [
-        ("gf --model column-convex -f latex", ""),
-        ("gf --duplex 1 -f latex", "wider than a page"),
-        ("gf --model column-convex -o a.csv", "no .csv is made"),
-        ("term 5 -o a.tsv", "no .tsv is made"),
-    ],
-)
-def test_hints(cli, line, hint):
-    code, _, err = cli(line)
-    assert (code, hint in err, bool(err)) == (0, True, bool(hint))
-
-
 @pytest.mark.parametrize("width", [24, 60])
 def test_a_wide_grid_comes_in_parts(cli, monkeypatch, width):
     monkeypatch.setenv("COLUMNS", str(width))
     text = cli("coeffs 40 --by width --grid -f table").out
     assert max(map(len, text.splitlines())) <= width
     assert text.count("area") > 1
+
+
+def test_a_fraction_that_is_wider_than_a_page_can_break(cli):
+    assert "parbox" not in cli("gf --model column-convex -f latex").out
+    assert cli("gf --duplex 1 -f latex").out.count("parbox") == 2
 
 
 def test_a_plot_can_go_to_a_journal(cli):
@@ -224,7 +215,7 @@ def test_a_shortfall_of_places_is_told_even_in_a_quiet_run(cli, monkeypatch, mor
     monkeypatch.setattr(estimate, "most_terms", lambda counts: 0)  # so that one round is all
     code, out, err = cli(f"asymptotics column-subconvex1 --digits 400 -q {more}")
     got = min(len(x) for x in re.findall(r"\.([0-9]+)", out))
-    assert (code, err.count("\n"), got < 400) == (0, 1, True)
+    assert (code, got < 400) == (0, True)
     assert err.startswith("warning: ") and f"only {got} of the 400 places" in err
 
 

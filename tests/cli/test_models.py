@@ -1,5 +1,6 @@
 """Several models side by side."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -55,7 +56,7 @@ def test_what_will_not_fit_is_refused_before_any_is_counted(cli, monkeypatch):
 def test_the_counts_that_wait_take_memory_too(cli, monkeypatch):
     monkeypatch.delattr(counting, "sequence")
     one, two = (
-        int(cli(f"models {names} -n 1e9 --memory 1G").err.split()[-1])
+        int(re.search(r"fits is (\d+)", cli(f"models {names} -n 1e9 --memory 1G").err)[1])
         for names in ("cheesy1", "cheesy1 column-convex")
     )
     assert two < 0.9 * one

@@ -1,8 +1,6 @@
 """What a newcomer types is understood, or is answered with what to type instead."""
 
 import re
-import sys
-from pathlib import Path
 
 import pytest
 
@@ -64,38 +62,10 @@ def test_a_refusal_says_what_to_type(cli, line, words):
 def test_a_default_degree_is_never_refused(cli, monkeypatch):
     monkeypatch.setattr(forecast, "QUICK_SECONDS", 0.05)
     for options in ("--method enumerate", "--model cheesy1 --size half-perimeter"):
-        code, _, err = cli(f"coeffs {options}")
-        assert (code, "stopped at" in err) == (0, True)
+        code, _, err = cli(f"coeffs -q {options}")
+        assert (code, "warning: stopped at" in err) == (0, True)
 
 
 def test_a_draw_says_its_seed(cli):
     _, out, err = cli("show 20 --random 3")
     assert cli("show 20 --random 3 --seed", re.search(r"--seed (\d+)", err)[1]).out == out
-
-
-@pytest.mark.parametrize("name", ["a.pdf", "a.ods", "a.md"])
-def test_a_name_that_promises_more_gets_a_hint(cli, name):
-    assert "will hold csv" in cli("coeffs -o", name).err
-    assert cli("coeffs -f csv -o", name).err == ""
-
-
-@pytest.mark.parametrize(
-    ("file", "content", "advice"),
-    [
-        ("pipx_metadata.json", "", "pipx inject"),
-        ("pyvenv.cfg", "home = /\nuv = 0.9", "uv pip install"),
-        ("x", "", "-m pip install"),
-    ],
-)
-def test_advice_on_an_extra_fits_the_installation(
-    cli, monkeypatch, tmp_path, file, content, advice
-):
-    Path(file).write_text(content)
-    monkeypatch.setattr(sys, "prefix", str(tmp_path))
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
-    assert cli("coeffs -o a.xlsx").refused(advice, "openpyxl")
-
-
-def test_a_name_like_a_bfiles_gets_a_hint(cli):
-    assert "--format bfile" in cli("coeffs -o bfile.txt").err
-    assert cli("coeffs -o b001170.txt").err == cli("coeffs -o bfile.txt -f bfile").err == ""

@@ -172,7 +172,7 @@ def test_under_ulimit_the_largest_size_offered_finishes(tmp_path, limit, line):
 def test_a_small_run_imports_nothing_heavy(tmp_path):
     imported = shell("PYTHONPROFILEIMPORTTIME=1 sdpoly coeffs -n 320", tmp_path)[2]
     assert "gmpy2" in imported
-    assert not re.search(r"rich|mpmath|matplotlib|concurrent|transfer", imported)
+    assert not re.search(r"rich|mpmath|matplotlib|psutil|concurrent|transfer", imported)
 
 
 def test_an_ignored_interrupt_stays_ignored(tmp_path):

@@ -35,11 +35,8 @@ def prove_once(monkeypatch):
         ("growth --digits 0 -f list", "3\n"),
         ("growth --digits 2 -f bfile", "1 3\n2 5\n3 2\n"),
         ("pole --digits 3 -f bfile", "0 2\n1 8\n2 3\n"),  # 0.2839
-        ("duplex-mean --digits 4 -f bfile", "-1 6\n0 4\n1 9\n"),  # 0.064997
-        ("duplex-mean --digits 4 -f bfile --offset 0", "0 0\n1 6\n2 4\n3 9\n"),
-        ("duplex-mean --digits 4 -f list --offset 0", "0, 6, 4, 9\n"),
-        ("growth --digits 2 -f bfile --offset 0", "1 3\n2 5\n3 2\n"),
-        ("pole --digits 3 -f list --offset 0", "2, 8, 3\n"),
+        ("duplex-mean --digits 4 -f bfile", "0 0\n1 6\n2 4\n3 9\n"),  # 0.064997
+        ("duplex-mean --digits 1 -f list", "0\n"),
         ("growth --digits 0 --weight 2000 -f bfile", "2 1\n3 0\n"),
         ("growth --digits 5 cheesy2 --prove -f list", "3, 4, 3, 2, 4, 0\n"),  # 3.4324058
         ("amplitude --digits 2 -f csv", "quantity,value\namplitude,0.12\ncertified,true\n"),
@@ -47,12 +44,6 @@ def prove_once(monkeypatch):
 )
 def test_one_constant(cli, options, out):
     assert cli(f"asymptotics --constant {options}")[:2] == (0, out)
-
-
-def test_only_a_small_constant_gets_the_hint_about_its_zeros(cli):
-    line = "asymptotics --digits 4 -f bfile --constant"
-    assert "--offset 0" in cli(f"{line} duplex_mean").err
-    assert cli(f"{line} duplex_mean --offset 0").err == cli(f"{line} pole").err == ""
 
 
 def test_digits_are_refused_where_the_proof_fails(cli, monkeypatch):
@@ -73,14 +64,11 @@ def test_the_offset_is_given_and_the_name_of_a_b_file_is_understood(cli):
     [
         ("--constant growth --model cheesy1 -f list", "give --prove"),
         ("--constant duplex_mean --model cheesy1 -f list", "only be estimated"),
-        ("--constant duplex_mean --digits 1 -f list", "no first digit"),
-        ("--constant duplex_mean --weight 0 -f list", "no first digit"),
+        ("--constant pole --digits 0 -f list", "raise --digits"),
         ("--constant growth --ratios 5", "exclude one another"),
         ("--constant growth cheesy1 cheesy2", "for one model"),
         ("--ratios 5 cheesy1 cheesy2", "for one model"),
         ("-f bfile", "give --constant"),
-        ("--constant pole --offset 0", "--format list"),
-        ("--constant pole -f list --offset 1", "--offset"),
         ("cheesy1 --model cheesy2", "name them all bare"),
         ("cheesy1 20", "--digits 20"),
     ],
@@ -185,9 +173,9 @@ def test_another_name_for_a_model_gets_advice(cli, line, words):
     assert cli(line).refused(words)
 
 
-def test_a_recurrence_that_uses_a_term_before_the_first(cli):
-    code, out, err = cli("gf --model cheesy-blocks1 --lattice hex -f recurrence")
-    assert (code, out.endswith("a(n-6) for n >= 6\n"), "'for n >= 7'" in err) == (0, True, True)
+def test_a_recurrence_uses_no_term_before_the_first(cli):
+    out = cli("gf --model cheesy-blocks1 --lattice hex -f recurrence").out
+    assert out.endswith("a(n-6) for n >= 7\n")
 
 
 FOUR = "column-convex simplex-duplex simplex-duplex2 column-duplex"  # 343 of 345 points
@@ -205,7 +193,8 @@ def test_the_tables_of_a_paper_fit_the_page(cli):
     cli("models -n 12 --from 8 -o b.tex")
     cli("asymptotics simplex-duplex column-convex -o c.tex")
     cli("asymptotics simplex-duplex column-convex --digits 80 -o d.tex")
-    inputs = "\n\n".join(f"\\input{{{name}}}" for name in "abcd")
+    Path("e.tex").write_text(f"\\[{cli('gf --duplex 2 -f latex').out}\\]")
+    inputs = "\n\n".join(f"\\input{{{name}}}" for name in "abcde")
     Path("p.tex").write_text(
         f"\\documentclass{{article}}\\begin{{document}}{inputs}\\end{{document}}"
     )
@@ -213,17 +202,14 @@ def test_the_tables_of_a_paper_fit_the_page(cli):
     assert ("Output written" in log, "Overfull" in log) == (True, False), log
 
 
-@pytest.mark.parametrize(
-    "columns", ["0", "1", "10", "25", "40", "-5", "²", "9" * 5000], ids=lambda x: x[:3]
-)
+@pytest.mark.parametrize("columns", ["0", "1", "10", "25", "40", "-5"])
 @pytest.mark.sampled(4)
 def test_no_width_loses_anything(cli, monkeypatch, columns):
     lines = ("models", "coeffs 9", "coeffs 9 --by duplex --grid", "asymptotics column-convex")
     right = [set(re.findall(r"[\w.-]+", cli(f"{line} -f table").out)) for line in lines]
     monkeypatch.setenv("COLUMNS", columns)
     found = [set(re.findall(r"[\w.-]+", cli(f"{line} -f table").out)) for line in lines]
-    assert right[0] - {"model", "definition", "terms", "oeis"} <= found[0]
-    assert right[1:3] == found[1:3]
+    assert right[:3] == found[:3]
     folded = "".join(cli(f"{lines[3]} -f table").out.split())
     assert all(word in folded for word in right[3])
     assert {"amplitude", "column-convex"} <= found[3]

@@ -111,7 +111,7 @@ def test_a_fault_is_caught_in_the_triangles_residues(cli, monkeypatch):
     assert cli("coeffs -n 30 --by duplex --mod 1009").refused("do not add up", code=1)
 
 
-@pytest.mark.parametrize("line", ["coeffs -n 30 --duplex 2", "show --area 30 --duplex 2"])
+@pytest.mark.parametrize("line", ["coeffs -n 30 --duplex 2", "show --area 30 --duplex 2 --limit 1"])
 @pytest.mark.parametrize("model", ["simplex-multiplex", "column-duplex"])
 def test_a_fault_is_caught_in_a_column_from_packed_weights(cli, monkeypatch, line, model):
     monkeypatch.setattr("sdpoly.engines.shared.weights.slot_width", lambda totals: 30)

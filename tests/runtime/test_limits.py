@@ -1,3 +1,6 @@
+from types import SimpleNamespace
+
+import psutil
 import pytest
 
 import sdpoly
@@ -40,7 +43,6 @@ def pretend(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("files", "reason"),
     [
-        ({"meminfo": "MemTotal: 9999999 kB\nMemAvailable: 102400 kB\n"}, "the machine"),
         (VERSION_2, "the container's limit"),
         (THROTTLED, "the container's limit"),
         (LARGE, "the container's limit"),
@@ -53,11 +55,17 @@ def test_the_tightest_limit_decides(pretend, files, reason):
         sdpoly.coefficients(30_000)
 
 
-def test_memory_replaces_what_is_seen(pretend, cli):
-    pretend({"meminfo": "MemAvailable: 1000 kB\n"})
+def test_memory_replaces_the_free_memory_but_no_limit(pretend, cli, monkeypatch):
+    pretend({})
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=50 * MIB))
+    assert cli("coeffs 30000").refused("the machine leaves 50 MiB")
+    monkeypatch.setattr(machine, "LITTLE", 0)
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=MIB))
     assert cli("term 5").refused("the machine leaves")
     for size in ("1G", "1gb", "0.5GiB", "100M", "1e9"):
         assert cli("term 5 --memory", size) == (0, "63\n", "")
+    pretend(VERSION_2)
+    assert cli("coeffs 30000 --memory 8G").refused("the container's limit leaves 100 MiB")
 
 
 @pytest.mark.parametrize(
@@ -103,7 +111,7 @@ def test_an_unlimited_stack_takes_no_room(monkeypatch, infinity):
         lambda: sdpoly.coefficients(40, weight=10**2000, model="simplex-multiplex"),
         lambda: sdpoly.triangle(90, model="simplex-multiplex"),
         lambda: sdpoly.paper_series("B1", 900),
-        lambda: sdpoly.polyominoes(70, duplex=15),
+        lambda: sdpoly.polyominoes(70, 1, duplex=15),
     ],
 )
 def test_gmps_largest_integer(monkeypatch, call):

@@ -1,8 +1,9 @@
 """Estimate how the mean and the variance of a triangle's rows grow. This proves nothing.
 
 The step from one row's mean to the next tends to a constant, with an error that is nearly a sum of
-geometric terms, one for each further pole. Shanks's transformation removes such terms. The doubt
-then follows the rule of `estimate`.
+geometric terms, one for each further pole. Shanks's transformation removes such terms
+(D. Shanks, Non-linear transformations of divergent and slowly convergent sequences, J. Math. and
+Phys. 34, 1955). How far to trust the limit is then decided as in `estimate`.
 """
 
 from itertools import pairwise

@@ -1,4 +1,7 @@
-"""Find the Padé approximants P/Q of a series of integers, and their first positive pole."""
+"""Find the Padé approximants P/Q of a series of integers, and their first positive pole.
+
+The standard account is G. A. Baker and P. Graves-Morris, Padé Approximants (1996).
+"""
 
 from collections.abc import Iterator, Sequence
 from operator import add, mul
@@ -17,8 +20,8 @@ def denominators(a: Sequence[mpz]) -> Iterator[tuple[list[mpz], int]]:
 
     With each comes a bound on the length of P.
 
-    This is Berlekamp and Massey's method, exactly. It solves no system, so none can be singular:
-    once a rational series is matched, every error is 0, and Q stays as it is.
+    This is Berlekamp and Massey's method, as in `series.fitting`, but exact. It solves no system,
+    so none can be singular: once a rational series is matched, every error is 0, and Q stays.
     """
     Q, length = [mpz(1)], 0
     earlier, missed, lag = [mpz(1)], mpz(1), 1  # the Q before the length last grew, and its error

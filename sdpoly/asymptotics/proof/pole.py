@@ -34,7 +34,6 @@ class Dominant(NamedTuple):
 
     equation: Equation
     weight: Fraction
-    is_thorough: bool = False  # if the quick discs fail, try every disc that `further` would
 
     def constants(self, places: Places) -> Asymptotics:
         """Return the growth, the amplitude, the pole, and the constants of the duplex columns."""
@@ -75,14 +74,14 @@ class Dominant(NamedTuple):
 
     def _at_the_pole(self, digits: int, attempt: Callable[[Zero, str | None], T]) -> T:
         """Call `attempt` with the pole and any radius that isolates it, ever more precisely."""
-        equation, weight, is_thorough = self
+        equation, weight = self
         with progress.stage("isolating"):
             guess = guesses.first(taylor(equation, weight, discs.ORDERS[0]), weight)
             with suppress(Undecided):
                 better = newton(equation, weight, guess, GUESSED_BITS, spare_bits(weight))
                 guess = better._replace(likely_bits=GUESSED_BITS)
             disc = discs.search(equation, weight, discs.close_around(guess))
-            if disc is None and is_thorough:
+            if disc is None:  # the quick discs fail where the poles crowd
                 disc = discs.search(equation, weight, discs.in_gaps(equation, weight, 1))
 
         def at_first(zeros: list[Zero], radius: str | None = None) -> T:

@@ -1,4 +1,8 @@
-"""Propose a v with v = source + v·T, by Anderson's acceleration. The caller measures its error."""
+"""Propose a v with v = source + v·T, by Anderson's acceleration. The caller measures its error.
+
+The method is from D. G. Anderson, Iterative procedures for nonlinear integral equations, J. ACM 12
+(1965).
+"""
 
 from collections import deque
 from collections.abc import Callable, Sequence

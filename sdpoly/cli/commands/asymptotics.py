@@ -56,12 +56,6 @@ def _weight(context: click.Context, param: click.Parameter, text: str) -> Fracti
     help=f"Print one constant alone: {', '.join(CONSTANTS)}. With --format list or bfile, print"
     " its digits as the OEIS wants them, cut off and not rounded.",
 )
-@click.option(
-    "--offset",
-    type=options.Name(["0"]),
-    metavar="0",
-    help="Keep the zeros after the point in those digits, as the OEIS usually does.",
-)
 @options.size("--poles", "count", "K", 1, "Print the K poles nearest to 0, with their amplitudes.")
 @click.option(
     "--by",
@@ -84,7 +78,6 @@ def asymptotics(
     weight: Fraction,
     prove: bool,
     constant: str | None,
-    offset: str | None,
     count: int | None,
     by: str | None,
     last: int | None,
@@ -99,8 +92,8 @@ def asymptotics(
     generating function that is nearest to 0. With the NAMEs of models, each gets a row of a table.
 
     Where "certified" is true, the run proved every digit, and otherwise the values are estimates.
-    Simplex-duplex and column-convex are proved unasked, except at very large weights. The other
-    models take longer to prove, so they need --prove.
+    Simplex-duplex and column-convex are always proved. The other models take longer to prove, so
+    they need --prove.
 
     \b
     Examples:
@@ -121,18 +114,15 @@ def asymptotics(
     named_format = form or output.EXTENSIONS.get(output.extension(path))
     if named_format in DIGIT_FORMATS and not constant:
         raise InputError(f"{named_format} is for the digits of one constant; give --constant NAME")
-    if offset and named_format not in DIGIT_FORMATS:
-        raise InputError("--offset is for a constant's digits; give --constant NAME --format list")
-    if constant and not named_format:  # a bare number is a sequence of one term
-        form = output.by_default("terms", path, run)
-    out = output.Output(run, form, path, no_header, (*FORMATS, "terms"))
+    # A bare number is a sequence of one term.
+    out = output.Output(form, path, no_header, FORMATS, default="terms" if constant else None)
 
     if last:
         _ratios(run, out, questions[0], last)
     elif count:
         _poles(run, out, questions[0], count)
     elif constant and out.format in DIGIT_FORMATS:
-        _digits(run, out, questions[0], constant, keep_zeros=bool(offset))
+        _digits(run, out, questions[0], constant)
     elif constant:
         _one_model(run, out, questions[0], MOMENTS.get(constant), constant)
     elif names:
@@ -198,7 +188,9 @@ def _one_model(
         rows += [] if certified else [("status", "estimate")]
     about = {**_about(question), "certified": certified, **values}
     out.write(Report(about, ("quantity", "value"), lambda: rows, key=None, is_flush_left=True))
-    if not certified:
+    if not certified and out.format == "terms":  # which has no room to say so
+        say(f"warning: {constant} is an estimate, with only the digits that have settled: {remark}")
+    elif not certified:
         _say_estimated(run, remark)
     elif out.format == "table":
         run.hint(remark)
@@ -232,17 +224,13 @@ def _several_models(
         _say_if_short(run, question, ((name, values[name]) for name in names))
 
 
-def _digits(
-    run: Run, out: output.Output, question: "Question", constant: str, keep_zeros: bool
-) -> None:
+def _digits(run: Run, out: output.Output, question: "Question", constant: str) -> None:
     with run.working():
-        digits, offset = question.digits_of(constant, keep_zeros)
+        digits, offset = question.digits_of(constant)
     rows = [(index, mpz(digit)) for index, digit in enumerate(digits, offset)]
     out.write(Report({}, ("index", "digit"), lambda: rows))
     if out.format == "list":
         run.hint(f"note: the offset for the OEIS is {offset}")
-    if offset < 0:
-        run.hint("note: the OEIS usually keeps the zeros after the point; --offset 0 does so")
 
 
 def _poles(run: Run, out: output.Output, question: "Question", count: int) -> None:
@@ -287,13 +275,11 @@ def _say_if_short(run: Run, question: "Question", values: Iterable[tuple[str, st
 
     The warning is given even in a quiet run, since a script may not count the places.
     """
-    asked, named = question.digits, [*values]
-    places, name = min((len(text.partition(".")[2]), name) for name, text in named)
+    named = [*values]
     truly_zero = DUPLEX.moments if question.subject.simplest().model == "column-convex" else ()
     zeros = [x for x, text in named if not text.strip("-0.") and x not in truly_zero]
-    if places < asked:
-        settled = f"has settled to only {places} of the {asked} places asked for"
-        say(f"warning: the estimate of {name} for {question.model} {settled}")
+    if shortfall := question.shortfall(named):
+        say(f"warning: {shortfall}")
     elif zeros:
         run.hint(f"note: {zeros[0]} is not 0, but rounds to it; raise --digits to see it")
 

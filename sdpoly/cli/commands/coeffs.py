@@ -9,6 +9,7 @@ from gmpy2 import mpz
 
 from sdpoly import counting
 from sdpoly.cli import options, output
+from sdpoly.cli.messages import say
 from sdpoly.cli.running import Run, long_command
 from sdpoly.counting import forecast
 from sdpoly.errors import InputError
@@ -52,7 +53,7 @@ def coeffs(
     if request.degree < request.first:
         raise InputError(f"one cell has half-perimeter {request.first}; give a --degree from that")
     options.require_start(start, request.degree)
-    out, first = output.Output(run, form, path, no_header), max(start or 1, request.first)
+    out, first = output.Output(form, path, no_header), max(start or 1, request.first)
     _require_form(out, request, first, grid, offset)
     with run.working():
         found = counting.triangle(request) if request.by else counting.sequence(request)
@@ -60,7 +61,7 @@ def coeffs(
     out.write(_as_shown(report, request, found[first:], out.format, grid))
 
     if degree is None and request.degree < DEGREE:
-        run.hint(f"note: stopped at {request.degree}, as larger sizes take long; see --degree")
+        say(f"warning: stopped at {request.degree}, as larger sizes take long; see --degree")
     if out.format == "bfile" and (index := _first_too_long(report)) is not None:
         run.hint(f"note: index {index!s} is the first past the OEIS's {OEIS_DIGITS:,} digits")
 

@@ -34,21 +34,9 @@ def gf(run: Run, form: str | None, path: str | None, **asked: Any) -> None:
       sdpoly gf --model cheesy1 --format recurrence
     """
     subject = Subject(**options.given(asked))
-    named = output.EXTENSIONS.get(output.extension(path))
-    form = form or (named if named in FORMATS else output.by_default("polynomial", path, run))
+    form = output.chosen(form, path, FORMATS, "polynomial")
     destination = Destination(path)
     with run.working():
         found = generating.function(subject)
     with destination.open() as out:
         out.write(rational_series.text(found, form, output.about(subject)))
-    order = len(found.signature)
-    if form == "recurrence" and found.valid_from <= order:
-        run.hint(
-            "note: this takes a(n) = 0 for n <= 0; in an OEIS entry that starts at a(1), write"
-            f" 'for n >= {order + 1}'"
-        )
-    if form == "latex" and rational_series.is_wider_than_a_page(found):
-        run.hint(
-            "note: this fraction is wider than a page, and LaTeX cannot break it; set the numerator"
-            " and the denominator apart, from --format polynomial"
-        )

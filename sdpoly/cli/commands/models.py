@@ -59,7 +59,7 @@ def models(
         for name in names or some_models([1, 2])
     )
     requests = [*dict.fromkeys(asked)]
-    out = output.Output(run, form, path, no_header, output.ANY_TABLE)
+    out = output.Output(form, path, no_header, output.ANY_TABLE)
     if out.format == "xlsx" and degree:
         out.expect(degree - first + 1, max(map(forecast.digits, requests)))
     with run.working():

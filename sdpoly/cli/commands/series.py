@@ -4,12 +4,14 @@ from typing import Any
 
 import click
 
+from sdpoly import engines
 from sdpoly.cli import options, output
 from sdpoly.cli.running import Run, long_command
 from sdpoly.engines.formula import named
 from sdpoly.errors import InputError
 from sdpoly.formats.report import Report
 from sdpoly.request import Subject
+from sdpoly.runtime import progress
 
 FORMATS = (*output.ANY_TABLE, "polynomial")
 
@@ -46,9 +48,10 @@ def series(
             "the paper's series are for simplex-duplex polyominoes on squares; for G, type"
             f" 'sdpoly coeffs --by duplex --model {subject.model} --lattice {subject.lattice}'"
         )
-    out = output.Output(run, form, path, no_header, FORMATS)
+    out = output.Output(form, path, no_header, FORMATS)
     out.expect(named.least_terms(name, degree))
     with run.working():
+        progress.use(engines.FORMULA)
         terms = named.terms(name, degree)
     columns = (
         ("q", "t", "w", "coefficient") if name in named.IN_Q_T_W else ("q", "w", "coefficient")

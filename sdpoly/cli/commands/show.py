@@ -16,7 +16,7 @@ from sdpoly.runtime.limits import require
 
 FORMATS = ("text", "svg", "json", "tikz")
 EXTENSIONS = {"svg": "svg", "json": "json", "tex": "tikz"}
-LIMIT = 100
+ON_A_TERMINAL = 100  # polyominoes that are listed there, unless --limit asks for more
 SHEET_CELL = 300  # bytes; a sheet holds all its drawings at once
 
 
@@ -24,7 +24,9 @@ SHEET_CELL = 300  # bytes; a sheet holds all its drawings at once
 @options.by_area(lambda _: "show draws by area alone, not by half-perimeter; leave out --size")
 @options.degree("Draw those with N cells.")
 @options.together(options.duplex, options.family)
-@options.size("--limit", "limit", "L", 0, f"List at most L. Default: {LIMIT}.")
+@options.size(
+    "--limit", "limit", "L", 0, f"List at most L. Default: all, or on a terminal {ON_A_TERMINAL}."
+)
 @options.size("--random", "count", "COUNT", 1, "Draw COUNT uniformly at random instead.")
 @click.option("--seed", type=options.Whole(0), metavar="S", help="Repeat a random draw.")
 @options.together(output.format_option(FORMATS, "text"), output.file())
@@ -49,54 +51,58 @@ def show(
       sdpoly show 100 --random 3 --seed 1
       sdpoly show --area 5 --duplex 1 --lattice hex -o sheet.svg
     """
-    from sdpoly.counting.gallery import Gallery
+    from sdpoly.counting.gallery import Gallery, require_few
 
     if seed is not None and count is None:
         raise InputError("--seed repeats a random draw; give --random COUNT too")
     if (area := degree) is None:
         raise InputError("give the area N, as in 'sdpoly show 8'")
-    request, extension = Request(area, **options.given(asked)), output.extension(path)
-    if extension in ("png", "pdf") and form in (None, "text"):
-        raise InputError("show draws text, svg, tikz or json; name the file .svg, or give --format")
-    form = form or EXTENSIONS.get(extension) or output.by_default("text", path, run)
+    request = Request(area, **options.given(asked))
+    form = output.chosen(form, path, FORMATS, "text", EXTENSIONS)
     repeat = ""
     if count and seed is None:
         seed = int.from_bytes(os.urandom(6), "big")
         repeat = f" --seed {seed} repeats this draw."
     destination = Destination(path)
     if limit is None:
-        limit = count or LIMIT
+        limit = count or (ON_A_TERMINAL if destination.is_terminal else None)
     with run.working():
+        if limit is None:
+            require_few(area, request.model, request.lattice, request.duplex)
         gallery = Gallery(area, request.model, request.lattice, request.duplex)
-        shown = min(limit, count or gallery.total)
+        shown = count or gallery.total
+        shown = shown if limit is None else min(shown, limit)
         if form == "svg":
             require(shown * area * SHEET_CELL, "drawing that many", "lower --limit or --random")
         polyominoes = gallery.random(shown, seed) if count else gallery.first(shown)
 
+    total = mpz(gallery.total)
     about: dict[str, Value] = {"model": request.model, "lattice": request.lattice, "area": area}
     if request.duplex is not None:
         about["duplex"] = request.duplex
+    about["total"] = total
+    title = f"{request.model} polyominoes of area {area}"
+    if count:
+        about |= {"sample": True, "seed": mpz(seed)}
+        title = f"A random sample of {title}, with seed {about['seed']!s}"
     with destination.open() as out:
         if form == "json":
             items = ("[" + ",".join(f"[{x},{y}]" for x, y in cells) + "]" for cells in polyominoes)
-            out.writelines(
-                json_document({**about, "total": mpz(gallery.total)}, "polyominoes", items)
-            )
+            out.writelines(json_document(about, "polyominoes", items))
         elif form == "svg":
             from sdpoly.formats.drawing import svg
 
-            title = f"{request.model} polyominoes of area {area}"
             svg.write(polyominoes, request.lattice, title, out)
         elif form == "tikz":
             from sdpoly.formats.drawing import tikz
 
+            out.write(f"% {title}\n" if count else "")
             tikz.write(polyominoes, request.lattice, out)
         else:
             from sdpoly.formats.drawing import text_art
 
             text_art.write(polyominoes, request.lattice, out)
 
-    total = mpz(gallery.total)
     if count:
         run.hint(f"{shown} drawn at random from {total!s} in all.{repeat}")
     elif shown < total:

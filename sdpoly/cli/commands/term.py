@@ -13,16 +13,18 @@ from sdpoly.errors import InputError
 from sdpoly.formats.report import Report
 from sdpoly.request import Request
 
-FORMATS = ("terms", "latex", "xlsx")
+FORMATS = ("terms", *output.ANY_TABLE, "bfile")
 
 
 # Unknown options pass, so that "term -3" is told what N takes.
 @click.command(context_settings={"ignore_unknown_options": True})
 @options.degree("The size, which may also be given bare.")
 @options.together(options.duplex, options.weight, options.modulus, options.family, options.engine)
-@options.together(output.format_option(FORMATS, "terms, which is the bare number"), output.file())
+@output.options(FORMATS, "terms, which is the bare number")
 @long_command
-def term(run: Run, degree: int | None, form: str | None, path: str | None, **asked: Any) -> None:
+def term(
+    run: Run, degree: int | None, form: str | None, path: str | None, no_header: bool, **asked: Any
+) -> None:
     """Count the polyominoes of size N alone.
 
     \b
@@ -34,12 +36,16 @@ def term(run: Run, degree: int | None, form: str | None, path: str | None, **ask
     if degree is None:
         raise InputError("give the size N, as in 'sdpoly term 100'")
     request = Request(degree, **options.given(asked))
-    named = output.EXTENSIONS.get(output.extension(path))
-    form = form or (named if named in FORMATS else output.by_default("terms", path, run))
-    out = output.Output(run, form, path, no_header=False)
+    out = output.Output(form, path, no_header, FORMATS, default="terms")
     if out.format == "xlsx":
         counting.cost(replace(request, task="term"))
         out.expect(1, forecast.digits(request))
     with run.working():
         count = counting.term(request)
-    out.write(Report({}, (request.size.replace("-", "_"), "count"), lambda: [(degree, count)]))
+    out.write(
+        Report(
+            output.about(request, degree),
+            (request.size.replace("-", "_"), "count"),
+            lambda: [(degree, count)],
+        )
+    )

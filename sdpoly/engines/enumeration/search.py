@@ -1,4 +1,8 @@
-"""Make every fixed polyomino once, by Redelmeier's method, and look at it."""
+"""Make every fixed polyomino once, by Redelmeier's method, and look at it.
+
+The method is from D. H. Redelmeier, Counting polyominoes: yet another attack, Discrete Math. 36
+(1981).
+"""
 
 from collections import Counter
 from collections.abc import Iterator

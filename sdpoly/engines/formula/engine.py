@@ -15,7 +15,9 @@ from sdpoly.runtime.progress import stage
 from sdpoly.series.ring import Rows
 
 FIRST_TERMS = 32  # that the iterated equation finds as a guard. They reach the fourth summand
-AREA_PER_COLUMN = 300  # up to so many times k, column k is quicker by rows than by halving in w
+# Up to so many times k, column k is quicker by rows than by halving in w. The two routes were timed
+# at degrees from 600 to 3,000, and are level from 90 to 110.
+AREA_PER_COLUMN = 100
 
 
 class Formula(Engine):

@@ -103,7 +103,11 @@ def four_sums(ring: Ring, count: int) -> Sums[Series]:
 
 
 def _by_splitting(ring: Ring, a: int, b: int) -> Sums[Series]:
-    """Return what `_by_horner` does, by joining the sums over the two halves of a long range."""
+    """Return what `_by_horner` does, by joining the sums over the two halves of a long range.
+
+    This is binary splitting, as in B. Haible and T. Papanikolaou, Fast multiprecision evaluation of
+    series of rational numbers, ANTS III (1998).
+    """
     if b - a <= LEAF:
         return _by_horner(ring, a, b)
     middle = (a + b + 1) // 2

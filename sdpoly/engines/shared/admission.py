@@ -9,7 +9,7 @@ from sdpoly.engines.shared.protocol import Cost
 from sdpoly.errors import LimitError, Words
 from sdpoly.request import LARGEST_SIZE
 from sdpoly.runtime import machine, progress, threads
-from sdpoly.runtime.limits import baseline, in_units, shortage
+from sdpoly.runtime.limits import LONG, baseline, duration, in_units, shortage
 
 VAST_MEMORY = 2**42  # bytes: more than a large server has
 USABLE_SHARE = 0.98  # of the memory, so that a size which is advised still fits when it is tried
@@ -30,8 +30,7 @@ class Offer(NamedTuple):
 
     def workers(self) -> int:
         """Return the most threads that there is memory for, or 0 if even one is too many."""
-        counts = range(threads.count(), 0, -1)
-        return next((n for n in counts if self._fits(self.size, n, machine.room(n).size)), 0)
+        return next((n for n in range(threads.count(), 0, -1) if self._fits(self.size, n)), 0)
 
     @contextmanager
     def admitted(self, workers: int = 0) -> Iterator[None]:
@@ -60,7 +59,9 @@ class Offer(NamedTuple):
         subject = ("that ", self.noun) if self.size > LARGEST_SIZE else (self.noun, f" {size}")
         advice: Words
         if largest:
-            advice = "the largest ", self.noun, f" that fits is {largest}"
+            seconds = self.cost(largest, 1).seconds
+            time = f", which would take about {duration(seconds)}" if seconds > LONG else ""
+            advice = "the largest ", self.noun, f" that fits is {largest}{time}"
         elif otherwise:
             advice = otherwise
         elif self.cost(size, 1).memory > VAST_MEMORY:
@@ -81,8 +82,10 @@ class Offer(NamedTuple):
             return shortage(amount, room)
         return f"needs {amount} of memory, and a longer integer than GMP can hold"
 
-    def _fits(self, size: int, workers: int, room: float) -> bool:
+    def _fits(self, size: int, workers: int, room: float | None = None) -> bool:
         if size > LARGEST_SIZE or not self.reaches(size):
             return False
         memory, bits, _ = self.cost(size, workers)
-        return baseline() + memory <= room and bits <= machine.LARGEST_INTEGER
+        needed = baseline() + memory
+        room = machine.room(workers, needed).size if room is None else room
+        return needed <= room and bits <= machine.LARGEST_INTEGER

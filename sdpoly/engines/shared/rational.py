@@ -33,7 +33,7 @@ class Rational(Engine):
     """An engine that finds the fraction from another engine's first counts, and expands that."""
 
     def __init__(self, engine: Engine) -> None:
-        self._engine = engine
+        self.engine = engine
 
     def answers(self, subject: Subject) -> bool:
         return subject.by is None and self._bound(subject) > 0
@@ -46,7 +46,7 @@ class Rational(Engine):
         D = self._bound(subject)
         for d in (D // SLACK, D):
             with stage("first counts"):
-                terms = self._engine.sequence(_exactly(subject, D + d + 3))
+                terms = self.engine.sequence(_exactly(subject, D + d + 3))
             if (b := subject.denominator) > 1:
                 terms = [x * b**n // terms[1] for n, x in enumerate(terms)]
             with stage("fitting"):
@@ -75,7 +75,7 @@ class Rational(Engine):
     def cost_of_fraction(self, subject: Subject, threads: int) -> Cost:
         """Predict the cost of `fraction`, which does not depend on how many counts are wanted."""
         D = min(self._bound(subject), LARGEST_SIZE)
-        first = self._engine.cost(_exactly(subject, D + D // SLACK + 3), threads)
+        first = self.engine.cost(_exactly(subject, D + D // SLACK + 3), threads)
         weight = (abs(subject.least_weight) + 1) * subject.denominator**2
         d, bits = D / SLACK, D * (1 + log2(weight)) / SLACK
         fitting = d * d * (FITTING_SECONDS + FITTING_SECONDS_PER_BIT * bits**1.6)
@@ -101,7 +101,7 @@ class Rational(Engine):
         return Cost(max(first.memory, memory), max(first.bits, longest), stages)
 
     def _bound(self, subject: Subject) -> int:
-        return self._engine.degree_bound(subject) or 0
+        return self.engine.degree_bound(subject) or 0
 
 
 def _exactly(subject: Subject, degree: int) -> Request:

@@ -38,7 +38,11 @@ def _without_dead_ends(automaton: Automaton) -> Automaton:
 
 
 def _merge_futures(automaton: Automaton, label: Label) -> Automaton:
-    """Merge the states that have the same ways out, which Moore's refinement finds."""
+    """Merge the states that have the same ways out.
+
+    They are found by refining classes of states, as in E. F. Moore, Gedanken-experiments on
+    sequential machines, Automata Studies (1956).
+    """
     kinds, edges, starts = automaton
     out: list[list[Edge]] = [[] for _ in kinds]
     for edge in edges:

@@ -4,9 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TextIO
 
-from rich.style import Style
-
-from sdpoly.formats.terminal import can_print, console_for, has_edge
+from sdpoly.formats.terminal import can_print, console_for, has_edge, styled
 from sdpoly.models.cells import marked
 from sdpoly.models.rules import Cell
 
@@ -22,7 +20,7 @@ def write(polyominoes: Iterable[Sequence[Cell]], lattice: str, out: TextIO) -> N
     console = console_for(out)
     glyphs = BLOCKS if can_print(out, "".join(BLOCKS)) else ASCII
     duplex = glyphs[1] if lattice == "square" else "##"
-    coloured = Style(color="yellow").render(duplex) if console.color_system else duplex
+    coloured = styled(console, duplex, "yellow")
     drawn = partial(_squares, glyphs) if lattice == "square" else _hexagons
     shelf: list[list[str]] = []
     used = shelves = 0
