@@ -129,6 +129,22 @@ ROWS = [
         coeffs("100 --by half-perimeter"),
         grows_from=("triangle by half-perimeter to 60", 100 / 60),
     ),
+    Row(
+        "contacts at weight 2 to 200",
+        coeffs("200 --weight contacts=2"),
+        yardstick=(
+            "the same engine with no weight",
+            partial(sdpoly, coeffs("200 --method transfer")),
+        ),
+    ),
+    Row(
+        "contacts at weight 2 to 400",
+        coeffs("400 --weight contacts=2"),
+        grows_from=("contacts at weight 2 to 200", 2),
+        is_long=True,
+    ),
+    Row("growth at contact weight 2, estimated to 12 places", "asymptotics --weight contacts=2"),
+    Row("the same at contact weight 4", "asymptotics --weight contacts=4"),
     Row("asymptotics, 12 places", "asymptotics"),
     Row("asymptotics, 1,000 places", "asymptotics --digits 1000"),
     *(
@@ -219,10 +235,20 @@ def in_turns(runs: list[Run]) -> list[Measured]:
     return [sorted(times)[len(times) // 2] for times in found]
 
 
+def is_able(run: Run) -> bool:
+    """Tell whether a run succeeds, as that of an earlier sdpoly may not."""
+    try:
+        run()
+    except SystemExit:
+        return False
+    return True
+
+
 def report(row: Row, earlier: tuple[str, str] | None, seconds: dict[str, float]) -> str:
     rivals = dict(row.rivals)
     if earlier:
-        rivals[earlier[0]] = partial(sdpoly, row.arguments, earlier[1])
+        run = partial(sdpoly, row.arguments, earlier[1])
+        rivals[earlier[0]] = run if is_able(run) else None
     others = {**rivals, **dict([row.yardstick] if row.yardstick else [])}
     notes = [f"{name} skipped" for name, run in others.items() if run is None]
     present = {name: run for name, run in others.items() if run}

@@ -20,6 +20,8 @@ from sdpoly import counting
 from sdpoly.asymptotics.renewal import planning
 from sdpoly.engines.formula import named
 from sdpoly.engines.shared.protocol import Cost
+from sdpoly.models.statistics import STATISTICS
+from sdpoly.models.weights import Weights
 from sdpoly.request import Request, Subject
 from sdpoly.runtime import machine, threads
 from sdpoly.runtime.limits import INTERPRETER
@@ -29,8 +31,13 @@ FLAGS = {"modulus": "mod"}
 
 
 def case(command: str, task: str, degree: int, **options: int | str) -> tuple[str, Cost]:
-    flags = (f"--{FLAGS.get(k, k)} {v}" for k, v in options.items())
-    cost = counting.cost(Request(degree, task=task, **options))
+    flags = [f"--{FLAGS.get(k, k)} {v}" for k, v in options.items() if k != "weight"]
+    weights = Weights()
+    for given in str(options.pop("weight", "")).split():
+        name, _, weight = given.rpartition("=")
+        weights = weights.having(STATISTICS[name or "duplex"], int(weight))
+    flags += [f"--weight {by.name}={weight}" for by, weight in weights.given.items()]
+    cost = counting.cost(Request(degree, task=task, weights=weights, **options))
     return " ".join([command, str(degree), *flags]), cost
 
 
@@ -101,6 +108,24 @@ def cases(full: bool) -> Iterator[tuple[str, Cost]]:
     yield perimeter(50, model="simplex-duplex3")
     yield perimeter(42, model="simplex-duplex3", lattice="hex")
     yield perimeter(30, model="simplex-duplex4")
+    yield coeffs(100, by="contacts")
+    yield coeffs(40, by="contacts", size="half-perimeter")
+    yield coeffs(300, weight="contacts=2")
+    yield coeffs(240, weight="contacts=-3", lattice="hex")
+    yield coeffs(90, weight=f"contacts={10**30}")
+    yield coeffs(200, weight="half-perimeter=20 contacts=3 width=5 duplex=7")
+    yield coeffs(220, weight="contacts=1000", modulus=PRIME)
+    yield coeffs(130, weight="contacts=3", model="simplex-duplex2")
+    yield coeffs(50, weight="contacts=3", model="simplex-duplex4")
+    yield coeffs(500, weight="contacts=5", model="column-convex")
+    yield coeffs(90, weight="contacts=2", by="width")
+    yield coeffs(130, weight="contacts=-2", duplex=4)
+    yield coeffs(70, weight="contacts=2", size="half-perimeter")
+    yield coeffs(700, weight=f"width={10**20}")
+    yield coeffs(500, weight=f"{10**30}", by="duplex")
+    yield coeffs(200, weight="width=-1000 duplex=5", model="column-duplex")
+    yield coeffs(600, weight="width=1000", model="simplex-multiplex")
+    yield coeffs(800, weight="width=1000", model="simplex-duplex2")
     yield coeffs(140, by="width", model="simplex-multiplex")
     yield coeffs(250, model="simplex-duplex2", method="columns")
     yield coeffs(10_000, model="simplex-duplex2")

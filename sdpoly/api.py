@@ -1,5 +1,7 @@
 """Offer the public functions, each of which imports its engine only when it is called.
 
+`weight` is that of a duplex column, or a mapping from statistics to their weights, such as
+{"contacts": 2}.
 `model`, `lattice`, `size` and `method` take the names that the command line does. `threads` caps
 the threads used, and never changes a result. An integer may be of any type with `__index__`,
 such as numpy's, Sage's or gmpy2's. A bad argument raises `InputError`, a request that cannot
@@ -11,7 +13,7 @@ from __future__ import annotations
 import operator
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
 from functools import wraps
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
@@ -22,10 +24,22 @@ from sdpoly.results import Asymptotics, Check, MeanAndVariance, Pole, Ratio, Ver
 if TYPE_CHECKING:
     from fractions import Fraction
 
+    from sdpoly.models.weights import Weight, Weights
+
+    WholeWeights = int | Mapping[str, int]
+    AnyWeights = int | Fraction | str | Mapping[str, int | Fraction | str]
+
 MODEL, LATTICE = "simplex-duplex", "square"
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+
+def _as_int(value: Any) -> Any:
+    try:
+        return value if isinstance(value, bool) else operator.index(value)
+    except TypeError:
+        return value
 
 
 def _public(function: Callable[P, T]) -> Callable[P, T]:
@@ -35,18 +49,12 @@ def _public(function: Callable[P, T]) -> Callable[P, T]:
     gmpy2 context, with its precision and its traps, stays outside.
     """
 
-    def plain(value: Any) -> Any:
-        try:
-            return value if isinstance(value, bool) else operator.index(value)
-        except TypeError:
-            return value
-
     @wraps(function)
     def call(*args: Any, **named: Any) -> T:
         import gmpy2
 
         with gmpy2.context():
-            return function(*map(plain, args), **{name: plain(x) for name, x in named.items()})
+            return function(*map(_as_int, args), **{name: _as_int(x) for name, x in named.items()})
 
     return call
 
@@ -55,7 +63,7 @@ def _public(function: Callable[P, T]) -> Callable[P, T]:
 def coefficients(
     degree: int,
     *,
-    weight: int = 1,
+    weight: WholeWeights = 1,
     duplex: int | None = None,
     modulus: int | None = None,
     model: str = MODEL,
@@ -72,6 +80,8 @@ def coefficients(
     [0, 1, 2, 6, 19, 63, 216, 758, 2693]
     >>> coefficients(8, duplex=2)
     [0, 0, 0, 0, 0, 0, 0, 1, 17]
+    >>> coefficients(5, weight={"contacts": 2})
+    [0, 1, 4, 24, 160, 1136]
     """
     from sdpoly import counting
     from sdpoly.request import Request
@@ -82,7 +92,7 @@ def coefficients(
         lattice=lattice,
         size=size,
         method=method,
-        weight=weight,
+        weights=_weights(weight),
         duplex=duplex,
         modulus=modulus,
     )
@@ -95,6 +105,7 @@ def triangle(
     degree: int,
     *,
     by: str = "duplex",
+    weight: WholeWeights = 1,
     modulus: int | None = None,
     model: str = MODEL,
     lattice: str = LATTICE,
@@ -106,8 +117,9 @@ def triangle(
 
     A row ends at its last count that is not zero, though that count's residue may be zero.
 
-    With by="width", k is the number of all columns, and with by="half-perimeter" it is half the
-    number of boundary edges. Every row starts at k = 0.
+    With by="width", k is the number of all columns. With by="half-perimeter" it is half the number
+    of boundary edges, and with by="contacts" the number of edges that two cells share. Every row
+    starts at k = 0.
 
     >>> triangle(7)[5:]
     [[61, 2], [196, 20], [629, 128, 1]]
@@ -120,7 +132,14 @@ def triangle(
     from sdpoly.request import Request
 
     request = Request(
-        degree, model=model, lattice=lattice, size=size, method=method, by=by, modulus=modulus
+        degree,
+        model=model,
+        lattice=lattice,
+        size=size,
+        method=method,
+        by=by,
+        weights=_weights(weight),
+        modulus=modulus,
     )
     with _using(threads):
         return [_plain(row) for row in counting.triangle(request)]
@@ -130,7 +149,7 @@ def triangle(
 def term(
     area: int,
     *,
-    weight: int = 1,
+    weight: WholeWeights = 1,
     duplex: int | None = None,
     modulus: int | None = None,
     model: str = MODEL,
@@ -154,7 +173,7 @@ def term(
         lattice=lattice,
         size=size,
         method=method,
-        weight=weight,
+        weights=_weights(weight),
         duplex=duplex,
         modulus=modulus,
     )
@@ -165,7 +184,7 @@ def term(
 @_public
 def generating_function(
     *,
-    weight: int = 1,
+    weight: WholeWeights = 1,
     duplex: int | None = None,
     model: str = MODEL,
     lattice: str = LATTICE,
@@ -182,7 +201,7 @@ def generating_function(
     from sdpoly.counting import generating
     from sdpoly.request import Subject
 
-    subject = Subject(model=model, lattice=lattice, weight=weight, duplex=duplex)
+    subject = Subject(model=model, lattice=lattice, weights=_weights(weight), duplex=duplex)
     with _using(threads):
         top, bottom = generating.function(subject)
     return _plain(top), _plain(bottom)
@@ -209,7 +228,7 @@ def paper_series(
 def growth_constants(
     digits: int = 12,
     *,
-    weight: int | Fraction | str = 1,
+    weight: AnyWeights = 1,
     model: str = MODEL,
     lattice: str = LATTICE,
     threads: int | None = None,
@@ -226,7 +245,7 @@ def growth_constants(
     from sdpoly.asymptotics.question import Question
 
     with _using(threads):
-        question = Question(model, lattice, _fraction(weight), digits, prove)
+        question = Question(model, lattice, _weights(weight, _fraction), digits, prove)
         found = question.constants()
     _warn(question.shortfall((x, getattr(found, x)) for x in ("growth", "amplitude", "pole")))
     return found
@@ -237,7 +256,7 @@ def ratios(
     degree: int,
     digits: int = 12,
     *,
-    weight: int | Fraction | str = 1,
+    weight: AnyWeights = 1,
     model: str = MODEL,
     lattice: str = LATTICE,
     threads: int | None = None,
@@ -253,7 +272,7 @@ def ratios(
     from sdpoly.asymptotics.question import Question
 
     with _using(threads):
-        question = Question(model, lattice, _fraction(weight), digits, prove)
+        question = Question(model, lattice, _weights(weight, _fraction), digits, prove)
         found, certified = question.ratios(degree)
     if not certified:
         shortfall = question.shortfall(("amplitude", row.amplitude) for row in found)
@@ -266,7 +285,7 @@ def poles(
     count: int,
     digits: int = 12,
     *,
-    weight: int | Fraction | str = 1,
+    weight: AnyWeights = 1,
     model: str = MODEL,
     lattice: str = LATTICE,
     threads: int | None = None,
@@ -282,7 +301,7 @@ def poles(
     from sdpoly.asymptotics.question import Question
 
     with _using(threads):
-        return Question(model, lattice, _fraction(weight), digits).poles(count)[0]
+        return Question(model, lattice, _weights(weight, _fraction), digits).poles(count)[0]
 
 
 @_public
@@ -290,7 +309,7 @@ def mean_and_variance(
     by: str,
     digits: int = 12,
     *,
-    weight: int | Fraction | str = 1,
+    weight: AnyWeights = 1,
     model: str = MODEL,
     lattice: str = LATTICE,
     threads: int | None = None,
@@ -298,7 +317,7 @@ def mean_and_variance(
 ) -> MeanAndVariance:
     """Return the mean and the variance, per cell, of a statistic of a large polyomino.
 
-    That is its number of "duplex" columns, its "width", or its "half-perimeter".
+    That is its number of "duplex" columns, its "width", its "half-perimeter", or its "contacts".
 
     >>> mean_and_variance("width", 4)
     MeanAndVariance(mean='0.3859', variance='0.1364', certified=True)
@@ -308,7 +327,7 @@ def mean_and_variance(
     from sdpoly.request import require_choice
 
     with _using(threads):
-        question = Question(model, lattice, _fraction(weight), digits, prove)
+        question = Question(model, lattice, _weights(weight, _fraction), digits, prove)
         found = question.mean_and_variance(STATISTICS[require_choice("by", by, STATISTICS)])
     _warn(question.shortfall([("the mean", found.mean), ("the variance", found.variance)]))
     return found
@@ -332,7 +351,7 @@ def verify_file(
     by: str | None = None,
     column: str | int | None = None,
     strict: bool = False,
-    weight: int | None = None,
+    weight: WholeWeights | None = None,
     duplex: int | None = None,
     modulus: int | None = None,
     model: str | None = None,
@@ -359,8 +378,9 @@ def verify_file(
     from sdpoly.verify.files import check_file
     from sdpoly.verify.options import FileOptions
 
-    names = ("by", "weight", "duplex", "modulus", "model", "lattice", "size", "method")
-    values = (by, weight, duplex, modulus, model, lattice, size, method)
+    names = ("by", "weights", "duplex", "modulus", "model", "lattice", "size", "method")
+    weights = None if weight is None else _weights(weight)
+    values = (by, weights, duplex, modulus, model, lattice, size, method)
     counted = {name: value for name, value in zip(names, values, strict=True) if value is not None}
     column = None if column is None else str(column)
     options = FileOptions(
@@ -443,14 +463,30 @@ def _plain(numbers: list[int]) -> list[int]:
     return numbers
 
 
-def _fraction(weight: int | Fraction | str) -> Fraction:
-    from fractions import Fraction
+def _whole(weight: Any) -> int:
+    from sdpoly.request import require_whole
 
+    require_whole("weight", weight := _as_int(weight))
+    return int(weight)
+
+
+def _fraction(weight: Any) -> Weight:
     from sdpoly.formats import numerals
 
     try:
-        # A float is read as it prints: 0.1 is one tenth.
-        exact = weight if isinstance(weight, int | Fraction) else numerals.rational(str(weight))
-        return Fraction(int(exact.numerator), int(exact.denominator))
+        return numerals.rational(str(_as_int(weight)))  # a float is read as it prints
     except (ValueError, OverflowError):
         raise InputError("weight must be a number such as 2, '0.5' or Fraction(1, 2)") from None
+
+
+def _weights(given: AnyWeights, read: Callable[[Any], Weight] = _whole) -> Weights:
+    """Return the weights that a mapping gives, or that one number gives to the duplex columns."""
+    from sdpoly.models.statistics import DUPLEX, STATISTICS
+    from sdpoly.models.weights import Weights
+    from sdpoly.request import require_choice
+
+    weights = Weights()
+    for name, weight in given.items() if isinstance(given, Mapping) else [(DUPLEX.name, given)]:
+        by = STATISTICS[require_choice("statistic", name, STATISTICS)]
+        weights = weights.having(by, read(weight))
+    return weights

@@ -9,11 +9,14 @@ from gmpy2 import mpz
 from sdpoly.errors import InputError, Option
 from sdpoly.models.rules import LATTICES, SIZES, Family, model_named
 from sdpoly.models.statistics import DUPLEX, STATISTICS, Statistic
+from sdpoly.models.weights import Weight, Weights
 from sdpoly.series.ring import nearest_residue
 
 ALIASES = {"hexagonal": "hex", "b-file": "bfile"}
 
 LARGEST_SIZE = 10**18  # so that every predicted cost stays within the range of a float
+
+UNWEIGHTED = Weights()
 
 S = TypeVar("S", bound="Subject")
 Task = Literal["counts", "term", "shapes"]  # every size, the last size, or its polyominoes
@@ -23,23 +26,20 @@ Task = Literal["counts", "term", "shapes"]  # every size, the last size, or its 
 class Subject:
     """A sequence or a triangle of counts, with no last size.
 
-    All its fields but the last are options of `sdpoly coeffs`. Making one checks those, apart from
-    the method, which `counting` checks, and puts each name into its usual spelling.
+    Its fields are the options of `sdpoly coeffs`. Making one checks those, apart from the weights
+    and the method, and puts each name into its usual spelling.
     """
 
     model: str = "simplex-duplex"
     lattice: str = "square"
     size: str = "area"
     method: str = "auto"
-    weight: int = 1
+    weights: Weights = UNWEIGHTED
     duplex: int | None = None
     by: str | None = None  # the name of the statistic that splits a triangle
     modulus: int | None = None
-    # The weight may be a fraction. All counts then come times one integer, which is the first.
-    denominator: int = 1
 
     def __post_init__(self) -> None:
-        require_whole("weight", self.weight)
         if self.duplex is not None:
             require_whole("duplex", self.duplex, 0)
         if self.modulus is not None:
@@ -51,10 +51,9 @@ class Subject:
             object.__setattr__(self, name, require_choice(name, getattr(self, name), among))
         object.__setattr__(self, "model", model_named(spelling(self.model)).name)
         object.__setattr__(self, "method", spelling(self.method))
-        if [self.weight != 1, self.duplex is not None, self.by is not None].count(True) > 1:
-            raise InputError(
-                f"by {self.by or 'duplex'}, duplex and weight exclude one another; give one of them"
-            )
+        if self.duplex is not None and self.by is not None:
+            both = Option("by"), " and ", Option("duplex")
+            raise InputError(both, " exclude one another; give one of them")
         if self.by == self.size:
             fault = "the triangle by half-perimeter has a row for each area"
             advice = "keep ", Option("by", self.by), ", and leave out ", Option("size")
@@ -68,8 +67,9 @@ class Subject:
     def simplest(self: S) -> S:
         """Return the subject with the simplest model that has the same counts."""
         model = self.family.model
-        if self.least_weight == 0 or self.duplex == 0:  # no split column is left
-            return replace(self, model="column-convex", weight=1, denominator=1, duplex=None)
+        if self.duplex == 0 or (self.duplex is None and self.least_weights.duplex == 0):
+            weights = self.weights.having(DUPLEX, 1)  # since no split column is left
+            return replace(self, model="column-convex", weights=weights, duplex=None)
         if self.duplex == 1 and model.most_components == 2 and model.widest_gap is None:
             return replace(self, model="simplex-duplex")  # one column makes no longer run
         return self
@@ -85,7 +85,7 @@ class Subject:
 
     @property
     def statistic(self) -> Statistic:
-        """What splits the triangle, or in a sequence, what the weight is on."""
+        """What splits the triangle, or in a sequence, the duplex columns."""
         return STATISTICS[self.by] if self.by else DUPLEX
 
     @property
@@ -94,14 +94,36 @@ class Subject:
         return self.statistic.first(LATTICES[self.lattice])
 
     @property
-    def first_count(self) -> int:
+    def first_count(self) -> Weight:
         """The count for a single cell, which needs no engine."""
-        return 0 if self.duplex else 1
+        count = 0 if self.duplex else self.weights.of_one_cell(LATTICES[self.lattice])
+        return count % self.modulus if self.modulus else count
 
     @property
-    def least_weight(self) -> int:
-        """The weight, or under a modulus its residue nearest to zero."""
-        return int(nearest_residue(self.weight, self.modulus))
+    def statistics(self) -> set[Statistic]:
+        """Those that an engine must know, to split or to weigh these counts."""
+        return {self.statistic, *self.weights.given}
+
+    @property
+    def least_weights(self) -> Weights:
+        """The weights, or under a modulus their residues nearest to zero.
+
+        A triangle's are kept positive, so that its rows keep their full length.
+        """
+        if (modulus := self.modulus) and self.by:
+            return self.weights.map(lambda weight: weight and (weight - 1) % modulus + 1)
+        return self.weights.map(lambda weight: nearest_residue(weight, modulus))
+
+    @property
+    def w(self) -> Weight:
+        """The paper's w, which is the least weight of a duplex column."""
+        return self.least_weights.duplex
+
+    @property
+    def own_weight(self) -> Weight:
+        """The weight on the statistic that splits the counts, or 1 if none does."""
+        is_split = self.by is not None or self.duplex is not None
+        return self.least_weights.on(self.statistic) if is_split else 1
 
     def reduced(self, numbers: list[mpz]) -> list[mpz]:
         """Return the numbers modulo the modulus, or as they are if there is none."""

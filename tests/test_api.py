@@ -55,7 +55,8 @@ def test_counts_are_plain_ints():
         lambda: sdpoly.coefficients(0),
         lambda: sdpoly.coefficients(2.0),
         lambda: sdpoly.coefficients(10**5000),
-        lambda: sdpoly.coefficients(5, weight=2, duplex=1),
+        lambda: sdpoly.coefficients(5, weight={"height": 2}),
+        lambda: sdpoly.coefficients(5, weight={"contacts": 0.5}),
         lambda: sdpoly.coefficients(5, threads=0),
         lambda: sdpoly.triangle(5, modulus=1),
         lambda: sdpoly.term(5, lattice="triangular"),
@@ -84,7 +85,7 @@ class Foreign:
 @pytest.mark.parametrize(
     "call",
     [
-        lambda z: sdpoly.coefficients(z(9), weight=z(-2), modulus=z(1000), threads=z(1)),
+        lambda z: sdpoly.coefficients(z(9), weight={"width": z(-2)}, modulus=z(1000), threads=z(1)),
         lambda z: sdpoly.triangle(z(9), modulus=z(7)),
         lambda z: sdpoly.term(z(9), duplex=z(1)),
         lambda z: sdpoly.paper_series("DEN", z(9)),

@@ -8,7 +8,7 @@ from itertools import product
 from pathlib import Path
 
 import pytest
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -20,6 +20,8 @@ from sdpoly.engines.formula import engine as formula
 from sdpoly.engines.shared import modular_guard, rational
 from sdpoly.engines.shared.rational import Rational
 from sdpoly.models.rules import LATTICES
+from sdpoly.models.statistics import DUPLEX
+from sdpoly.models.weights import Weights
 from sdpoly.request import Request, Subject
 from sdpoly.series.fitting import fit_fraction
 from tests.depth import depths
@@ -76,7 +78,7 @@ def test_a_fraction_holds_past_the_terms_that_proved_it(asked, degree):
     P, Q = sdpoly.generating_function(**asked)
     assert (len(Q) - 1, Q[0], type(Q[0])) == (degree, 1, int)
     engine = columns.ENGINE if "model" in asked else formula.ENGINE
-    bound = engine.degree_bound(Subject(**asked))
+    bound = engine.degree_bound(Subject(**{x: asked[x] for x in asked if x != "weight"}))
     assert bound >= max(len(P), len(Q))
     assert expanded(P, Q, 2 * bound) == engine.sequence(Request(2 * bound, **asked))
 
@@ -136,7 +138,7 @@ def test_fitting_finds_a_fraction_in_lowest_terms(P, tail):
 
 
 @pytest.mark.parametrize("modulus", [None, 1000])
-@pytest.mark.parametrize("asked", [{}, {"weight": -3}, {"duplex": 1}])
+@pytest.mark.parametrize("asked", [{}, {"weights": Weights(-3)}, {"duplex": 1}])
 @depths("degree", 100, 300)
 def test_counts_from_the_fraction(asked, modulus, degree):
     request = Request(degree, model="cheesy1", modulus=modulus, **asked)
@@ -169,7 +171,6 @@ def test_pari_reads_it(cli):
         ("gf --model cheesy100", "the largest level that fits is"),
         (f"gf --model cheesy{10**30}", "the largest level that fits is"),
         ("gf --duplex 100000", "the largest --duplex that fits is"),
-        ("gf --duplex 1 --weight 2", "exclude"),
         ("gf --size half-perimeter", "by area"),
         ("asymptotics --size half-perimeter", "no growth constant"),
         ("asymptotics --size half-perimeter --model column-convex", "branch point"),
@@ -184,7 +185,10 @@ def test_refusals(cli, line, words):
 def test_a_fractional_weight_does_not_take_the_fraction():
     """Its counts come times a power of the denominator, which depends on the degree."""
     routes = [
-        counting.choosing._cheapest(Request(2000, model="cheesy1", denominator=b)) for b in (1, 2)
+        counting.choosing._cheapest(
+            Request(2000, model="cheesy1", weights=Weights().having(DUPLEX, mpq(1, b)))
+        )
+        for b in (1, 2)
     ]
     assert [type(route) for _, route, _ in routes] == [Rational, columns.Columns]
 
@@ -274,7 +278,7 @@ def test_a_weight_that_the_modulus_divides_is_zero():
 
 
 def test_a_named_engine_counts_the_model_that_was_named():
-    named = Request(9, model="simplex-duplex2", weight=0, method="duplex2")
+    named = Request(9, model="simplex-duplex2", weights=Weights(0), method="duplex2")
     assert counting.choosing._as_counted(named) == named
     assert counting.choosing._as_counted(replace(named, method="formula")).model == "column-convex"
 

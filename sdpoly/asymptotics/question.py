@@ -16,8 +16,9 @@ from sdpoly.counting import generating
 from sdpoly.engines.formula.engine import ENGINE as FORMULA
 from sdpoly.engines.formula.equation import EQUATIONS, Equation, equation_of, is_convex
 from sdpoly.errors import Call, InputError, LimitError, Option, Words
-from sdpoly.models.statistics import DUPLEX, HALF_PERIMETER, MOMENTS, Statistic
-from sdpoly.request import Subject, require_whole
+from sdpoly.models.statistics import DUPLEX, MOMENTS, Statistic
+from sdpoly.models.weights import Weights, ratio
+from sdpoly.request import UNWEIGHTED, Subject, require_whole
 from sdpoly.results import Asymptotics, MeanAndVariance, Pole, Ratio
 from sdpoly.runtime import progress
 from sdpoly.runtime.limits import OBJECT_BYTES, require
@@ -26,6 +27,7 @@ MOST_DIGITS = 10_000
 MOST_WEIGHT_DIGITS = 60  # in its numerator, and in its denominator
 
 _NO_DISC = "at this weight, no disc was found that holds so many poles and no others"
+_ONLY_ESTIMATES = "the constants at a weight on any statistic but duplex can only be estimated"
 _NEARER = ("try a ", Option("weight"), " nearer to 1")
 
 
@@ -35,7 +37,7 @@ class Question:
 
     model: str
     lattice: str
-    weight: Fraction = Fraction(1)
+    weights: Weights = UNWEIGHTED
     digits: int = 12
     prove: bool = False  # then no estimate will do
 
@@ -44,47 +46,46 @@ class Question:
         require_whole("digits", self.digits, 0)
         if self.digits > MOST_DIGITS:
             raise LimitError(Option("digits"), f" is limited to {MOST_DIGITS}; ask for fewer")
-        if self.weight < 0:
+        if min(self.weights) < 0:
             raise InputError(
                 Option("weight"), " must be at least 0: below that, the counts have no growth rate"
             )
-        if max(self.weight.as_integer_ratio()) > 10**MOST_WEIGHT_DIGITS:
+        if 0 in self.weights.having(DUPLEX, 1):
+            fault = " can be 0 only on the duplex columns: on another statistic it leaves no large"
+            raise InputError(Option("weight"), f"{fault} polyomino")
+        if max(max(ratio(weight)) for weight in self.weights) > 10**MOST_WEIGHT_DIGITS:
             limit = f" is limited to a fraction of numbers up to 10^{MOST_WEIGHT_DIGITS}"
             raise LimitError(Option("weight"), limit)
+        if self.prove and not self.weights.is_on_duplex_alone:
+            raise InputError(f"no proof: {_ONLY_ESTIMATES}; leave out ", Option("prove", True))
         require(pole.memory(self.digits), "finding the constants")
 
     @property
     def subject(self) -> Subject:
-        top, bottom = self.weight.as_integer_ratio()
-        return Subject(model=self.model, lattice=self.lattice, weight=top, denominator=bottom)
+        return Subject(model=self.model, lattice=self.lattice, weights=self.weights)
 
     @property
     def has_formula(self) -> bool:
-        """Whether the model is one that the paper's formula counts."""
-        return equation_of(self.subject) is not None
+        """Whether the paper's formula gives the constants."""
+        return self._equation(self.subject) is not None
 
     def require_room(self) -> None:
-        """Raise LimitError now if the proof would be refused for its size."""
-        if self.prove and not equation_of(self._proved_subject):
+        """Raise LimitError now if the constants would be refused for the size of the work."""
+        levels.require_reach(self.subject)
+        if self.prove and not self._equation(self._proved_subject):
             with self._advising():
                 fraction.require_room(self.subject, self.digits)
 
     def require_means(self, by: Statistic) -> None:
         """Raise InputError if the mean and the variance cannot be had as they are asked for."""
-        if by is HALF_PERIMETER:
-            levels.require_perimeter_rows(self.subject)
-        if self.proves_means(by):
-            return
-        fault = f"{' and '.join(by.moments)} can only be estimated for {self.model}"
-        if by is not DUPLEX and self.weight != 1:
-            also = (" and ", Option("prove", True)) if self.prove else ()
-            raise InputError(f"{fault}, and only at weight 1; leave out ", Option("weight"), also)
-        if self.prove:
+        levels.require_reach(replace(self.subject, by=by.name))
+        if self.prove and not self.proves_means(by):
+            fault = f"{' and '.join(by.moments)} can only be estimated for {self.model}"
             raise InputError(f"no proof: {fault}; leave out ", Option("prove", True))
 
     def proves_means(self, by: Statistic) -> bool:
         """Tell whether the paper's formula gives the mean and the variance."""
-        return by in FORMULA.marks and equation_of(self.subject.simplest()) is not None
+        return by in FORMULA.marks and self._equation(self.subject.simplest()) is not None
 
     def shortfall(self, values: Iterable[tuple[str, str]]) -> str | None:
         """Say which of these named decimals has fewer places than were asked for, if one has."""
@@ -97,13 +98,14 @@ class Question:
     def constants(self, cut_off: str | None = None) -> Asymptotics:
         """Return the constants, rounded. If proved, the one named by `cut_off` is cut off."""
         subject, places = self._proved_subject, Places(self.digits, cut_off)
+        levels.require_reach(subject)
 
         def written(rho: Interval, amplitude: Interval) -> Asymptotics:
             values = places.write(growth=rho.inverse(), amplitude=amplitude, pole=rho)
             return Asymptotics(True, **values)
 
         with self._advising(may_estimate=cut_off is None):
-            if equation := equation_of(subject):
+            if equation := self._equation(subject):
                 found = self._dominant(equation).constants(places)
                 self._require_proof(found.certified)
                 if self.has_formula:
@@ -131,12 +133,14 @@ class Question:
     def poles(self, count: int) -> tuple[list[Pole], str]:
         """Return the poles nearest to 0, and an R such that they leave an error of O(R⁻ⁿ)."""
         require_whole("count", count, 1)
+        if not self.weights.is_on_duplex_alone:
+            raise InputError(f"no proof: {_ONLY_ESTIMATES}; leave out that ", Option("weight"))
         if (equation := equation_of(self.subject)) and not is_convex(self.subject):
             try:
-                return further.poles(equation, self.weight, count, self.digits)
+                return further.poles(equation, self._w, count, self.digits)
             except further.OutOfReach as error:
                 advice = f"ask for at most {error.most}" if error.most else _NEARER
-                if self.weight:  # or else the series is rational
+                if self._w:  # or else the series is rational
                     raise LimitError(f"no proof: {_NO_DISC}; ", advice) from None
         fault = f"the further poles are proved for simplex-duplex, and not for {self.model}; "
         nearest = fault, self._plain_call(), " gives the nearest one"
@@ -148,8 +152,8 @@ class Question:
         That index is 1 for 3.52, and 0 for 0.119. It is 0 for 0.068 too, whose first digit is 0.
         """
         by = MOMENTS.get(name)
-        if by and not self.proves_means(by):
-            replace(self, prove=False).require_means(by)
+        if not self.weights.is_on_duplex_alone or (by and not self.proves_means(by)):
+            levels.require_reach(replace(self.subject, by=by.name if by else None))
             raise InputError(
                 f"{name} of {self.model} can only be estimated, and the OEIS's digits must be"
                 " proved; ",
@@ -174,11 +178,12 @@ class Question:
         """Return a(n)/a(n-1) and a(n)/growthⁿ for areas 2 to `degree`, and if they are proved."""
         require_whole("degree", degree, 2)
         subject, digits, certified = self._proved_subject, self.digits, self.prove
+        levels.require_reach(subject)
         row_bytes = 2 * (digits + 2 * OBJECT_BYTES)
         a = counting.sequence(subject.up_to(degree), lambda n: n * row_bytes)
         places = digits + len(str(degree))  # since the nth power has n times the error
         with self._advising():
-            if equation := equation_of(subject):
+            if equation := self._equation(subject):
                 amplitudes, certified = self._dominant(equation).amplitudes(a, digits)
                 self._require_proof(certified)
             elif self.prove:
@@ -186,7 +191,8 @@ class Question:
                     subject, places + 1, lambda rho, _: pole.scaled(a, rho, digits)
                 )
             else:
-                amplitudes = estimate.amplitudes(levels.estimate_for(subject, places), a, digits)
+                found = levels.estimate_for(subject, places)
+                amplitudes = estimate.amplitudes(found, a, digits, subject.first_count)
         areas = range(2, degree + 1)
         quotients = (decimal(rounded(a[n], a[n - 1], digits), digits) for n in areas)
         return [
@@ -198,9 +204,17 @@ class Question:
         """The subject, or if a proof is asked for, the simplest one with the same counts."""
         return self.subject.simplest() if self.prove else self.subject
 
+    @property
+    def _w(self) -> Fraction:
+        return Fraction(*ratio(self.weights.duplex))
+
+    @staticmethod
+    def _equation(subject: Subject) -> Equation | None:
+        return equation_of(subject) if subject.weights.is_on_duplex_alone else None
+
     def _dominant(self, equation: Equation) -> pole.Dominant:
         progress.use(engines.FORMULA)
-        weight = Fraction(0) if is_convex(self.subject) else self.weight
+        weight = Fraction(0) if is_convex(self.subject) else self._w
         return pole.Dominant(equation, weight)
 
     def _plain_call(self, *more: Option) -> Call:
@@ -210,7 +224,7 @@ class Question:
     def _fraction_advice(self) -> Words:
         """Say how to get the series as a fraction, or say nothing if `gf` would refuse that."""
         subject = self.subject.simplest()
-        route = generating.rational_route(subject) if subject.denominator == 1 else None
+        route = generating.rational_route(subject) if subject.weights.is_whole else None
         if not route or not generating.offer(subject, route).workers():
             return ()
         rational = "that series is rational, so its poles are the roots of the denominator that "
@@ -223,7 +237,7 @@ class Question:
     @contextmanager
     def _advising(self, may_estimate: bool = True, may_prove: bool = True) -> Iterator[None]:
         """Turn a proof or an estimate that fails into a LimitError, with what could mend it."""
-        nearer, prove = () if self.weight == 1 else _NEARER, Option("prove", True)
+        nearer, prove = _NEARER if self.weights.given else (), Option("prove", True)
         try:
             yield
         except Unproved as error:
@@ -238,6 +252,8 @@ class Question:
 
 def _options(subject: Subject) -> list[Option]:
     """List the options that name a subject."""
-    weight = Fraction(subject.weight, subject.denominator)
     family = [Option("model", subject.model), Option("lattice", subject.lattice)]
-    return family + [Option("weight", str(weight))] * (weight != 1)
+    given = {by.name: str(weight) for by, weight in subject.weights.given.items()}
+    if subject.weights.is_on_duplex_alone:
+        return family + [Option("weight", weight) for weight in given.values()]
+    return [*family, *(Option("weight", f"{name}={weight}") for name, weight in given.items())]

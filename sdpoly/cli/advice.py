@@ -47,7 +47,7 @@ def look_over(command: click.Command, arguments: list[str]) -> None:
     for word in parsed.args if "model" in parsed.params and not takes_names else ():
         if is_model(spelling(word)):
             raise InputError(f"a model is named by an option; give --model {spelling(word)}")
-    for option in options:
+    for option in (x for x in options if not x.multiple):
         given: Sequence[str] = () if option.is_flag else parsed.params.get(str(option.name)) or ()
         if len(given) > 1 and len({_value(option, text, parsed) for text in given}) > 1:
             last = f"only the last, {given[-1]!r:.60}, counts"

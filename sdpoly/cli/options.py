@@ -115,12 +115,12 @@ def require_start(start: int | None, degree: int) -> None:
 
 
 @contextmanager
-def naming(model: str) -> Iterator[None]:
-    """Put the name of the model before the message of a LimitError inside."""
+def naming(label: str) -> Iterator[None]:
+    """Put a label, such as the name of a model, before the message of a LimitError inside."""
     try:
         yield
     except LimitError as error:
-        raise LimitError(f"{model}: ", error.words) from None
+        raise LimitError(f"{label}: ", error.words) from None
 
 
 def one_size(*typed: int | None) -> int | None:
@@ -187,10 +187,7 @@ def model_names(context: click.Context, param: click.Parameter, typed: str) -> l
 
 def given(options: dict[str, Any]) -> dict[str, Any]:
     """Return the options that were typed, under the names that a Subject has for them."""
-    typed = {name: value for name, value in options.items() if value is not None}
-    if len(clash := [f"--{name}" for name in ("by", "duplex", "weight") if name in typed]) > 1:
-        raise InputError(f"{' and '.join(clash)} exclude one another; give one of them")
-    return typed
+    return {name: value for name, value in options.items() if value is not None}
 
 
 start: Decorator[Any] = size("--from", "start", "M", 1, "Start at size M.")
@@ -206,16 +203,10 @@ by = click.option(
     type=statistic,
     metavar="NAME",
     help="Split each count by a statistic: duplex (the number of duplex columns), width (that of"
-    " all columns) or half-perimeter.",
+    " all columns), half-perimeter, or contacts (the edges that two cells share).",
 )
 duplex = click.option(
     "--duplex", type=Whole(0), metavar="K", help="Count only those with exactly K duplex columns."
-)
-weight = click.option(
-    "--weight",
-    type=Whole(advice=" (for a fraction, use asymptotics --weight, or coeffs --by duplex)"),
-    metavar="W",
-    help="Count a polyomino with k duplex columns W^k times.",
 )
 modulus = click.option(
     "--mod", "modulus", type=Whole(2), metavar="M", help="Give the counts modulo M."
@@ -237,7 +228,6 @@ engine: Decorator[Any] = together(
         "--method", ["auto", *engines.FOLDERS], "Which way of counting, to check one by another"
     ),
 )
-counting: Decorator[Any] = together(by, duplex, weight, modulus, family, engine)
 offset: Decorator[Any] = click.option(
     "--offset", type=Whole(0), metavar="K", help="A b-file's first term has index K."
 )

@@ -137,8 +137,7 @@ def about(subject: Subject, degree: int | None = None) -> dict[str, Value]:
         said["size"] = subject.size
     if degree:
         said["degree"] = degree
-    if subject.weight != 1:
-        said["weight"] = mpz(subject.weight)
+    said |= {by.weight_column: mpz(weight) for by, weight in subject.weights.given.items()}
     if subject.duplex is not None:
         said["duplex"] = subject.duplex
     if subject.modulus:

@@ -10,15 +10,19 @@ from gmpy2 import mpz
 
 from sdpoly import engines
 from sdpoly.engines.shared.admission import Offer
-from sdpoly.engines.shared.protocol import Cost, Engine, Numbering
+from sdpoly.engines.shared.protocol import Cost, Engine, Numbering, weighed
+from sdpoly.engines.shared.weights import likely_most
 from sdpoly.errors import InputError, LimitError, Option
-from sdpoly.models.statistics import DUPLEX
-from sdpoly.request import Request, require_choice
+from sdpoly.models.rules import some_models
+from sdpoly.models.statistics import DUPLEX, STATISTICS
+from sdpoly.models.weights import weight_bits
+from sdpoly.request import Request, S, Subject, require_choice
 from sdpoly.runtime import progress
 from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.series.ring import Rows
 
 INSTANT_SECONDS = 0.05  # no other engine is worth importing to save less
+LISTED_LEVELS = 4  # in advice, which is as far as the transfer engine goes
 MOST_BITS_PER_CELL = 2.5  # in a count at weight 1: all polyhexes grow by less than 2^2.5 a cell
 
 ExtraMemory = Callable[[int], float]  # the bytes that the caller needs too, from the degree
@@ -30,35 +34,54 @@ def _no_extra(degree: int) -> float:
 
 def sequence(request: Request, extra: ExtraMemory = _no_extra) -> list[mpz]:
     """Return the count for each size from 0 to the request's degree."""
-    request = _as_counted(request)
-    with _admitted(request, extra) as engine:
-        return engine.sequence(request)
+    with _admitted(request, extra) as (engine, counted):
+        return with_own_weight(engine.sequence(counted), request)
 
 
 def triangle(request: Request) -> Rows:
     """Return a row for each size from 0, split by the request's statistic."""
     request = replace(request, by=request.statistic.name)
-    with _admitted(request) as engine:
-        return engine.triangle(request)
+    with _admitted(request) as (engine, counted):
+        rows = engine.triangle(counted)
+    if (weight := request.own_weight) == 1:
+        return rows
+    if weight == 0:
+        return [row[:1] for row in rows]
+    return [request.reduced(row) for row in weighed(rows, weight)]
 
 
 def term(request: Request) -> mpz:
     """Return the count for the request's last size alone."""
-    request = _as_counted(replace(request, task="term"))
-    with _admitted(request) as engine:
-        return engine.term(request)
+    with _admitted(replace(request, task="term")) as (engine, counted):
+        return with_own_weight([engine.term(counted)], request)[0]
+
+
+def with_own_weight(column: list[mpz], subject: Subject) -> list[mpz]:
+    """Multiply the counts with K duplex columns by the Kth power of the weight on those."""
+    if subject.own_weight == 1 or not any(column):
+        return column
+    factor = pow(mpz(subject.own_weight), subject.duplex, subject.modulus)
+    return subject.reduced([count * factor for count in column])
+
+
+def without_own_weight(subject: S) -> S:
+    """Return the subject with no weight on the statistic that splits it, which needs no engine."""
+    is_split = subject.by is not None or subject.duplex is not None
+    if not is_split or subject.statistic not in subject.weights.given:
+        return subject
+    return replace(subject, weights=subject.weights.having(subject.statistic, 1))
 
 
 def numbering(request: Request) -> Numbering:
     """Give a number to each of the polyominoes that `term` counts."""
     request = replace(request, task="shapes")
-    with _admitted(request) as engine:
-        return engine.numbering(request)
+    with _admitted(request) as (engine, counted):
+        return engine.numbering(counted)
 
 
 def cost(request: Request, extra: ExtraMemory = _no_extra) -> Cost:
     """Predict the time and memory of a request, or raise the error that running it would."""
-    offer, _, workers = _cheapest(_as_counted(request), extra)
+    offer, _, workers = _cheapest(_as_counted(request), _with_weighing(request, extra))
     return offer.cost(offer.size, workers)
 
 
@@ -92,6 +115,7 @@ def _as_counted(request: Request) -> Request:
     A drawing must, so that a seed gives the same one. So must a request that names its engine, if
     that engine can answer it, because the name is given for an independent count.
     """
+    request = without_own_weight(request)
     simplest = request.simplest()
     if simplest is request or request.task == "shapes":
         return request
@@ -100,11 +124,28 @@ def _as_counted(request: Request) -> Request:
 
 
 @contextmanager
-def _admitted(request: Request, extra: ExtraMemory = _no_extra) -> Iterator[Engine]:
-    offer, engine, workers = _cheapest(request, extra)
+def _admitted(request: Request, extra: ExtraMemory = _no_extra) -> Iterator[tuple[Engine, Request]]:
+    """Run the enclosed work with the cheapest engine, and the request that it is to answer."""
+    counted = _as_counted(request)
+    offer, engine, workers = _cheapest(counted, _with_weighing(request, extra))
     progress.use(offer.method)
     with offer.admitted(workers):
-        yield engine
+        yield engine, counted
+
+
+def _with_weighing(request: Request, extra: ExtraMemory) -> ExtraMemory:
+    """Add the bytes that the weight on the splitting statistic takes, once it is put in."""
+
+    def both(degree: int) -> float:
+        most = likely_most(request.up_to(degree), request.statistic)
+        if request.duplex is None:
+            bits = degree * most * (most * weight_bits(request.own_weight) + 3 * degree) / 3
+        else:
+            counts = 1 if request.task == "term" else degree
+            bits = counts * min(request.duplex, most) * weight_bits(request.own_weight)
+        return extra(degree) + bits / 4  # since they are copied once
+
+    return extra if request.own_weight == 1 else both
 
 
 def _cheapest(request: Request, extra: ExtraMemory = _no_extra) -> tuple[Offer, Engine, int]:
@@ -143,11 +184,21 @@ def _routes(request: Request) -> Iterator[tuple[str, Engine]]:
     for name, engine in engines.able(request):
         if not is_drawing or engine.draws(request):
             yield name, engine
-        if not is_drawing and request.denominator == 1 and engine.degree_bound(request):
+        if not is_drawing and request.weights.is_whole and engine.degree_bound(request):
             from sdpoly.engines.shared.rational import Rational
 
             if (route := Rational(engine)).answers(request):
                 yield name, route
+
+
+def _going_further(request: Request) -> list[str]:
+    """List the models, up to a low level, in which this request is within some engine's limit."""
+    others = (replace(request, model=name) for name in some_models(range(1, LISTED_LEVELS + 1)))
+    return [
+        other.model
+        for other in others
+        if any(other.degree <= (x.limit(other) or other.degree) for _, x in engines.able(other))
+    ]
 
 
 def _refusal(request: Request, offers: list[Offer]) -> InputError:
@@ -155,14 +206,20 @@ def _refusal(request: Request, offers: list[Offer]) -> InputError:
     furthest = max(offers, key=Offer.largest)
     if request.method == "auto":
         in_reach = (offer for offer in [furthest, *offers] if offer.reaches(request.degree))
-        return next(in_reach, furthest).refusal(furthest.largest())
+        refusal = next(in_reach, furthest).refusal(furthest.largest())
+        has_edges = any(by.is_on_edges for by in request.statistics)
+        if len(offers) == 1 and has_edges and (models := _going_further(request)):
+            return LimitError(refusal.words, f"; these models go further: {', '.join(models)}")
+        return refusal
     named = [offer for offer in offers if offer.method == request.method]
     if not named:
-        by = request.size + f" and {request.by}" * (request.statistic is not DUPLEX)
+        known = [x.name for x in STATISTICS.values() if x in request.statistics - {DUPLEX}]
+        by = " and ".join([request.size, *known])
+        weighted = " at these weights" if request.weights.given else ""
         first, *others = dict.fromkeys(offer.method for offer in offers)
         return InputError(
             Option("method", request.method),
-            f" cannot count {request.model} polyominoes by {by}; use ",
+            f" cannot count {request.model} polyominoes by {by}{weighted}; use ",
             Option("method", first),
             *(f" or {name}" for name in others),
         )

@@ -5,7 +5,9 @@ from dataclasses import replace
 from math import log10
 
 from sdpoly import counting
+from sdpoly.engines.shared.weights import likely_most
 from sdpoly.errors import LimitError
+from sdpoly.models.statistics import DUPLEX
 from sdpoly.request import Request
 
 NEAR, FAR = 12, 40  # sizes; the longest rows repeat with a period that divides 28
@@ -25,17 +27,17 @@ def entries(request: Request, first: int) -> float:
 
 def digits(request: Request) -> float:
     """Estimate the digits in the last count, or return 0 where they are surely few."""
-    weight = request.least_weight
-    ceiling = (
-        log10(request.modulus) if request.modulus else request.degree * (1 + log10(abs(weight) + 1))
-    )
+    weights = request.least_weights
+    gained = sum(log10(abs(w) + 1) * likely_most(request, by) for by, w in weights.given.items())
+    ceiling = log10(request.modulus) if request.modulus else request.degree + gained
     if ceiling < 10_000:
         return 0
-    if request.modulus and weight < 0:  # a negative count has a long residue
+    if request.modulus and min(weights) < 0:  # a negative count has a long residue
         return ceiling
     # One column grows as column 0 does, apart from a polynomial.
     sample = replace(request, degree=min(request.degree, FAR), by=None, modulus=None, method="auto")
-    sample = replace(sample, weight=weight if request.duplex is None else 0, duplex=None)
+    weights = weights if request.duplex is None else weights.having(DUPLEX, 0)
+    sample = replace(sample, weights=weights, duplex=None)
     logs = [log10(int(abs(count)) + 1) for count in counting.sequence(sample)]
     if request.degree <= FAR:
         return min(ceiling, max(logs))
@@ -43,11 +45,11 @@ def digits(request: Request) -> float:
     return min(ceiling, max(logs) + pace * (request.degree - FAR))
 
 
-def usable_degree(request: Request) -> int:
-    """Return the request's degree, or if that would be refused, the largest that is quick."""
+def usable_degree(request: Request, may_be_slow: bool = True) -> int:
+    """Return the request's degree if it is not refused, or else the largest that is quick."""
     for degree in range(request.degree, request.first, -1):
         with suppress(LimitError):
             seconds = counting.cost(replace(request, degree=degree)).seconds
-            if degree == request.degree or seconds < QUICK_SECONDS:
+            if (may_be_slow and degree == request.degree) or seconds < QUICK_SECONDS:
                 return degree
     return request.first

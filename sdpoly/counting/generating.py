@@ -6,6 +6,7 @@ from typing import NamedTuple
 from gmpy2 import mpz
 
 from sdpoly import engines
+from sdpoly.counting.choosing import with_own_weight, without_own_weight
 from sdpoly.engines.shared.admission import Offer
 from sdpoly.engines.shared.protocol import Cost
 from sdpoly.engines.shared.rational import Rational
@@ -37,7 +38,7 @@ class RationalSeries(NamedTuple):
 
 def function(subject: Subject) -> RationalSeries:
     """Return the subject's generating function as a proved fraction, or raise InputError."""
-    subject = subject.simplest()
+    asked, subject = subject, without_own_weight(subject).simplest()
     route = rational_route(subject)
     if route is None:
         raise InputError(
@@ -46,10 +47,13 @@ def function(subject: Subject) -> RationalSeries:
             Option("duplex", "K"),
             "; and every model but simplex-multiplex with ",
             Option("duplex", "1"),
+            "" if subject.weights.is_on_duplex_alone else "; each with no weight but on duplex",
         )
     progress.use(next(name for name, engine in engines.able(subject) if engine is route.engine))
     with offer(subject, route).admitted():
-        return RationalSeries(*route.fraction(subject))
+        top, bottom = route.fraction(subject)
+    top = with_own_weight(top, asked)
+    return RationalSeries(top, bottom) if any(top) else RationalSeries([mpz(0)], [mpz(1)])
 
 
 def rational_route(subject: Subject) -> Rational | None:

@@ -30,5 +30,5 @@ def able(subject: Subject) -> Iterator[tuple[str, Engine]]:
     """
     for name, folder in FOLDERS.items():
         engine: Engine = import_module(f"{__name__}.{folder}.engine").ENGINE
-        if subject.statistic in engine.marks and engine.answers(subject):
+        if subject.statistics.issubset(engine.marks) and engine.answers(subject):
             yield name, engine

@@ -27,6 +27,7 @@ class Report(NamedTuple):
     key: str | None = "coefficients"  # where JSON has the rows; None if `about` says it all
     offset: int | None = None  # the first index of a b-file, where it is not the usual one
     is_grid: bool = False  # each row is a size or a name, and then values that may be printed apart
+    labels: int = 1  # the first columns, which each part of a grid repeats
     is_flush_left: bool = False  # its columns are aligned on the left, as words are
     is_prose: bool = False  # it has sentences, which must wrap
 
@@ -44,7 +45,7 @@ def as_grid(report: Report, first: int, across: int) -> Report:
 
 
 def in_blocks(report: Report, widths: Sequence[float], room: float, gap: float) -> Iterator[Report]:
-    """Split a grid into parts that each fit the room, and each start with its first column.
+    """Split a grid into parts that each fit the room, and each start with its labels.
 
     A column takes its width and the `gap`.
     """
@@ -52,15 +53,15 @@ def in_blocks(report: Report, widths: Sequence[float], room: float, gap: float) 
     def part(block: list[int]) -> Report:
         def rows() -> Iterator[Record]:
             cut = (tuple(row[c] for c in block) for row in report.rows())
-            return (row for row in cut if any(x != "" for x in row[1:]))
+            return (row for row in cut if any(x != "" for x in row[report.labels :]))
 
         return report._replace(columns=tuple(report.columns[c] for c in block), rows=rows)
 
-    block = [0]
-    for c in range(1, len(widths)):
-        if block[1:] and sum(widths[x] + gap for x in [*block, c]) > room:
+    block = [*range(report.labels)]
+    for c in range(report.labels, len(widths)):
+        if block[report.labels :] and sum(widths[x] + gap for x in [*block, c]) > room:
             yield part(block)
-            block = [0]
+            block = block[: report.labels]
         block.append(c)
     yield part(block)
 

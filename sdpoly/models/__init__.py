@@ -4,5 +4,6 @@ A column is *simplex* if it has one component, and *split* if it has more. The v
 word "duplex" in the interface, count the split columns.
 
 `rules` defines the lattices and the models, `catalogue` puts them into words, and `statistics`
-lists what a count can be split by. `cells` reads all of these off a set of cells.
+lists what a count can be split by, and weighted by in `weights`. `cells` reads all of these off a
+set of cells.
 """

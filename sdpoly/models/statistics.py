@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sdpoly.models.rules import LATTICES, Lattice
+from sdpoly.models.rules import Lattice
 
 
 class Statistic(NamedTuple):
@@ -13,6 +13,7 @@ class Statistic(NamedTuple):
     simplex: int = 0  # what each simplex column adds
     split: int = 0  # what each split column adds
     boundary: int = 0  # what each two edges of the boundary add
+    contact: int = 0  # what each edge between two cells adds
 
     @property
     def column(self) -> str:
@@ -25,29 +26,30 @@ class Statistic(NamedTuple):
         return f"{self.column}_mean", f"{self.column}_variance"
 
     @property
-    def firsts(self) -> list[int]:
-        """Where a row may start, if the lattice is not known."""
-        return sorted({self.first(lattice) for lattice in LATTICES.values()})
+    def weight_column(self) -> str:
+        """The name of its weight at the head of a column, or as a key in JSON."""
+        return "weight" if self is DUPLEX else f"weight_{self.column}"
+
+    @property
+    def is_on_edges(self) -> bool:
+        """Whether it counts edges of cells, and not columns."""
+        return bool(self.boundary or self.contact)
 
     def first(self, lattice: Lattice) -> int:
         """Return its value for one cell, which is where each row of the triangle starts."""
         return self.simplex + self.boundary * len(lattice.steps)
 
-    def most(self, area: int, lattice: Lattice) -> int:
-        """Return a bound on its value for the polyominoes of this area.
-
-        It takes k cells to make k columns, and 2k + 1 to make k split ones. Each cell after the
-        first can be added beside an earlier one, which hides two of their edges.
-        """
-        for_two_cells = max(2 * self.simplex, self.split)
-        for_two_cells += 2 * self.boundary * (len(lattice.steps) - 1)
-        return self.first(lattice) + for_two_cells * (area - 1) // 2 if area else 0
+    def of(self, simplex: int, split: int, boundary: int, contacts: int) -> int:
+        """Return its value for a polyomino that has so many of each part."""
+        columns = self.simplex * simplex + self.split * split
+        return columns + self.boundary * boundary + self.contact * contacts
 
 
 DUPLEX = Statistic("duplex", "w", split=1)
 WIDTH = Statistic("width", "x", simplex=1, split=1)
 HALF_PERIMETER = Statistic("half-perimeter", "y", boundary=1)
+CONTACTS = Statistic("contacts", "z", contact=1)
 
-STATISTICS = {statistic.name: statistic for statistic in (DUPLEX, WIDTH, HALF_PERIMETER)}
+STATISTICS = {by.name: by for by in (DUPLEX, WIDTH, HALF_PERIMETER, CONTACTS)}
 BY_COLUMN = {statistic.column: statistic for statistic in STATISTICS.values()}
 MOMENTS = {name: statistic for statistic in STATISTICS.values() for name in statistic.moments}

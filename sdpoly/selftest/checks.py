@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 from itertools import pairwise
 
@@ -20,6 +19,7 @@ from sdpoly.engines.transfer.engine import ENGINE as TRANSFER
 from sdpoly.errors import SdpolyError
 from sdpoly.models.rules import LATTICES, some_models
 from sdpoly.models.statistics import DUPLEX
+from sdpoly.models.weights import Weights
 from sdpoly.request import Request
 from sdpoly.results import Check
 from sdpoly.selftest import equations
@@ -76,6 +76,7 @@ def _tests() -> Iterator[Test]:
         yield from _agreements(asking(24, by="width"))
         yield from _agreements(asking(24, model="column-convex", by="width"))
         yield from _agreements(asking(area, by="half-perimeter"))
+        yield from _agreements(asking(area - 1, by="contacts", weights=Weights(2, 3, 5, 7)))
         yield from _agreements(asking(40, model="simplex-duplex2"))
         yield (
             f"the formula of simplex-duplex2 = its recurrence, {lattice}, to area 150",
@@ -96,13 +97,13 @@ def _published(lattice: str) -> bool:
 
 def _corollary_1(degree: int) -> bool:
     """Tell whether (1 - 5q + 7q² - 4q³)·G(q,0) = q(1-q)³, up to q^degree."""
-    a = [0, 0, 0, *counting.sequence(Request(degree, weight=0))]
+    a = [0, 0, 0, *counting.sequence(Request(degree, weights=Weights(0)))]
     left = [a[n + 3] - 5 * a[n + 2] + 7 * a[n + 1] - 4 * a[n] for n in range(degree + 1)]
     return left == [0, 1, -3, 3, -1] + [0] * (degree - 4)
 
 
 def _constants(w: int) -> bool:
-    found = Question("simplex-duplex", "square", Fraction(w), digits=12).constants()
+    found = Question("simplex-duplex", "square", Weights(w), digits=12).constants()
     return found.certified and (found.growth, found.amplitude, found.pole) == PRINTED_CONSTANTS[w]
 
 
@@ -134,8 +135,8 @@ def _equation(
     request: Request, sides: equations.Sides, proposer: Streamed, judge: Engine, w: int = 3
 ) -> bool:
     """Tell whether a functional equation gives the counts of the independent engine `judge`."""
-    s, counts = request.family.lattice.s, judge.sequence(replace(request, weight=w))
-    proposed = proposer.sweep(Job(request.degree, s, Fraction(w)))
+    s, counts = request.family.lattice.s, judge.sequence(replace(request, weights=Weights(w)))
+    proposed = proposer.sweep(Job(request.degree, s, Weights(w)))
     return equations.is_solved_with(sides, proposed, counts, w, s)
 
 
@@ -148,6 +149,7 @@ def _agreements(request: Request) -> Iterator[Test]:
     ]
     what = f"{request.model}, {request.lattice}, {'triangle' if request.by else 'totals'}"
     what += f" by {request.by}" * (request.statistic is not DUPLEX)
+    what += " at four weights" * bool(request.weights.given)
     what += f" to {request.size} {request.degree}"
     for one, other in pairwise(methods):
         yield f"{one} = {other}: {what}", partial(_agree, request, one, other)

@@ -11,6 +11,7 @@ from gmpy2 import mpz
 
 from sdpoly import counting
 from sdpoly.errors import LimitError
+from sdpoly.models.statistics import DUPLEX
 from sdpoly.request import Subject, Task
 from sdpoly.verify.options import FileOptions
 from sdpoly.verify.terms import TOTAL, Flattening, Reading, Term
@@ -213,8 +214,8 @@ def _is_positive(subject: Subject) -> bool:
 
     A bar graph is a row of columns that stand on one line. Every model has all 2ⁿ⁻¹ of area n.
     """
-    is_whole = not subject.modulus and not subject.duplex
-    return is_whole and subject.size == "area" and subject.weight >= 0
+    is_whole = subject.size == "area" and not subject.modulus and not subject.duplex
+    return is_whole and subject.w >= 0 and min(subject.weights.having(DUPLEX, 1)) >= 1
 
 
 def _is_too_short(term: Term, subject: Subject) -> bool:

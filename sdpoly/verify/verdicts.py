@@ -146,8 +146,8 @@ def _listed(names: list[str], total: int = 0) -> str:
 def _described(subject: Subject) -> str:
     """Say what is counted, as in "simplex-duplex, square, modulo 7"."""
     words = [subject.model, subject.lattice]
-    if subject.weight != 1:
-        words.append(f"weight {mpz(subject.weight)!s}")
+    for by, weight in subject.weights.given.items():
+        words.append(f"{by.weight_column.replace('_', ' ')} {mpz(weight)!s}")
     if subject.duplex is not None:
         words.append(f"duplex {mpz(subject.duplex)!s}")
     if subject.modulus:

@@ -2,12 +2,17 @@
 
 from fractions import Fraction
 
+from gmpy2 import mpq
+
+from sdpoly.models.statistics import DUPLEX
+from sdpoly.models.weights import Weights
 from sdpoly.request import Subject
 
 
 def request_of(model, lattice, weight):
-    top, bottom = Fraction(weight).as_integer_ratio()
-    return Subject(model=model, lattice=lattice, weight=top, denominator=bottom)
+    return Subject(
+        model=model, lattice=lattice, weights=Weights().having(DUPLEX, mpq(Fraction(weight)))
+    )
 
 
 def ends(interval):

@@ -12,6 +12,8 @@ import sdpoly
 from sdpoly import counting
 from sdpoly.asymptotics.decimals import agreed
 from sdpoly.asymptotics.estimates import estimate, levels, pade
+from sdpoly.models.statistics import DUPLEX
+from sdpoly.models.weights import Weights
 from sdpoly.request import Request, Subject
 
 slow = pytest.mark.slow
@@ -34,7 +36,9 @@ def proved(weight, lattice):
 
 def right_places(weight, lattice, degree):
     top, bottom = Fraction(weight).as_integer_ratio()
-    series = counting.sequence(Request(degree, lattice=lattice, weight=top, denominator=bottom))
+    series = counting.sequence(
+        Request(degree, lattice=lattice, weights=Weights().having(DUPLEX, mpq(top, bottom)))
+    )
     found = estimate.from_series(series, 130)
     values = [found.places(x, 130) for x in found.values]
     assert all(map(is_rounded_from, values, proved(weight, lattice)))
@@ -233,7 +237,7 @@ def test_no_stand_in_is_believed_where_the_levels_do_not_approach_it():
 @pytest.mark.parametrize("stem", ["column-subconvex", "cheesy", "cheesy-blocks"])
 @pytest.mark.parametrize("weight", [1, 4])
 def test_the_doubt_about_a_level_covers_its_effect(stem, weight):
-    request = Subject(model=f"{stem}20", weight=weight)
+    request = Subject(model=f"{stem}20", weights=Weights(weight))
     felt = levels.Budget(request, 100).estimate(20, 7)
     unfelt = levels.stand_in(levels.Budget(request, 100), 20, 7)
     assert felt.doubt < unfelt.doubt < 1
@@ -249,7 +253,7 @@ def test_the_doubt_about_a_level_covers_its_effect(stem, weight):
     ],
 )
 def test_orders_that_stand_still_together_are_not_believed(model, weight, lengths, amplitude):
-    series = counting.sequence(Request(max(lengths), model=model, weight=weight))
+    series = counting.sequence(Request(max(lengths), model=model, weights=Weights(weight)))
     for n in lengths:
         found = estimate.from_series(series[: n + 1], 12)
         text = found is not estimate.UNSETTLED and found.places(found.values[1], 6)
@@ -272,7 +276,7 @@ def test_the_doubt_reaches_the_lowest_of_the_three_orders(monkeypatch):
 def test_a_rational_series_is_never_refused(weight):
     """With one cell in each gap, the pole is a root of a polynomial of degree 10."""
     found = sdpoly.growth_constants(60, model="cheesy1", weight=weight)
-    series = counting.sequence(Request(40, model="cheesy1", weight=weight))
+    series = counting.sequence(Request(40, model="cheesy1", weights=Weights(weight)))
     *_, (Q, _) = pade.denominators(series)
     x = 1 / mpq(found.growth)
     below, above = (sum(c * (x * y) ** i for i, c in enumerate(Q)) for y in (1 - EPS, 1 + EPS))

@@ -15,6 +15,9 @@ import sdpoly
 from sdpoly import counting
 from sdpoly.asymptotics.estimates import levels, means
 from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate
+from sdpoly.engines.shared.protocol import weighed
+from sdpoly.models.statistics import DUPLEX
+from sdpoly.models.weights import Weights
 from sdpoly.request import Subject
 from tests.depth import depths
 
@@ -107,8 +110,9 @@ WEIGHTS = ["1e-12", "1e-3", "1/3", "1", "2", "10", "30", "100", "1e3", "1e4", "1
 def test_the_doubt_covers_the_proved_values(lattice, weight, lengths):
     w = Fraction(weight)
     proved = sdpoly.mean_and_variance("duplex", 90, weight=w, lattice=lattice)
-    subject = Subject(lattice=lattice, weight=w.numerator, denominator=w.denominator)
-    estimates = [means.from_rows(triangle(lattice)[: n + 1], subject, 40) for n in lengths]
+    subject = Subject(lattice=lattice, weights=Weights().having(DUPLEX, mpq(w)))
+    rows = list(weighed(triangle(lattice), subject.w))
+    estimates = [means.from_rows(rows[: n + 1], subject, 40) for n in lengths]
     assert w > 100 or estimates[-1].doubt < 1e-2
     for found in estimates:
         if found is not UNSETTLED:
@@ -205,7 +209,12 @@ def test_a_stand_in_is_tried_wherever_it_may_give_a_digit(monkeypatch, model, de
     monkeypatch.setattr(levels.Budget, "estimate", lambda *_, **__: UNSETTLED)
     for name in ("stand_in", "stand_in_for_means"):
         monkeypatch.setattr(levels, name, lambda *_: found)
-    assert levels.estimate_for(Subject(model=model, denominator=denominator), 12, by) is found
+    assert (
+        levels.estimate_for(
+            Subject(model=model, weights=Weights().having(DUPLEX, mpq(1, denominator))), 12, by
+        )
+        is found
+    )
 
 
 def test_a_stand_in_allows_for_two_derivatives_and_a_small_constant(monkeypatch):
@@ -248,7 +257,7 @@ def test_the_doubt_about_the_half_perimeter_covers_a_longer_triangle(model, latt
     rows = counting.triangle(replace(subject, by="half-perimeter").up_to(area))
     best = means.from_rows(rows, subject, 40)
     assert best.doubt < 1e-2
-    for n in range(levels.PERIMETER_ROWS, area, 2):
+    for n in range(levels.FEWEST_ROWS, area, 2):
         if (found := means.from_rows(rows[: n + 1], subject, 40)) is not UNSETTLED:
             for value, better in zip(found.values, best.values, strict=True):
                 assert abs(better / value - 1) < found.doubt, n
@@ -275,9 +284,9 @@ def test_twelve_places_of_the_half_perimeter(lattice, right):
 def test_the_rows_by_half_perimeter_stay_within_their_memory(monkeypatch):
     degrees, count = [], counting.triangle
     monkeypatch.setattr(counting, "triangle", lambda r: degrees.append(r.degree) or count(r))
-    monkeypatch.setattr(levels, "PERIMETER_MEMORY", 60 * 2**20)
+    monkeypatch.setattr(levels, "EDGES_MEMORY", 60 * 2**20)
     found = sdpoly.mean_and_variance("half-perimeter", 99, model="column-convex")
-    assert degrees == [80, levels.perimeter_rows(Subject(model="column-convex"))]
+    assert degrees == [80, levels.most_terms(Subject(model="column-convex", by="half-perimeter"))]
     assert (found.mean[:8], len(found.mean) < 99) == ("0.897644", True)
 
 
@@ -325,9 +334,7 @@ def test_with_no_duplex_column_the_constants_are_0():
         ("--by half-perimeter column-convex", "--prove"),
         ("--by duplex simplex-duplex cheesy1", "--prove"),
         ("--constant duplex_mean cheesy1", "--prove"),
-        ("--by width cheesy1", "--weight 2"),
-        ("--by half-perimeter column-convex", "--weight 1/2"),
-        ("--by width cheesy1", "--weight 2 --prove"),
+        ("--weight width=2", "--prove"),
     ],
 )
 def test_a_refusal_names_the_option_to_leave_out(cli, line, more):

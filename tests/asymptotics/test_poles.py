@@ -11,6 +11,7 @@ from mpmath import MPContext
 import sdpoly
 from sdpoly.asymptotics.proof.guesses import nearest
 from sdpoly.asymptotics.question import Question
+from sdpoly.models.weights import Weights
 
 mp, slow = MPContext(), pytest.mark.slow
 mp.dps = 300
@@ -59,7 +60,7 @@ def test_the_poles_leave_no_more_than_the_error_term(lattice, weight, count):
     """A wrong digit, or a missing pole, would leave something that grows faster than R⁻ⁿ."""
     weight = Fraction(weight)
     places = 250 if weight > 10**6 else 150  # there R is over ten times the first pole
-    rows, R = Question("simplex-duplex", lattice, weight, places).poles(count)
+    rows, R = Question("simplex-duplex", lattice, Weights(mpq(weight)), places).poles(count)
     a = sdpoly.triangle(150, lattice=lattice)
     w = mp.mpf(weight.numerator) / weight.denominator
 

@@ -14,8 +14,9 @@ from sdpoly.asymptotics.proof.enclosure import Line, along
 from sdpoly.asymptotics.proof.isolation import has_no_more, taylor
 from sdpoly.asymptotics.proof.majorants import den_bound
 from sdpoly.asymptotics.proof.points import Guess
-from sdpoly.engines.columns.sweep import Weights, sweep
+from sdpoly.engines.columns.sweep import sweep
 from sdpoly.engines.formula.equation import EQUATIONS
+from sdpoly.models.weights import Weights
 from sdpoly.request import Subject
 from tests.depth import depths
 from tests.shell import shell
@@ -157,7 +158,7 @@ def test_prove_refuses_if_no_disc_is_found(cli, monkeypatch):
 def test_the_width_agrees_with_the_counts(lattice, weight):
     """The columns engine weighs a duplex column by w·x, and knows nothing of the equation."""
     family, x = Subject(lattice=lattice).family, 1 << 250
-    areas = sweep(family, 64, Weights(x, Fraction(weight * x)))
+    areas = sweep(family, 64, Weights(weight, x))
     before, after = (means.of_row(unpack(mpz(area.total), 250)) for area in [*areas][-2:])
     found = sdpoly.mean_and_variance("width", 9, lattice=lattice, weight=weight, prove=True)
     assert found.certified

@@ -12,6 +12,7 @@ from sdpoly.asymptotics.decimals import agreed
 from sdpoly.asymptotics.estimates import estimate
 from sdpoly.asymptotics.intervals import Undecided
 from sdpoly.asymptotics.renewal import constants, planning
+from sdpoly.models.weights import Weights
 from sdpoly.request import Request, Subject
 from sdpoly.runtime import progress
 from tests.asymptotics.helpers import ends, request_of
@@ -109,7 +110,7 @@ def test_the_estimates_agree(model, lattice, weight):
 )
 def test_no_estimate_of_a_bounded_run_has_a_wrong_digit(model, weight):
     right, most = proved(model, "square", weight, 20), 0
-    series = counting.sequence(Request(156, model=model, weight=weight))
+    series = counting.sequence(Request(156, model=model, weights=Weights(weight)))
     for n in range(48, 157, 4):
         found = estimate.from_series(series[: n + 1], 16)
         values = [found.places(x, 16) for x in found.values]

@@ -21,6 +21,7 @@ from sdpoly.asymptotics.renewal.solving import Path, Proposal, propose_solution
 from sdpoly.engines.columns.offsets import Column, offsets
 from sdpoly.engines.columns.steps import Step
 from sdpoly.errors import CheckError, LimitError
+from sdpoly.models.weights import Weights
 from sdpoly.request import Request, Subject
 from tests.asymptotics.helpers import ends, holds
 from tests.oracles.last_columns import ONE_CELL, boxed, phi, sent, spelled, weight
@@ -101,7 +102,7 @@ def test_the_four_series_make_up_the_counts(model, lattice):
     gap = family.model.widest_gap or degree if family.model.most_components else 0
     chain = chain_of(family, mpq(3), Box(degree, gap), 200, q)
     (L, H, _), (P, R, _) = sums(chain, chain.first_column()), sums(chain, chain.after_one_cell())
-    counts = counting.sequence(Request(degree, model=model, lattice=lattice, weight=3))
+    counts = counting.sequence(Request(degree, model=model, lattice=lattice, weights=Weights(3)))
     G = sum(c * q**n for n, c in enumerate(counts))
     assert 0 < H + L * (1 + R) / (1 - P) - G < 10 * counts[-1] * q ** (degree + 1)
 
@@ -480,7 +481,7 @@ def test_a_level_that_shows_in_the_digits_is_followed(monkeypatch):
 
 
 def test_a_bounded_run_has_a_plan_at_a_huge_weight():
-    plan = planning.make_plan(Subject(model="simplex-duplex2", weight=10**12), 1)
+    plan = planning.make_plan(Subject(model="simplex-duplex2", weights=Weights(10**12)), 1)
     assert 1 / plan.guess == pytest.approx(11227.6477)
 
 
@@ -541,7 +542,9 @@ def test_the_proof_measures_what_the_solver_proposes(monkeypatch):
 
 
 def test_the_forecast_knows_how_slowly_runs_die_out():
-    usual, heavy = (planning.make_plan(Subject(model="cheesy2", weight=w), 2) for w in (1, 20))
+    usual, heavy = (
+        planning.make_plan(Subject(model="cheesy2", weights=Weights(w)), 2) for w in (1, 20)
+    )
     assert planning.cost(heavy).seconds > 2 * planning.cost(usual).seconds
 
 

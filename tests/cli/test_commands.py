@@ -96,7 +96,7 @@ def test_a_long_decimal_is_read_exactly(cli):
         ("coeffs --weight 1e999999999", "100,000 digits"),
         ("coeffs --mod 1", "--mod takes"),
         ("coeffs -n 5 --from 6", "--from"),
-        ("coeffs --by duplex --weight 1", "exclude"),
+        ("coeffs --by duplex --duplex 1", "exclude"),
         ("coeffs --model simplex-duplex2 --method formula", "use --method transfer"),
         ("coeffs --size half-perimeter --method formula", "use --method transfer"),
         ("coeffs --model column-duplex --method transfer", "use --method columns"),

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import pytest
+from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -11,6 +12,7 @@ from sdpoly import counting
 from sdpoly.engines.columns import offsets, sweep, table
 from sdpoly.engines.columns.steps import Step
 from sdpoly.models.rules import LATTICES, some_models
+from sdpoly.models.weights import Weights
 from sdpoly.request import Request, Subject
 from tests.depth import depths
 
@@ -56,10 +58,10 @@ def test_widths_against_the_oeis(cli):
 def test_against_every_offset(model, lattice, degree):
     family, weights = (
         Subject(model=model, lattice=lattice).family,
-        sweep.Weights(2, Fraction(-5, 3)),
+        Weights(mpq(-5, 6), 2),
     )
-    found = [Fraction(int(area.total), 3**degree) for area in sweep.sweep(family, degree, weights)]
-    assert found == offsets.totals(family, degree, 2, Fraction(-5, 3))
+    found = [Fraction(int(area.total), 6**degree) for area in sweep.sweep(family, degree, weights)]
+    assert found == offsets.totals(family, degree, 2, mpq(-5, 3))
 
 
 @depths("degree", 7, 11)

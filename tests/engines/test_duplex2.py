@@ -12,6 +12,7 @@ import sdpoly
 from sdpoly import counting
 from sdpoly.engines.duplex2 import costs, engine, second, system
 from sdpoly.engines.shared.protocol import Cost
+from sdpoly.models.weights import Weights
 from sdpoly.request import Request
 from sdpoly.runtime import processes
 from sdpoly.series.division import quotient
@@ -64,7 +65,9 @@ def test_the_factors_are_those_of_the_formulas(s):
     st.sampled_from([None, None, 2, 12, 10**9 + 7, 2**200]),
 )
 def test_the_formula_gives_the_counts_of_the_sweep(degree, lattice, weight, modulus):
-    request = Request(degree, model=MODEL, lattice=lattice, weight=weight, modulus=modulus)
+    request = Request(
+        degree, model=MODEL, lattice=lattice, weights=Weights(weight), modulus=modulus
+    )
     assert ENGINE.by_formula(request) == ENGINE.by_sweep(request)
 
 
@@ -80,7 +83,7 @@ def test_no_summand_is_missed_at_any_degree(lattice, last):
 @lattices
 @depths("degree", 520, 2000)
 def test_long_sequences_and_terms_take_the_formula(monkeypatch, lattice, degree):
-    request = Request(degree, model=MODEL, lattice=lattice, weight=-2, modulus=10**9 + 7)
+    request = Request(degree, model=MODEL, lattice=lattice, weights=Weights(-2), modulus=10**9 + 7)
     right = ENGINE.by_sweep(request)
     exact = replace(request, modulus=None, degree=degree + 200)
     monkeypatch.setattr(ENGINE, "totals", partial(_only_short, ENGINE.totals))
@@ -89,7 +92,9 @@ def test_long_sequences_and_terms_take_the_formula(monkeypatch, lattice, degree)
     assert counting.term(request) == right[-1]
 
 
-@pytest.mark.parametrize("asked", [{"duplex": 1}, {"weight": 3, "denominator": 2}])
+@pytest.mark.parametrize(
+    "asked", [{"duplex": 1}, {"weights": Weights(mpq(3, 2))}, {"weights": Weights(width=2)}]
+)
 def test_what_the_formula_cannot_answer_takes_the_sweep_at_any_size(monkeypatch, asked):
     """The formula is made to look the quicker, as it is from about area 500."""
     monkeypatch.setattr(costs, "formula", lambda *_: Cost(0, 0, {}))

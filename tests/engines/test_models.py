@@ -47,6 +47,7 @@ def test_against_the_definitions(model, lattice, degree):
         "duplex": definitions.duplex_columns,
         "width": lambda cells: max(cells)[0] + 1,
         "half-perimeter": lambda cells: definitions.perimeter(cells, lattice) // 2,
+        "contacts": lambda cells: definitions.contacts(cells, lattice),
     }
     for by, second in seconds.items():
         plain = Counter((len(cells), second(cells)) for cells in members)

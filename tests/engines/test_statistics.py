@@ -36,13 +36,11 @@ def by_perimeter(area, **asked):
 
 @lattices
 @pytest.mark.parametrize("by", STATISTICS)
-def test_a_row_lies_between_the_first_and_the_most(lattice, by):
+def test_a_row_starts_at_the_statistic_of_one_cell(lattice, by):
     statistic, cells = STATISTICS[by], LATTICES[lattice]
     rows = sdpoly.triangle(7, by=by, lattice=lattice, model="column-duplex")
     assert rows[1] == [0] * statistic.first(cells) + [1]
-    for n, row in list(enumerate(rows))[1:]:
-        assert not any(row[: statistic.first(cells)])
-        assert len(row) - 1 <= statistic.most(n, cells) <= len(row) - (by != "duplex")
+    assert not any(count for row in rows for count in row[: statistic.first(cells)])
 
 
 def test_the_width_against_the_oeis():

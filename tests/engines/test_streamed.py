@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import pytest
+from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -11,6 +12,8 @@ from sdpoly import counting
 from sdpoly.engines.shared import modular_guard
 from sdpoly.engines.shared.streamed import Job
 from sdpoly.models.rules import LATTICES
+from sdpoly.models.statistics import DUPLEX
+from sdpoly.models.weights import Weights
 from sdpoly.request import Request
 from sdpoly.selftest import equations
 from sdpoly.selftest.checks import EQUATIONS
@@ -59,7 +62,7 @@ def test_triangles(model, lattice, by, modulus):
 @pytest.mark.parametrize("w", [Fraction(2, 3), Fraction(5, modular_guard.PRIME)])
 def test_a_fractional_weight(model, w):
     own, other = METHODS[model]
-    request = Request(20, model=model, method=own, weight=w.numerator, denominator=w.denominator)
+    request = Request(20, model=model, method=own, weights=Weights().having(DUPLEX, mpq(w)))
     found, rows = counting.sequence(request), sdpoly.triangle(20, model=model, method=other)
     right = [sum(c * w**k for k, c in enumerate(row)) for row in rows]
     assert [Fraction(int(x), int(found[1])) for x in found] == right
@@ -86,7 +89,7 @@ def test_the_guard_reaches_the_last_term(cli, monkeypatch, model, options):
 def test_the_functional_equation(model, lattice, s, w, degree):
     _, sides, engine, _ = EQUATIONS[model]
     _, counts = both(sdpoly.coefficients, degree, model, lattice=lattice, weight=w)
-    proposed = [*engine.sweep(Job(degree, s, Fraction(w)))]
+    proposed = [*engine.sweep(Job(degree, s, Weights(w)))]
 
     def misprinted(B, q, t, *rest):
         left, right, G = sides(B, q, t, *rest)

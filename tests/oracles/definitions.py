@@ -93,6 +93,10 @@ def perimeter(cells, lattice):
     return sum((x + dx, y + dy) not in cells for x, y in cells for dx, dy in STEPS[lattice])
 
 
+def contacts(cells, lattice):
+    return sum((x + dx, y + dy) in cells for x, y in cells for dx, dy in STEPS[lattice]) // 2
+
+
 def class_of(cells):
     """Section 3's class of a simplex-duplex polyomino whose last column is simplex."""
     *earlier, (last,) = columns(cells)

@@ -12,7 +12,9 @@ RELEASED = Path(__file__).parents[1] / "data" / "format-1"
 
 counted = st.tuples(
     st.sampled_from(["", "--by duplex", "--by width", "--by half-perimeter", "--duplex 1"])
-    | st.sampled_from(["--weight -3", "--weight 1e40", "--size half-perimeter --by width"]),
+    | st.sampled_from(["--weight -3", "--weight 1e40", "--by contacts"])
+    | st.sampled_from(["--size half-perimeter --by width"]),
+    st.sampled_from(["", "", "--weight contacts=3", "--weight width=-2 --weight half-perimeter=2"]),
     st.sampled_from(["", "--mod 2", "--mod 1000"]),
     st.sampled_from(["", "--lattice hex", "--model column-convex"]),
 ).map(" ".join)

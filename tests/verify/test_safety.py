@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sdpoly
+from sdpoly.models.statistics import STATISTICS
 from sdpoly.request import Subject
 from tests.depth import examples
 from tests.verify.forms import SEQUENCES, TRIANGLES
@@ -43,7 +44,7 @@ def test_no_spoiled_last_count_passes(outcome, form):
 
 
 @pytest.mark.parametrize("form", TRIANGLES)
-@given(st.data(), st.integers(6, 8), st.sampled_from(["duplex", "width", "half-perimeter"]))
+@given(st.data(), st.integers(6, 8), st.sampled_from([*STATISTICS]))
 def test_a_triangle_with_one_bad_count_never_passes(outcome, form, data, degree, by):
     first = Subject(by=by).first_entry
     rows = [[str(x) for x in row[first:]] for row in sdpoly.triangle(degree, by=by)[1:]]

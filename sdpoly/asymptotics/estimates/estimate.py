@@ -21,6 +21,7 @@ from sdpoly.asymptotics.decimals import agreed
 from sdpoly.asymptotics.estimates.pade import Approximant, denominators, least_root
 from sdpoly.asymptotics.floats import Real, exact, inexact
 from sdpoly.errors import LimitError
+from sdpoly.models.weights import Weight
 from sdpoly.runtime import progress
 
 LEAST_TERMS, MOST_TERMS = 48, 400
@@ -126,10 +127,10 @@ def seconds(degree: int, bits: float) -> float:
     return SETUP_SECONDS + APPROXIMANT_SECONDS * degree * (degree * bits) ** 2
 
 
-def from_series(series: list[mpz], digits: int) -> Estimate:
+def from_series(series: list[mpz], digits: int, first: Weight = 1) -> Estimate:
     """Estimate the constants from one series of counts, given from q⁰.
 
-    The counts may all be multiplied by one factor, which is then the entry for area 1.
+    The counts may all be multiplied by one factor, which shows beside the true `first` count.
     """
     common, n = gcd(*series), len(series) - 1
     a = [count // common for count in series]
@@ -160,7 +161,7 @@ def from_series(series: list[mpz], digits: int) -> Estimate:
         error += spread(far, [int(count) * pole**i / amplitude for i, count in enumerate(a)])
     if error >= 1:
         return UNSETTLED
-    values = 1 / exact(mp, pole), exact(mp, amplitude) / a[1], exact(mp, pole)
+    values = 1 / exact(mp, pole), exact(mp, amplitude) * first / a[1], exact(mp, pole)
     return Estimate(values, exact(mp, MARGIN * error))
 
 
@@ -170,14 +171,14 @@ def _median(trio: list[Approximant], guess: Real, bits: int) -> list[Real]:
     return [sorted(values)[1] for values in zip(*poles, strict=True)] if len(poles) > 1 else []
 
 
-def amplitudes(found: Estimate, a: list[mpz], digits: int) -> list[str]:
-    """Return a[n]/a[1]·poleⁿ for each n, to as many places as have settled.
+def amplitudes(found: Estimate, a: list[mpz], digits: int, first: Weight = 1) -> list[str]:
+    """Return first·a[n]/a[1]·poleⁿ for each n, to as many places as have settled.
 
     With x = n·doubt ≤ 1/4, the factor (1 ± doubt)ⁿ is within 2x of 1.
     """
     mp = floats.context(max(64, found.doubt.denominator.bit_length() + 16))
     pole = inexact(mp, found.values[-1])
-    values = (exact(mp, pole**n * int(count) / int(a[1])) for n, count in enumerate(a))
+    values = (exact(mp, pole**n * int(count) / int(a[1])) * first for n, count in enumerate(a))
     return [_required(found.places(x, digits, 2 * n * found.doubt)) for n, x in enumerate(values)]
 
 

@@ -8,16 +8,18 @@ unbounded model stands in, with the doubt that the level leaves.
 from bisect import bisect_left, bisect_right
 from contextlib import suppress
 from dataclasses import replace
-from math import inf, log2
+from math import inf, log2, prod
 
 from gmpy2 import mpfr, mpq, mpz
 
 from sdpoly import counting, engines
 from sdpoly.asymptotics.estimates import estimate, means
 from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate, Round
+from sdpoly.counting.choosing import without_own_weight
+from sdpoly.engines.shared.weights import likely_most
 from sdpoly.errors import LimitError
 from sdpoly.models.rules import some_models, stem_and_level
-from sdpoly.models.statistics import HALF_PERIMETER
+from sdpoly.models.weights import ratio
 from sdpoly.request import Subject
 from sdpoly.runtime import threads
 
@@ -27,10 +29,10 @@ LOW_LEVEL = 8  # up to this level the counts get the time that they need, and no
 LADDER = (2, 4, 8, 16, 32)  # the levels whose effect is measured
 ALLOWED_SECONDS = 21  # as predicted, so that even a slow run takes under thirty
 STAND_IN_SECONDS = 5  # of them are kept back for the unbounded model
-TRIANGLE_SECONDS = 45  # for the means at a low level, since 400 rows could take an hour
-# A triangle by half-perimeter fills memory before it takes long.
-PERIMETER_MEMORY = 2.4 * 2**30  # bytes as predicted, which `make costs` shows to be under 2 GiB
-PERIMETER_ROWS = 40  # with under 38, the rule's lowest order has no three limits to vote on
+STEEP_SECONDS = 45  # at a low level, for a triangle or for weighed edges, whose 400 terms take long
+# A triangle that knows the edges of cells fills memory before it takes long.
+EDGES_MEMORY = 2.4 * 2**30  # bytes as predicted, which `make costs` shows to be under 2 GiB
+FEWEST_ROWS = 40  # with under 38, the rule's lowest order has no three limits to vote on
 # Up to this bound on the runs, the stand-in was measured to leave no digit of a mean at weight 1. A
 # larger weight favours long runs, and leaves fewer still.
 FELT_RUN = 41
@@ -62,10 +64,9 @@ class Budget:
         shortest = max(least, estimate.LEAST_TERMS)  # that is worth counting next
         longest = estimate.MOST_TERMS
 
-        # A triangle is counted without the weight, which is put in afterwards.
-        counted = replace(subject, weight=1, denominator=1, by=self._by) if self._by else subject
-        if counted.statistic is HALF_PERIMETER:
-            shortest, longest = PERIMETER_ROWS, perimeter_rows(subject)
+        counted = replace(subject, by=self._by)
+        if _has_edges(counted):
+            shortest, longest = _fewest_terms(counted), most_terms(counted)
         most = longest
 
         def cost(degree: int) -> float:
@@ -73,7 +74,10 @@ class Budget:
                 counts = counting.cost(counted.up_to(degree)).seconds
             if self._by:
                 return counts + means.SECONDS_PER_SQUARED_ROW * degree**2
-            bits = degree * (2 + log2(max(subject.weight, 1) * subject.denominator) / 2)
+            bits = 2 * degree + sum(
+                likely_most(subject.up_to(degree), by) * log2(prod(ratio(weight)) or 1)
+                for by, weight in subject.weights.given.items()
+            )
             return counts + estimate.seconds(degree, bits)
 
         def attempt(degree: int) -> Round:
@@ -89,50 +93,65 @@ class Budget:
                 rows = counting.triangle(counted.up_to(degree))
                 return Round(means.from_rows(rows, subject, digits), degree, most)
             a = counting.sequence(counted.up_to(degree))
-            return Round(estimate.from_series(a, digits), degree, estimate.most_terms(a))
+            found = estimate.from_series(a, digits, subject.first_count)
+            return Round(found, degree, min(most, estimate.most_terms(a)))
 
         try:
             return estimate.refine(attempt, digits, least) if least <= most else UNSETTLED
         except OutOfTime:
             return UNSETTLED
         except LimitError as error:  # it advises a lower degree, which is not the user's to choose
-            cause = str(error).rpartition("; ")[0]
+            cause = str(error).partition("; ")[0]
             raise LimitError(f"for the estimate, {cause}; allow it more memory") from None
 
 
-def perimeter_rows(subject: Subject) -> int:
-    """Return how many rows of the triangle by half-perimeter are allowed, on any machine."""
-    counted = Subject(model=subject.model, lattice=subject.lattice, by=HALF_PERIMETER.name)
+def _has_edges(subject: Subject) -> bool:
+    return any(by.is_on_edges for by in subject.statistics)
+
+
+def _fewest_terms(subject: Subject) -> int:
+    return FEWEST_ROWS if subject.by else estimate.LEAST_TERMS
+
+
+def most_terms(subject: Subject) -> int:
+    """Return how far counts that know the edges of cells may go, on any machine."""
+    subject = without_own_weight(subject).simplest()
 
     def is_too_large(degree: int) -> bool:
-        request = counted.up_to(degree)
+        request = subject.up_to(degree)
         able = (x for _, x in engines.able(request) if degree <= (x.limit(request) or degree))
-        return all(engine.cost(request, 1).memory > PERIMETER_MEMORY for engine in able)
+        return all(engine.cost(request, 1).memory > EDGES_MEMORY for engine in able)
 
     return bisect_left(range(1, estimate.MOST_TERMS + 1), True, key=is_too_large)
 
 
-def require_perimeter_rows(subject: Subject) -> None:
-    """Raise LimitError if too few rows are allowed, and name the models that have enough."""
-    if perimeter_rows(subject) < PERIMETER_ROWS:
+def require_reach(subject: Subject) -> None:
+    """Raise LimitError if too few of the subject's counts can be had, and name better models."""
+    if _has_edges(subject) and most_terms(subject) < (fewest := _fewest_terms(subject)):
         models = (replace(subject, model=name) for name in some_models(range(1, LOW_LEVEL + 1)))
-        names = [x.model for x in models if perimeter_rows(x) >= PERIMETER_ROWS]
+        names = [x.model for x in models if most_terms(x) >= fewest]
         raise LimitError(
-            f"the half-perimeter's constants need {PERIMETER_ROWS} rows of its triangle, which are"
-            f" out of reach for {subject.model}; choose from {', '.join(names)}"
+            f"the estimate needs the counts to area {fewest} with their edges, which are out of"
+            f" reach for {subject.model}; "
+            + (f"choose from {', '.join(names)}" if names else "try weights nearer to 1")
         )
 
 
 def estimate_for(subject: Subject, digits: int, by: str | None = None) -> Estimate:
     """Estimate the subject's constants, from its own counts or from the model with no bound."""
+    if _has_edges(replace(subject, by=by)):
+        subject = subject.simplest()
     _, level = stem_and_level(subject.model)
-    if not level or level <= LOW_LEVEL:
-        return Budget(subject, TRIANGLE_SECONDS if by else inf, by).estimate(level, digits)
+    if not level or level <= LOW_LEVEL or _has_edges(replace(subject, by=by)):
+        seconds = STEEP_SECONDS if by or _has_edges(subject) else inf
+        return Budget(subject, seconds, by).estimate(level, digits)
     budget, own = Budget(subject, ALLOWED_SECONDS, by), UNSETTLED
     with suppress(LimitError):  # the stand-in may need less memory
         own = budget.estimate(level, digits, kept=STAND_IN_SECONDS) if level < UNBOUNDED else own
     is_felt = subject.family.model.longest_run in range(FELT_RUN + 1)
-    if own.has(digits) or (by and is_felt and subject.weight >= subject.denominator):
+    if own.has(digits) or (
+        by and is_felt and subject.w >= 1 and subject.weights.is_on_duplex_alone
+    ):
         return own
     other = (
         stand_in_for_means(subject, level, digits, by) if by else stand_in(budget, level, digits)

@@ -7,7 +7,7 @@ Phys. 34, 1955). How far to trust the limit is then decided as in `estimate`.
 """
 
 from itertools import pairwise
-from math import ceil, log2
+from math import ceil, log2, prod
 
 from gmpy2 import mpq, mpz
 
@@ -15,6 +15,7 @@ from sdpoly.asymptotics import floats
 from sdpoly.asymptotics.estimates import estimate
 from sdpoly.asymptotics.estimates.estimate import UNSETTLED, Estimate
 from sdpoly.asymptotics.floats import Context, Real, exact, inexact
+from sdpoly.models.weights import ratio
 from sdpoly.request import Subject
 from sdpoly.runtime import progress
 from sdpoly.series.ring import Rows
@@ -30,13 +31,13 @@ def of_row(row: list[mpz]) -> tuple[mpq, mpq]:
 
 
 def from_rows(rows: Rows, subject: Subject, digits: int) -> Estimate:
-    """Estimate the two constants from a triangle, with entry k taken weightᵏ times."""
+    """Estimate the two constants from the subject's triangle."""
     n, bits = len(rows) - 1, ceil((digits + 20) * log2(10))
-    weight_bits = (subject.weight * subject.denominator).bit_length()
+    weight_bits = sum(prod(ratio(weight)).bit_length() for weight in subject.weights.given.values())
     mp = floats.context(bits + 8 * n + 8 * weight_bits)  # for what cancels in Shanks's table
     found, spread = [], mp.ldexp(1, -bits)
     with progress.stage("extrapolating"):
-        for moments in zip(*map(of_row, _weighted(rows[FIRST_ROW:], subject)), strict=True):
+        for moments in zip(*map(of_row, rows[FIRST_ROW:]), strict=True):
             steps = [inexact(mp, after - before) for before, after in pairwise(moments)]
             limits = _limits(mp, steps, estimate.orders(n))
             if not (best := limits[0]) > 0:
@@ -47,13 +48,6 @@ def from_rows(rows: Rows, subject: Subject, digits: int) -> Estimate:
     if spread >= 1:
         return UNSETTLED
     return Estimate(tuple(found), exact(mp, estimate.MARGIN * spread))
-
-
-def _weighted(rows: Rows, subject: Subject) -> Rows:
-    """Multiply entry k of each row by weightᵏ, and all by one number that keeps them whole."""
-    top, bottom, length = mpz(subject.weight), mpz(subject.denominator), max(map(len, rows))
-    powers = [top**k * bottom ** (length - k) for k in range(length)]
-    return [[count * powers[k] for k, count in enumerate(row)] for row in rows]
 
 
 def _limits(mp: Context, steps: list[Real], orders: list[int]) -> list[Real]:

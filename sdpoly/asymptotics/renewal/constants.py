@@ -68,7 +68,7 @@ def require_sound(subject: Subject, plan: planning.Plan) -> None:
 
     Whatever else a plan says, it can only make the intervals wide.
     """
-    family, w = subject.family, mpq(subject.weight, subject.denominator)
+    family, w = subject.family, mpq(subject.w)
     stand_in = unbounded(family), family.model.longest_run
     if plan.w != w or (plan.family, plan.level) not in ((family, None), stand_in):
         raise CheckError("the plan of the proof is for another model")

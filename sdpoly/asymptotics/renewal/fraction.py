@@ -34,7 +34,7 @@ def prove(subject: Subject, places: int, use: Callable[[Interval, Interval], T])
     fraction, offer = route
     with offer.admitted():
         P, Q = fraction.fraction(subject)
-    b = subject.denominator  # P/Q is G(b·q)
+    b = int(subject.w.denominator)  # P/Q is G(b·q)
 
     def narrowed(rough: Interval, _: Interval) -> T:
         low, high = rough.low / b, rough.high / b

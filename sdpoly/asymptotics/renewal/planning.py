@@ -66,7 +66,7 @@ def make_plan(subject: Subject, places: int) -> Plan:
     """Return a plan for proving so many places, or raise LimitError if memory is too short."""
     a = counting.sequence(subject.up_to(LATE))
     guess = mpq(mpfr(mpq(a[EARLY], a[LATE])) ** (1 / (LATE - EARLY)))
-    family, w = subject.family, mpq(subject.weight, subject.denominator)
+    family, w = subject.family, mpq(subject.w)
     level = family.model.longest_run or 0
     if level > LONG_RUN:
         return _plan(unbounded(family), level, w, guess, places)

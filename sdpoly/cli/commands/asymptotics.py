@@ -1,21 +1,21 @@
 """The command `sdpoly asymptotics`, which prints the constants of the counts at large areas."""
 
 from collections.abc import Iterable
-from fractions import Fraction
+from contextlib import nullcontext
 from math import ceil
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 from gmpy2 import mpq, mpz
 
-from sdpoly.cli import options, output
+from sdpoly.cli import options, output, weights
 from sdpoly.cli.messages import say
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
-from sdpoly.formats import numerals
 from sdpoly.formats.report import Record, Report, Value
 from sdpoly.models.statistics import DUPLEX, MOMENTS, STATISTICS, Statistic
 from sdpoly.request import Subject
+from sdpoly.runtime import progress
 
 if TYPE_CHECKING:
     from sdpoly.asymptotics.question import Question
@@ -25,15 +25,8 @@ CONSTANTS = (*GROWTH, *MOMENTS)
 DIGIT_FORMATS = ("list", "bfile")  # in which the OEIS takes a constant
 FORMATS = (*output.ANY_TABLE, *DIGIT_FORMATS)
 FAILED = "the proof did not go through"
-
-
-def _weight(context: click.Context, param: click.Parameter, text: str) -> Fraction:
-    try:
-        if (weight := numerals.rational(text)) >= 0:
-            return Fraction(int(weight.numerator), int(weight.denominator))
-    except (ValueError, OverflowError):
-        pass
-    raise options.refusal(param, "a number from 0, such as 2, 0.5 or 1/2", text)
+NO_PROOF = "no proof of them is built in"
+POINT_SECONDS = 1  # for each point of a curve, until the bar has timed the first
 
 
 @click.command()
@@ -41,13 +34,7 @@ def _weight(context: click.Context, param: click.Parameter, text: str) -> Fracti
 @options.size(
     "--digits", "digits", "D", 0, "Print D decimal places, at most 10,000. Default: 12.", default=12
 )
-@click.option(
-    "--weight",
-    default="1",
-    callback=_weight,
-    metavar="W",
-    help="Count a polyomino with k duplex columns W^k times. W may be a fraction, such as 1/2.",
-)
+@weights.curve
 @click.option("--prove", is_flag=True, help="Print only proved digits, or else fail and say why.")
 @click.option(
     "--constant",
@@ -62,7 +49,7 @@ def _weight(context: click.Context, param: click.Parameter, text: str) -> Fracti
     type=options.statistic,
     metavar="NAME",
     help="Print the mean and the variance, per cell, of a statistic: duplex (the number of duplex"
-    " columns), width (that of all columns) or half-perimeter.",
+    " columns), width (that of all columns), half-perimeter or contacts.",
 )
 @options.size(
     "--ratios", "last", "N", 2, "Print a(n)/a(n-1) and a(n)/growth^n instead, for n up to N."
@@ -75,7 +62,7 @@ def asymptotics(
     run: Run,
     names: tuple[str, ...],
     digits: int,
-    weight: Fraction,
+    curve: weights.Curve,
     prove: bool,
     constant: str | None,
     count: int | None,
@@ -103,12 +90,15 @@ def asymptotics(
       sdpoly asymptotics --constant growth --digits 100 --format bfile
       sdpoly asymptotics --poles 9
       sdpoly asymptotics --by width
+      sdpoly asymptotics --weight contacts=1,2,3 --digits 6
       sdpoly asymptotics --ratios 320
     """
     from sdpoly.asymptotics.question import Question  # which is slow to import
 
     subjects = _subjects(names, options.given(asked))
-    questions = [Question(x.model, x.lattice, weight, digits, prove) for x in subjects]
+    questions = [
+        Question(x.model, x.lattice, at, digits, prove) for x in subjects for at in curve.points
+    ]
     forms = {"--constant": constant, "--poles": count, "--ratios": last, "--by": by}
     _require_one_form([flag for flag, value in forms.items() if value], len(questions))
     named_format = form or output.EXTENSIONS.get(output.extension(path))
@@ -125,17 +115,19 @@ def asymptotics(
         _digits(run, out, questions[0], constant)
     elif constant:
         _one_model(run, out, questions[0], MOMENTS.get(constant), constant)
-    elif names:
-        _several_models(run, out, questions, STATISTICS.get(by or ""))
+    elif names or curve.along:
+        _several(run, out, questions, STATISTICS.get(by or ""), curve.along)
     else:
         _one_model(run, out, questions[0], STATISTICS.get(by or ""))
 
 
-def _require_one_form(flags: list[str], models: int) -> None:
+def _require_one_form(flags: list[str], rows: int) -> None:
     if len(flags) > 1:
         raise InputError(f"{flags[0]} and {flags[1]} exclude one another; give one of them")
-    if flags and flags != ["--by"] and models > 1:
-        raise InputError(f"{flags[0]} is for one model; name one, or leave out {flags[0]}")
+    if flags and flags != ["--by"] and rows > 1:
+        raise InputError(
+            f"{flags[0]} is for one model and weight; give one, or leave out {flags[0]}"
+        )
 
 
 def _subjects(names: tuple[str, ...], given: dict[str, Any]) -> list[Subject]:
@@ -164,7 +156,7 @@ def _found(question: "Question", by: Statistic | None) -> Found:
     if by:
         mean, variance, certified = question.mean_and_variance(by)
         values = dict(zip(by.moments, (mean, variance), strict=True))
-        why = FAILED if question.proves_means(by) else "no proof of them is built in"
+        why = FAILED if question.proves_means(by) else NO_PROOF
         return Found(values, certified, "Every digit is proved." if certified else why)
     found = question.constants()
     values = {name: text for name in CONSTANTS if (text := getattr(found, name, None))}
@@ -197,30 +189,42 @@ def _one_model(
     _say_if_short(run, question, values.items())
 
 
-def _several_models(
-    run: Run, out: output.Output, questions: "list[Question]", by: Statistic | None
+def _several(
+    run: Run,
+    out: output.Output,
+    questions: "list[Question]",
+    by: Statistic | None,
+    along: Statistic | None,
 ) -> None:
-    """Print a row for each model."""
-    found = {}
+    """Print a row for each model, or if the weight `along` varies, for each model and weight."""
+    keys = [(x.model, str(x.weights.on(along))) if along else (x.model,) for x in questions]
+    labels = [f" at {along.name}=".join(key) if along else key[0] for key in keys]
+    found = []
     with run.working():
-        for question in questions:
-            with options.naming(question.model):
+        for question, label in zip(questions, labels, strict=True):
+            with options.naming(label):
                 if by:
                     question.require_means(by)
                 else:
                     question.require_room()
-        for question in questions:
-            with options.naming(question.model):
-                found[question.model] = _found(question, by)
+        if along:  # the bar then shows the whole curve, and not each of its points afresh
+            progress.plan(dict.fromkeys(labels, POINT_SECONDS))
+        for question, label in zip(questions, labels, strict=True):
+            with options.naming(label), progress.stage(label) if along else nullcontext():
+                found.append(_found(question, by))
     names = by.moments if by else GROWTH
-    rows = [(model, *(x.values[name] for name in names), x.certified) for model, x in found.items()]
-    about = {name: value for name, value in _about(questions[0]).items() if name != "model"}
-    columns = ("model", *names, "certified")
-    out.write(Report(about, columns, lambda: rows, key="models", is_grid=True, is_flush_left=True))
-    if estimated := [x for x in found.values() if not x.certified]:
+    rows = [
+        (*key, *(x.values[name] for name in names), x.certified)
+        for key, x in zip(keys, found, strict=True)
+    ]
+    varied = ("model", along.weight_column) if along else ("model",)
+    about = {name: value for name, value in _about(questions[0]).items() if name not in varied}
+    columns = (*varied, *names, "certified")
+    report = Report(about, columns, lambda: rows, key="models", is_flush_left=True)
+    out.write(report._replace(is_grid=True, labels=len(varied)))
+    if estimated := [x for x in found if not x.certified]:
         _say_estimated(run, estimated[0].remark, "The rows that are not certified")
-    for question in questions:
-        values = found[question.model].values
+    for question, (values, _, _) in zip(questions, found, strict=True):
         _say_if_short(run, question, ((name, values[name]) for name in names))
 
 
@@ -259,10 +263,14 @@ def _ratios(run: Run, out: output.Output, question: "Question", last: int) -> No
 
 
 def _about(question: "Question") -> dict[str, Value]:
-    return {"model": question.model, "lattice": question.lattice, "weight": str(question.weight)}
+    given = {DUPLEX: question.weights.duplex, **question.weights.given}
+    said = {by.weight_column: str(weight) for by, weight in given.items()}
+    return {"model": question.model, "lattice": question.lattice, **said}
 
 
 def _why_estimated(question: "Question") -> str:
+    if not question.weights.is_on_duplex_alone:
+        return NO_PROOF
     return FAILED if question.has_formula else "--prove asks for a proof"
 
 

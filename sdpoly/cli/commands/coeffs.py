@@ -8,7 +8,7 @@ import click
 from gmpy2 import mpz
 
 from sdpoly import counting
-from sdpoly.cli import options, output
+from sdpoly.cli import options, output, weights
 from sdpoly.cli.messages import say
 from sdpoly.cli.running import Run, long_command
 from sdpoly.counting import forecast
@@ -24,7 +24,16 @@ OEIS_DIGITS = 1000  # the most that it wants in a term of a b-file
 @options.degree(f"Count every size up to N. Default: {DEGREE}.")
 @options.start
 @click.option("--grid", is_flag=True, help="With --by, print one row for each size.")
-@options.together(options.counting, output.options(output.FORMATS), options.offset)
+@options.together(
+    options.family,
+    options.by,
+    options.duplex,
+    weights.whole,
+    options.modulus,
+    options.engine,
+    output.options(output.FORMATS),
+    options.offset,
+)
 @long_command
 def coeffs(
     run: Run,

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from sdpoly.cli import options, output
+from sdpoly.cli import options, output, weights
 from sdpoly.cli.running import Run, long_command
 from sdpoly.counting import generating
 from sdpoly.formats import rational_series
@@ -15,7 +15,7 @@ FORMATS = ("polynomial", "latex", "json", "recurrence")
 
 
 @click.command()
-@options.together(options.family, options.duplex, options.weight)
+@options.together(options.family, options.duplex, weights.whole)
 @options.by_area(lambda _: "gf prints series by area; type 'sdpoly coeffs --size half-perimeter'")
 @options.together(output.format_option(FORMATS, "polynomial"), output.file())
 @long_command

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from sdpoly import counting
-from sdpoly.cli import options, output
+from sdpoly.cli import options, output, weights
 from sdpoly.cli.running import Run, long_command
 from sdpoly.counting import forecast
 from sdpoly.errors import InputError
@@ -19,7 +19,7 @@ FORMATS = ("terms", *output.ANY_TABLE, "bfile")
 # Unknown options pass, so that "term -3" is told what N takes.
 @click.command(context_settings={"ignore_unknown_options": True})
 @options.degree("The size, which may also be given bare.")
-@options.together(options.duplex, options.weight, options.modulus, options.family, options.engine)
+@options.together(options.duplex, weights.whole, options.modulus, options.family, options.engine)
 @output.options(FORMATS, "terms, which is the bare number")
 @long_command
 def term(

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from sdpoly.cli import options
+from sdpoly.cli import options, weights
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats.destination import Destination
@@ -33,7 +33,15 @@ KEYS = ("outcome", "terms", "line", "message", "unchecked", "read_as")  # of a v
 @click.option("--strict", is_flag=True, help="Fail if any number in a FILE was not checked.")
 @click.option("--allow-gaps", is_flag=True, help="Check only the counts that are there.")
 @click.option("--grid", is_flag=True, help="A table with no header has a size and then its row.")
-@options.together(options.offset, options.counting)
+@options.together(
+    options.offset,
+    options.family,
+    options.by,
+    options.duplex,
+    weights.whole,
+    options.modulus,
+    options.engine,
+)
 @click.option(
     "-f",
     "--format",

@@ -1,19 +1,18 @@
 """Say what the columns engine answers and at what cost, and guard its counts."""
 
 from dataclasses import replace
-from fractions import Fraction
-from functools import partial
 from math import log2
 
 from gmpy2 import mpz
 
 from sdpoly.engines.columns import offsets
 from sdpoly.engines.columns.ranking import Ranking
-from sdpoly.engines.columns.sweep import Weights, places, sweep, within
+from sdpoly.engines.columns.sweep import places, sweep, within
 from sdpoly.engines.shared import weights
 from sdpoly.engines.shared.protocol import Cost, Numbering
 from sdpoly.errors import CheckError
 from sdpoly.models.rules import Family
+from sdpoly.models.weights import Weights
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.runtime.progress import stage
@@ -54,10 +53,9 @@ class Columns(weights.Weighted):
         sums = (T + 1) + kinds * (M * T + M + 1)
         return sums * (2 * T + 4) * (1 + (subject.duplex or 0))  # [wᵏ] N/E is over E(q,0)^(k+1)
 
-    def totals(self, request: Request, weight: int | Fraction, modulus: int | None) -> list[mpz]:
-        given = Weights(int(weight) ** request.statistic.simplex, Fraction(weight), modulus)
-        found = [area.total for area in sweep(request.family, request.degree, given)]
-        _check_start(found, request.family, given)
+    def totals(self, request: Request, weights: Weights, modulus: int | None) -> list[mpz]:
+        found = [area.total for area in sweep(request.family, request.degree, weights, modulus)]
+        _check_start(found, request.family, weights, modulus)
         return found
 
     def numbering(self, request: Request) -> Numbering:
@@ -65,16 +63,18 @@ class Columns(weights.Weighted):
         if k is None:
             with stage("counting"):
                 areas = list(sweep(family, area, Weights()))
-            _check_start([found.total for found in areas], family, Weights())
+            _check_start([found.total for found in areas], family, Weights(), None)
             return Ranking(family, areas, None, lambda count, _: count)
         # A column of g + 2 cells closes any gap. So what ends in one J or A is, one to one, among
         # the polyominoes of an area up to area + 1, and its counts fit slots that hold those.
         with stage("totals"):
-            width = weights.slot_width(self.totals(replace(request, degree=area + 1), 1, None))
+            width = weights.slot_width(
+                self.totals(replace(request, degree=area + 1), Weights(), None)
+            )
         with stage("counting"):
             weight, modulus = weights.up_to_column(width, k)
-            areas = list(sweep(family, area, Weights(1, Fraction(weight), modulus)))
-        weights.check_columns(partial(self.totals, request), [a.total for a in areas], width, k)
+            areas = list(sweep(family, area, Weights(weight), modulus))
+        weights.check_columns(self.at_weight(request), [a.total for a in areas], width, k)
         return Ranking(
             family, areas, k, lambda count, j: weights.digit(count, width, j) if j >= 0 else 0
         )
@@ -83,15 +83,12 @@ class Columns(weights.Weighted):
 ENGINE = Columns()
 
 
-def _check_start(totals: list[mpz], family: Family, given: Weights) -> None:
+def _check_start(totals: list[mpz], family: Family, given: Weights, modulus: int | None) -> None:
     """Raise CheckError unless the first totals are those that trying every offset gives."""
-    scale, degree = (
-        given.duplex.denominator ** (len(totals) - 1),
-        min(len(totals) - 1, GUARDED_AREAS),
-    )
+    scale, degree = given.scale(len(totals) - 1), min(len(totals) - 1, GUARDED_AREAS)
     family = family._replace(model=within(family.model, degree))
-    plain = (int(x * scale) for x in offsets.totals(family, degree, given.simplex, given.duplex))
-    if [x % given.modulus if given.modulus else x for x in plain] != totals[: degree + 1]:
+    plain = (int(x * scale) for x in offsets.totals(family, degree, given.simplex, given.split))
+    if [x % modulus if modulus else x for x in plain] != totals[: degree + 1]:
         raise CheckError("the first counts differ from those over every offset")
 
 

@@ -1,11 +1,11 @@
 """Find the table by trial: slide the new column past the old one, and see what touches."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from sdpoly.models.rules import Family
+from sdpoly.models.weights import Weight
 
 
 class Column(NamedTuple):
@@ -71,10 +71,10 @@ def offsets(family: Family, old: Column, new: Column) -> list[int]:
     return found
 
 
-def totals(family: Family, degree: int, simplex: int, duplex: Fraction) -> list[Fraction]:
+def totals(family: Family, degree: int, simplex: Weight, duplex: Weight) -> list[Weight]:
     """Count by area straight from the offsets, with these weights on columns. This is slow."""
     every = [column for H in range(1, degree + 1) for column in columns(family, H, degree)]
-    ends: list[dict[Column, Fraction]] = [{}]
+    ends: list[dict[Column, Weight]] = [{}]
     for n in range(1, degree + 1):
         ends.append({})
         for new in every:
@@ -84,5 +84,5 @@ def totals(family: Family, degree: int, simplex: int, duplex: Fraction) -> list[
             ways = [count * len(offsets(family, old, new)) for old, count in ends[m].items()]
             can_start = m == 0 and (not new.b or (new.is_apart and new.place == 0))
             if can_start or any(ways):
-                ends[n][new] = (duplex if new.b else Fraction(simplex)) * (sum(ways) + can_start)
-    return [sum((c for end, c in found.items() if not end.is_apart), Fraction(0)) for found in ends]
+                ends[n][new] = (duplex if new.b else simplex) * (sum(ways) + can_start)
+    return [sum((c for end, c in found.items() if not end.is_apart), 0) for found in ends]

@@ -1,7 +1,6 @@
 """Run the table over every area in turn."""
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from typing import NamedTuple
 
 from gmpy2 import mpz
@@ -11,17 +10,10 @@ from sdpoly.engines.columns.steps import Marginals, Step
 from sdpoly.engines.columns.table import Limits, Old, to_duplex, to_simplex
 from sdpoly.errors import CheckError
 from sdpoly.models.rules import Family, Model
+from sdpoly.models.weights import Weight, Weights, ratio
 from sdpoly.runtime import progress
 from sdpoly.series.slots import Integer
 from sdpoly.series.vectors import Vector
-
-
-class Weights(NamedTuple):
-    """The weights of the two kinds of column. Counts come times duplex.denominator^degree."""
-
-    simplex: int = 1
-    duplex: Fraction = Fraction(1)
-    modulus: int | None = None
 
 
 class Area(NamedTuple):
@@ -43,13 +35,15 @@ def places(model: Model) -> int:
     return 1 if model.longest_run is None else model.longest_run
 
 
-def sweep(family: Family, degree: int, weights: Weights) -> Iterator[Area]:
-    """Yield the total and the steps for each area from 0 to the degree."""
+def sweep(
+    family: Family, degree: int, weights: Weights, modulus: int | None = None
+) -> Iterator[Area]:
+    """Yield the total and the steps for each area from 0, all times the weights' scale."""
     model, is_hex = within(family.model, degree), bool(family.lattice.s)
     has_A = model.leans != "left"
     widest = min(model.widest_gap or degree, degree)
-    weigh_simplex = _scaling(Fraction(weights.simplex), weights.modulus)
-    weigh_duplex = _scaling(weights.duplex, weights.modulus)
+    weigh_simplex = _scaling(weights.simplex, modulus)
+    weigh_duplex = _scaling(weights.split, modulus)
     simplex: list[Iterator[Integer]] = []  # what each earlier area sends to S(1), S(2), …
     runs = [(Arrivals(widest), Arrivals(widest)) for _ in range(places(model))]
     duplex = [Old()] * len(runs)
@@ -59,7 +53,7 @@ def sweep(family: Family, degree: int, weights: Weights) -> Iterator[Area]:
         total = mpz(sum(S) + sum(sum(old.J.g) for old in duplex))
         limits = Limits(degree - n, widest, degree - n + widest)
         if n == 0:
-            to_S, steps = _first_column(weights.duplex.denominator**degree, len(runs), limits)
+            to_S, steps = _first_column(weights.scale(degree), len(runs), limits)
         elif is_hex:
             stretched = [Old([], old.J.stretched(), old.U and old.U.stretched()) for old in duplex]
             to_S, steps = _next_column(model, [0, *S], stretched, limits)
@@ -67,12 +61,12 @@ def sweep(family: Family, degree: int, weights: Weights) -> Iterator[Area]:
             to_S, steps = _next_column(model, S, duplex, limits)
         to_S = weigh_simplex(to_S)
         steps = [(weigh_duplex(to_J), weigh_duplex(to_U)) for to_J, to_U in steps]
-        yield Area(total % weights.modulus if weights.modulus else total, to_S, steps)
+        yield Area(total % modulus if modulus else total, to_S, steps)
 
         # A duplex column has two cells, so the next area's are on their way already.
         if 0 < n < degree:
             duplex = [
-                Old([], _checked(J.arrive(), weights), U.arrive() if has_A else None)
+                Old([], _checked(J.arrive(), modulus), U.arrive() if has_A else None)
                 for J, U in runs
             ]
         simplex.append(iter(to_S.part[1:]))
@@ -106,10 +100,10 @@ def _next_column(
     return sum(to_S, Step()), steps
 
 
-def _scaling(weight: Fraction, modulus: int | None) -> Callable[[Step], Step]:
+def _scaling(weight: Weight, modulus: int | None) -> Callable[[Step], Step]:
     """Return the function that multiplies a step by the weight, and reduces it by any modulus."""
     # Python's integers add faster while they are short. A long weight turns them into GMP's.
-    top, bottom = (mpz(x) if abs(x) >> 16 else x for x in weight.as_integer_ratio())
+    top, bottom = (mpz(x) if abs(x) >> 16 else x for x in ratio(weight))
     if modulus:
         divisor = mpz(modulus) if modulus >> 512 else modulus
         return lambda step: step.map(lambda line: [x * top % divisor for x in line])
@@ -118,13 +112,13 @@ def _scaling(weight: Fraction, modulus: int | None) -> Callable[[Step], Step]:
     return lambda step: step if top == 1 else step * top
 
 
-def _checked(J: Marginals, weights: Weights) -> Marginals:
+def _checked(J: Marginals, modulus: int | None) -> Marginals:
     """Return the marginals, or raise CheckError if they count a joined gap that nothing could join.
 
     The last count for each gap is sent from the area g, which is too low to join it. So its running
     sums, which go back to the start, must cancel.
     """
     ends = [by_a[-1] for by_a in J.g_a[1:]]
-    if any(end % weights.modulus if weights.modulus else end for end in ends):
+    if any(end % modulus if modulus else end for end in ends):
         raise CheckError("the columns engine counts a joined gap that nothing could join")
     return J

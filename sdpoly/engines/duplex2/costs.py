@@ -50,7 +50,7 @@ def formula(request: Request, threads: int) -> Cost:
         seconds = sum(second.stages.values()) / threads
         memory = fraction.memory + (second.memory if threads > 1 else 0)
         fraction = fraction._replace(memory=memory, guard_seconds=seconds)
-    weight_bits = log2(abs(request.least_weight) or 1)
+    weight_bits = log2(abs(request.w) or 1)
     bits = request.degree * (BITS_PER_CELL[request.lattice] + DUPLEX_SHARE * weight_bits)
     expansion = costs.term if request.task == "term" else costs.sequence
     return expansion(request, threads, fraction, bits)
@@ -58,7 +58,7 @@ def formula(request: Request, threads: int) -> Cost:
 
 def _fraction(request: Request, threads: int) -> costs.FractionCost:
     n, summands = request.degree + 1, sqrt(request.degree)
-    sum_bits: float = likely_bits(ceil(summands), request.least_weight or 1)
+    sum_bits: float = likely_bits(ceil(summands), request.w or 1)
     determinant_bits = 3.6 * sum_bits  # as measured
     if request.modulus:
         reduced_bits = 2 * request.modulus.bit_length() + log2(n) + 4

@@ -17,7 +17,7 @@ FIRST_TERMS = 48  # that the sweep finds as a guard. They reach the fifth summan
 
 
 class Duplex2(Streamed):
-    """The sweep answers every request by area, and the formula long ones at a whole weight."""
+    """The sweep answers every request by area, and the formula long ones at a whole w."""
 
     longest_run, most_components, sweep = 2, 2, staticmethod(sweep)
 
@@ -49,11 +49,12 @@ ENGINE = Duplex2()
 
 def _is_for_formula(request: Request) -> bool:
     """Tell whether the formula can answer the request, and is the quicker route."""
-    if request.by or request.duplex is not None or request.denominator > 1:
+    is_papers = request.weights.is_whole and request.weights.is_on_duplex_alone
+    if request.by or request.duplex is not None or not is_papers:
         return False
     return costs.formula(request, 1).seconds < costs.sweep(request, 1).seconds
 
 
 def _fraction(request: Request) -> expansion.NumAndDen:
-    ring = Ring(request.degree, request.least_weight, request.modulus)
+    ring = Ring(request.degree, request.w, request.modulus)
     return num_and_den(ring, s=request.family.lattice.s)

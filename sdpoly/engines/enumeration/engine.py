@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from math import prod
 
-from gmpy2 import mpz
+from gmpy2 import lcm, mpq, mpz
 
 from sdpoly.engines.enumeration import search
 from sdpoly.engines.shared.protocol import Cost, Engine, Numbering, from_rows
 from sdpoly.models.rules import Cell
-from sdpoly.models.statistics import STATISTICS
+from sdpoly.models.statistics import DUPLEX, STATISTICS
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.progress import stage
 from sdpoly.series.bivariate import trimmed
@@ -44,7 +45,7 @@ class Enumeration(Engine):
         return [request.reduced(row) for row in _rows(request)]
 
     def sequence(self, request: Request) -> list[mpz]:
-        return from_rows(_rows(request), request)
+        return from_rows(_rows(request), DUPLEX, request)
 
     def numbering(self, request: Request) -> Numbering:
         return InOrderFound(request, int(self.term(request)))
@@ -70,5 +71,14 @@ class InOrderFound:
 
 
 def _rows(request: Request) -> Rows:
+    """Return the triangle by the request's statistic, at the weights on all the others."""
+    by, has_edges = request.statistic, any(x.is_on_edges for x in request.statistics)
+    weights = request.least_weights.having(by, 1).given
     with stage("enumerating"):
-        return trimmed(search.triangle(request.family, request.degree, request.statistic))
+        census = search.census(request.family, request.degree, has_edges)
+    longest = 1 + max((by.of(*parts) for _, parts in census), default=0)
+    rows = [[mpq(0)] * longest for _ in range(request.degree + 1)]
+    for (n, parts), count in census.items():
+        rows[n][by.of(*parts)] += count * prod(mpq(w) ** x.of(*parts) for x, w in weights.items())
+    scale = lcm(*(count.denominator for row in rows for count in row))
+    return trimmed([[mpz(count * scale) for count in row] for row in rows])

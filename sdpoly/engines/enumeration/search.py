@@ -7,12 +7,11 @@ The method is from D. H. Redelmeier, Counting polyominoes: yet another attack, D
 from collections import Counter
 from collections.abc import Iterator
 
-from gmpy2 import mpz
-
 from sdpoly.models.cells import components, extent, half_perimeter, normalised, obeys, split_columns
 from sdpoly.models.rules import Cell, Family, Lattice
-from sdpoly.models.statistics import Statistic
 from sdpoly.runtime import progress
+
+Parts = tuple[int, int, int, int]  # simplex columns, split columns, half-perimeter and contacts
 
 
 def grow(lattice: Lattice, area: int, most_extent: int | None = None) -> Iterator[list[Cell]]:
@@ -38,25 +37,29 @@ def grow(lattice: Lattice, area: int, most_extent: int | None = None) -> Iterato
     return extend([(0, 0)])
 
 
-def triangle(family: Family, degree: int, by: Statistic) -> list[list[mpz]]:
-    """Count the polyominoes of each size by a statistic. A row may end in zeros."""
+def census(family: Family, degree: int, has_edges: bool) -> Counter[tuple[int, Parts]]:
+    """Count the polyominoes by their size and their parts. Edges are left at 0 unless wanted."""
     model, lattice, size = family
     if size == "area":
         sized = ((len(cells), cells) for cells in _watched(lattice, degree))
     else:
         shapes = _watched(lattice, degree * degree, most_extent=degree)
         sized = ((half_perimeter(cells, lattice), cells) for cells in shapes)
-    census = Counter(
-        (n, components(cells), by.boundary and by.boundary * half_perimeter(cells, lattice))
+    by_columns = Counter(
+        (n, components(cells), len(cells), has_edges and half_perimeter(cells, lattice))
         for n, cells in sized
         if n <= degree and obeys(cells, model, lattice)
     )
-    rows = [[mpz(0)] * (by.most(n, lattice) + 1) for n in range(degree + 1)]
-    for (n, columns, of_boundary), count in census.items():
+    found = Counter[tuple[int, Parts]]()
+    for (n, columns, area, boundary), count in by_columns.items():
         if model.admits(columns):
-            split = split_columns(columns)
-            rows[n][by.simplex * (len(columns) - split) + by.split * split + of_boundary] += count
-    return rows
+            # From each cell, each of the lattice's steps crosses the boundary or a contact.
+            split, contacts = (
+                split_columns(columns),
+                has_edges * (len(lattice.steps) * area - boundary),
+            )
+            found[n, (len(columns) - split, split, boundary, contacts)] += count
+    return found
 
 
 def polyominoes(family: Family, area: int, duplex: int | None) -> Iterator[list[Cell]]:

@@ -14,6 +14,7 @@ from sdpoly.engines.shared.protocol import Cost
 from sdpoly.engines.shared.quotients import costs
 from sdpoly.engines.shared.quotients.costs import FractionCost, on_threads, product_seconds
 from sdpoly.engines.shared.quotients.guard import PRIME
+from sdpoly.models.weights import weight_bits
 from sdpoly.request import Request
 from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.series.products import LARGE
@@ -58,7 +59,7 @@ def triangle(request: Request, threads: int) -> Cost:
     n, bits = request.degree, _count_bits(request)
     if request.modulus:
         bits = min(request.modulus.bit_length(), 3 * n) + 64
-    most = weights.likely_most(request, DUPLEX_SHARE[request.lattice])
+    most = weights.likely_most(request, request.statistic, DUPLEX_SHARE[request.lattice])
     k = min(most, request.duplex or most) + 1
     length = k - k * k / most / 2  # the slots in a mean row
     step = RESIDUE_ROW_SECONDS if request.modulus else ROW_SECONDS
@@ -74,6 +75,20 @@ def triangle(request: Request, threads: int) -> Cost:
     if request.by:
         stages["writing"] = n * length * (WRITING_SECONDS + WRITING_SECONDS_PER_BIT * bits)
     return Cost(memory, (k + 1) * (bits + 64), stages)
+
+
+def from_triangle(request: Request, plain: Request, threads: int) -> Cost:
+    """Predict the cost of the triangle `plain`, and of summing its rows at a request's weight."""
+    rows = triangle(plain, threads)
+    if request.by:
+        return rows
+    n, weight = request.degree, request.least_weights.on(plain.statistic)
+    longest = weights.likely_most(
+        plain, plain.statistic, DUPLEX_SHARE[plain.lattice]
+    ) * weight_bits(weight)
+    summing = n * n * longest * ROW_SECONDS_PER_BIT / 4
+    stages = {"rows": rows.stages["rows"] + summing}
+    return Cost(rows.memory + n * longest / 3, max(rows.bits, longest), stages)
 
 
 def column_from_rows(request: Request, threads: int) -> Cost:
@@ -111,11 +126,11 @@ def printed(request: Request, threads: int, is_determinant: bool) -> Cost:
 def _fraction(request: Request, threads: int) -> FractionCost:
     """Predict the cost of making NUM and DEN, by `counts.at_weight` or `counts.at_column`."""
     n, k = request.degree + 1, request.duplex
-    if request.least_weight == 0:
+    if request.w == 0:
         return FractionCost(0, 0, {})
     if k is None:
         count, length = sqrt(n), float(n)
-        bits = 48 + count * max(3.2, log2(abs(request.least_weight)) + 1.6)
+        bits = 48 + count * max(3.2, log2(abs(request.w)) + 1.6)
     else:
         # Halving in w ends on the 2^L-th power of a polynomial of degree about 6k².
         count, power = min(sqrt(n), k + 1), 2 ** k.bit_length()
@@ -144,5 +159,5 @@ def _fraction(request: Request, threads: int) -> FractionCost:
 def _count_bits(request: Request) -> float:
     """Estimate the bits in the last count, from the growth constant and the weight."""
     growth, share = BITS_PER_CELL[request.lattice], DUPLEX_SHARE[request.lattice]
-    weight = log2(abs(request.least_weight) or 1) if request.denominator == 1 else 0
+    weight = log2(abs(request.w) or 1)
     return request.degree * max(growth + share * weight / 2, 1.1 + share * weight)

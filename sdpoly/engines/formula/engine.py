@@ -8,7 +8,8 @@ from sdpoly.engines.formula import costs, counts, system, triangle
 from sdpoly.engines.formula.equation import EQUATIONS, equation_of, is_convex
 from sdpoly.engines.shared.protocol import Cost, Engine, from_rows
 from sdpoly.engines.shared.quotients import expansion, guard
-from sdpoly.models.statistics import DUPLEX
+from sdpoly.models.statistics import DUPLEX, WIDTH
+from sdpoly.models.weights import Weights
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.runtime.progress import stage
@@ -24,11 +25,13 @@ class Formula(Engine):
     """The engine for simplex-duplex and column-convex polyominoes by area."""
 
     def answers(self, subject: Subject) -> bool:
-        return equation_of(subject) is not None
+        """Tell whether the paper counts the subject, by or at a weight on one statistic at most."""
+        is_split = subject.by is not None or subject.duplex is not None
+        return equation_of(subject) is not None and is_split + len(subject.weights.given) < 2
 
     def cost(self, request: Request, threads: int) -> Cost:
         if _needs_triangle(request):
-            return costs.triangle(request, threads)
+            return costs.from_triangle(request, _triangle_for(request), threads)
         if _is_empty(request):
             return Cost(0 if request.task == "term" else request.degree * OBJECT_BYTES, 0, {})
         request = _with_weight_0_if_convex(request)
@@ -38,7 +41,7 @@ class Formula(Engine):
 
     def degree_bound(self, subject: Subject) -> int | None:
         """Bound the degrees of the series for k duplex columns, as docs/theory/rational.md does."""
-        if is_convex(subject) or subject.weight == 0:
+        if is_convex(subject) or subject.weights.duplex == 0:
             k = 0
         elif subject.duplex is not None:
             k = subject.duplex
@@ -57,7 +60,8 @@ class Formula(Engine):
 
     def sequence(self, request: Request) -> list[mpz]:
         if _needs_triangle(request):
-            return from_rows(self.triangle(request), request)
+            plain = _triangle_for(request)
+            return from_rows(self.triangle(plain), plain.statistic, request)
         if _is_empty(request):
             return [mpz(0)] * (request.degree + 1)
         request = _with_weight_0_if_convex(request)
@@ -69,6 +73,8 @@ class Formula(Engine):
         return expansion.sequence(_fraction, request, _first_terms(request))
 
     def term(self, request: Request) -> mpz:
+        if _needs_triangle(request):
+            return self.sequence(request)[-1]
         if _is_empty(request):
             return mpz(0)
         request = _with_weight_0_if_convex(request)
@@ -82,8 +88,14 @@ ENGINE = Formula()
 
 def _needs_triangle(request: Request) -> bool:
     if is_convex(request):  # then a row by duplex columns is its total
-        return request.statistic is not DUPLEX
-    return request.by is not None or request.denominator > 1
+        return WIDTH in request.statistics
+    return request.by is not None or WIDTH in request.statistics or not request.weights.is_whole
+
+
+def _triangle_for(request: Request) -> Request:
+    """Return the request for the unweighted triangle from which this one's answer follows."""
+    by = WIDTH if WIDTH in request.statistics else DUPLEX
+    return replace(request, by=by.name, weights=Weights())
 
 
 def _is_empty(request: Request) -> bool:
@@ -95,7 +107,7 @@ def _is_empty(request: Request) -> bool:
 def _with_weight_0_if_convex(request: Request) -> Request:
     """Return the request at the weight 0, if it is for column-convex polyominoes."""
     if is_convex(request) or request.duplex == 0:
-        return replace(request, weight=0, duplex=None, by=None)
+        return replace(request, weights=Weights(0), duplex=None, by=None)
     return request
 
 
@@ -108,7 +120,7 @@ def _fraction(request: Request) -> expansion.NumAndDen:
     equation, degree, modulus = EQUATIONS[request.lattice], request.degree, request.modulus
     if request.duplex:
         return counts.at_column(equation, degree, request.duplex, modulus)
-    return counts.at_weight(equation, degree, request.least_weight, modulus)
+    return counts.at_weight(equation, degree, request.w, modulus)
 
 
 def _first_terms(request: Request) -> list[mpz]:
@@ -119,4 +131,4 @@ def _first_terms(request: Request) -> list[mpz]:
     degree = min(request.degree, FIRST_TERMS + 4 * k)  # column k is zero until about area 4k
     if k:
         return triangle.column(replace(request, degree=degree), k)
-    return triangle.at_one_weight(equation, degree, "G", request.least_weight, request.modulus)
+    return triangle.at_one_weight(equation, degree, "G", request.w, request.modulus)

@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from operator import mul
 from typing import NamedTuple, Protocol, TypeVar
 
 from gmpy2 import mpz
@@ -10,6 +9,7 @@ from gmpy2 import mpz
 from sdpoly.errors import CheckError
 from sdpoly.models.rules import Cell
 from sdpoly.models.statistics import DUPLEX, WIDTH, Statistic
+from sdpoly.models.weights import Weight, ratio
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.progress import Stages
 from sdpoly.series.ring import Rows
@@ -38,9 +38,12 @@ class Numbering(Protocol):
 
 
 class Engine(ABC):
-    """One way of counting. Its lists go by size from 0, and have passed its own guard."""
+    """One way of counting. Its lists go by size from 0, and have passed its own guard.
 
-    marks: tuple[Statistic, ...] = (DUPLEX, WIDTH)  # the statistics by which it can split a count
+    It is never given a weight on the statistic that splits the counts, which is put in afterwards.
+    """
+
+    marks: tuple[Statistic, ...] = (DUPLEX, WIDTH)  # the statistics that it can split by, or weigh
 
     @abstractmethod
     def answers(self, subject: Subject) -> bool:
@@ -80,13 +83,20 @@ class Engine(ABC):
         raise NotImplementedError
 
 
-def from_rows(rows: Rows, request: Request) -> list[mpz]:
-    """Return the sequence that the request asks for, given the whole triangle."""
+def weighed(rows: Rows, weight: Weight) -> Iterator[list[mpz]]:
+    """Yield each row with its entry k times weightᵏ, and all times one number, to be whole."""
+    (top, bottom), most = map(mpz, ratio(weight)), max(map(len, rows)) - 1
+    powers = [top**k * bottom ** (most - k) for k in range(most + 1)]
+    return ([count * powers[k] for k, count in enumerate(row)] for row in rows)
+
+
+def from_rows(rows: Rows, by: Statistic, request: Request) -> list[mpz]:
+    """Return the sequence for a request, from a triangle that lacks the weight on `by`."""
     if (k := request.duplex) is not None:
         return request.reduced([row[k] if k < len(row) else mpz(0) for row in rows])
-    top, bottom, most = mpz(request.least_weight), request.denominator, max(map(len, rows)) - 1
-    powers = [top**k * bottom ** (most - k) for k in range(most + 1)]
-    return request.reduced([sum(map(mul, row, powers), mpz(0)) for row in rows])
+    return request.reduced(
+        [sum(row, mpz(0)) for row in weighed(rows, request.least_weights.on(by))]
+    )
 
 
 def pick(options: Iterable[tuple[T, int | mpz]], index: int) -> tuple[T, int]:

@@ -14,6 +14,7 @@ from gmpy2 import mpz
 from sdpoly.engines.shared import modular_guard
 from sdpoly.engines.shared.protocol import Cost, Engine
 from sdpoly.errors import CheckError
+from sdpoly.models.weights import ratio
 from sdpoly.request import LARGEST_SIZE, Request, Subject
 from sdpoly.runtime.limits import OBJECT_BYTES
 from sdpoly.runtime.progress import stage
@@ -36,7 +37,9 @@ class Rational(Engine):
         self.engine = engine
 
     def answers(self, subject: Subject) -> bool:
-        return subject.by is None and self._bound(subject) > 0
+        return (
+            subject.by is None and subject.weights.is_on_duplex_alone and self._bound(subject) > 0
+        )
 
     def fraction(self, subject: Subject) -> tuple[Coefficients, Coefficients]:
         """Return the subject's series as an exact numerator and denominator, in lowest terms.
@@ -47,7 +50,7 @@ class Rational(Engine):
         for d in (D // SLACK, D):
             with stage("first counts"):
                 terms = self.engine.sequence(_exactly(subject, D + d + 3))
-            if (b := subject.denominator) > 1:
+            if (b := subject.w.denominator) > 1:
                 terms = [x * b**n // terms[1] for n, x in enumerate(terms)]
             with stage("fitting"):
                 if found := fit_fraction(terms, d + 1):
@@ -76,7 +79,8 @@ class Rational(Engine):
         """Predict the cost of `fraction`, which does not depend on how many counts are wanted."""
         D = min(self._bound(subject), LARGEST_SIZE)
         first = self.engine.cost(_exactly(subject, D + D // SLACK + 3), threads)
-        weight = (abs(subject.least_weight) + 1) * subject.denominator**2
+        top, bottom = ratio(subject.w)
+        weight = (abs(top) + 1) * bottom**2
         d, bits = D / SLACK, D * (1 + log2(weight)) / SLACK
         fitting = d * d * (FITTING_SECONDS + FITTING_SECONDS_PER_BIT * bits**1.6)
         return first._replace(stages={"first counts": first.seconds, "fitting": fitting})
@@ -84,7 +88,7 @@ class Rational(Engine):
     def cost(self, request: Request, threads: int) -> Cost:
         first, n = self.cost_of_fraction(request, threads), request.degree
         d = min(self._bound(request), LARGEST_SIZE) / SLACK
-        bits = n * (2.2 + log2(abs(request.least_weight) or 1) / 2)  # in the last count
+        bits = n * (2.2 + log2(abs(request.w) or 1) / 2)  # in the last count
         residue = 0 if request.modulus is None else request.modulus.bit_length() + 32
         if request.task == "term":
             longest = d * (2 * residue + 64) if residue else 6 * bits
@@ -106,4 +110,4 @@ class Rational(Engine):
 
 def _exactly(subject: Subject, degree: int) -> Request:
     """Return the request for the subject's first counts, with no modulus."""
-    return replace(subject.up_to(degree), weight=subject.least_weight, modulus=None)
+    return replace(subject.up_to(degree), weights=subject.least_weights, modulus=None)

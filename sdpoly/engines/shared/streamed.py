@@ -5,14 +5,14 @@ Such an engine gives a sweep and its cost. Every kind of answer, and the guard, 
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from fractions import Fraction
 from typing import NamedTuple
 
 from gmpy2 import mpz, next_prime
 
 from sdpoly.engines.shared import modular_guard
 from sdpoly.engines.shared.weights import Weighted
-from sdpoly.request import Request, Subject
+from sdpoly.models.weights import Weight, Weights, ratio
+from sdpoly.request import UNWEIGHTED, Request, Subject
 from sdpoly.series.slots import Integer
 from sdpoly.series.vectors import Vector, times
 
@@ -31,27 +31,25 @@ class Area(NamedTuple):
 class Job(NamedTuple):
     """What one sweep is to count.
 
-    Its counts come multiplied by duplex.denominator^degree, so that all are whole.
+    Its counts come multiplied by `one`, so that all are whole.
     """
 
     degree: int
     s: int  # 1 on hexagons, and 0 on squares
-    duplex: Fraction = Fraction(1)  # the weight of a split column
-    simplex: int = 1  # and of any other
+    weights: Weights = UNWEIGHTED
     modulus: int | None = None
 
     @property
     def one(self) -> Integer:
-        return _quick(self.duplex.denominator) ** self.degree
+        return _quick(self.weights.scale(self.degree))
 
     def w(self, v: Vector) -> Vector:
         """Multiply a vector by the weight of a split column."""
-        top, bottom = map(_quick, self.duplex.as_integer_ratio())
-        return v if top == bottom else times(top, [x // bottom for x in v] if bottom > 1 else v)
+        return _weighed(self.weights.split, v)
 
     def arrived(self, v: Vector) -> Vector:
         """Multiply a vector by the weight of a simplex column, and reduce it by any modulus."""
-        v = v if self.simplex == 1 else times(_quick(self.simplex), v)
+        v = _weighed(self.weights.simplex, v)
         return [x % self.modulus for x in v] if self.modulus else v
 
     def modulus_at(self, area: int) -> int | None:
@@ -75,22 +73,30 @@ class Streamed(Weighted):
         is_its_own = (model.longest_run, model.most_components) == bounds
         return is_its_own and subject.size == "area"
 
-    def totals(self, request: Request, weight: int | Fraction, modulus: int | None) -> list[mpz]:
-        degree, s, w = request.degree, request.family.lattice.s, Fraction(weight)
-        power, prime = request.statistic.simplex, modular_guard.PRIME
-        while w.denominator % prime == 0:
+    def totals(self, request: Request, weights: Weights, modulus: int | None) -> list[mpz]:
+        degree, s = request.degree, request.family.lattice.s
+        prime, scale = modular_guard.PRIME, weights.scale(degree)
+        while scale % prime == 0:
             prime = int(next_prime(prime))
+
+        def residue(weight: Weight) -> int:
+            top, bottom = ratio(weight)
+            return top * pow(bottom, -1, prime) % prime
 
         def count(modulus: int | None) -> list[mpz]:
             if modulus != prime:
-                job = Job(degree, s, w, w.numerator**power, modulus)
-                return [mpz(area.total) for area in self.sweep(job)]
-            residue = w.numerator * pow(w.denominator, -1, prime) % prime
-            job = Job(degree + GUARD_AREAS, s, Fraction(residue), residue**power, prime)
-            scale = pow(w.denominator, degree, prime)
+                return [mpz(area.total) for area in self.sweep(Job(degree, s, weights, modulus))]
+            job = Job(degree + GUARD_AREAS, s, weights.map(residue), prime)
             return [mpz(area.total) * scale % prime for area in self.sweep(job)][:-GUARD_AREAS]
 
         return modular_guard.checked(count, modulus, degree > FORKED_DEGREE, prime)
+
+
+def _weighed(weight: Weight, v: Vector) -> Vector:
+    if weight == 1:
+        return v
+    top, bottom = map(_quick, ratio(weight))
+    return times(top, [x // bottom for x in v] if bottom > 1 else v)
 
 
 def _quick(x: int) -> Integer:

@@ -27,7 +27,7 @@ class Edge(NamedTuple):
     source: int
     target: int
     cost: int  # what its row adds to the size
-    mark: int  # and to a statistic, beyond what whole columns add
+    marks: tuple[int, ...]  # and to each statistic that is marked
     row: RowOfCells
 
 
@@ -59,11 +59,19 @@ def half_perimeter(lattice: Lattice, below: RowOfCells, row: RowOfCells) -> int:
     return edges
 
 
-def build(lattice: Lattice, model: Model, cost: RowCost, boundary: int = 0) -> Automaton:
-    """Return the automaton for a model with bounded runs, whose edges cost what `cost` says.
+def contacts(lattice: Lattice, below: RowOfCells, row: RowOfCells) -> int:
+    """Count the edges that `half_perimeter` looks at, but which have a cell on both sides."""
+    edges = 0
+    for x in range(1, len(row)):
+        edges += bool(row[x] and below[x])
+        edges += sum(bool((below if dy else row)[x] and row[x - 1]) for dy in lattice.right)
+    return edges
 
-    Each edge's mark is `boundary` times what its row adds to the half-perimeter.
-    """
+
+def build(
+    lattice: Lattice, model: Model, cost: RowCost, marks: tuple[RowCost, ...] = ()
+) -> Automaton:
+    """Return the automaton for a model with bounded runs, whose edges have this cost and marks."""
     assert model.longest_run is not None
     blank = [(0,) * (run + 2) for run in range(model.longest_run + 1)]
     states = [State((), ()), *(State(row, row) for row in blank)]
@@ -80,8 +88,8 @@ def build(lattice: Lattice, model: Model, cost: RowCost, boundary: int = 0) -> A
                     number[target] = len(states)
                     states.append(target)
                 rows = lattice, state.row, row
-                mark = boundary and boundary * half_perimeter(*rows)
-                edges.append(Edge(source, number[target], cost(*rows), mark, row))
+                added = tuple(mark(*rows) for mark in marks)
+                edges.append(Edge(source, number[target], cost(*rows), added, row))
     kinds = [StateKind(left=False, right=False, closed=True)] + [
         StateKind(bool(row[0]), bool(row[-1]), bool(begun[0] and not row[0]))
         for row, begun in states[1:]

@@ -1,6 +1,6 @@
 """Say what the transfer engine answers, and at what cost."""
 
-from fractions import Fraction
+from dataclasses import replace
 from math import log2
 
 from gmpy2 import mpz
@@ -9,9 +9,12 @@ from sdpoly.engines.shared import weights
 from sdpoly.engines.shared.protocol import Cost, Numbering
 from sdpoly.engines.transfer import counts
 from sdpoly.engines.transfer.ranking import Ranking
-from sdpoly.models.statistics import DUPLEX, HALF_PERIMETER, WIDTH
+from sdpoly.models.statistics import CONTACTS, DUPLEX, HALF_PERIMETER, STATISTICS
+from sdpoly.models.weights import Weights
 from sdpoly.request import Request, Subject
 from sdpoly.runtime.limits import OBJECT_BYTES
+from sdpoly.series.bivariate import trimmed
+from sdpoly.series.ring import Rows
 
 # The automaton grows fivefold with each column that a run may have, so past these it is too slow.
 LONGEST_RUN, LONGEST_DRAWN_RUN = 4, 2
@@ -19,13 +22,12 @@ LARGEST_DEGREE = 1500  # which takes a night
 
 # Fitted by `make costs`, like the numbers of states and entries below.
 SEARCH_SECONDS = 2e-5  # to build the automaton, times its states to the power 1.5
-ENTRY_SECONDS, ENTRY_SECONDS_PER_BIT = 6e-7, 4e-12  # for one entry of a state's list, at one size
-EDGE_SECONDS, EDGE_SECONDS_PER_BIT = 2.5e-7, 2.4e-12  # the same for each edge, where it has a mark
+EDGE_SECONDS, EDGE_SECONDS_PER_BIT = 2.5e-7, 2.4e-12  # for one entry of a list, along one edge
 BOUND_SECONDS, TABLE_SECONDS_PER_BYTE = 5e-7, 3e-9  # for one entry of the table for drawings
 
 
 class Transfer(weights.Weighted):
-    marks = (DUPLEX, WIDTH, HALF_PERIMETER)
+    marks = tuple(STATISTICS.values())
 
     def answers(self, subject: Subject) -> bool:
         model = subject.family.model
@@ -41,7 +43,7 @@ class Transfer(weights.Weighted):
     def cost(self, request: Request, threads: int) -> Cost:
         if request.task != "shapes" and weights.is_empty(request.degree, request.duplex):
             return Cost(request.degree * OBJECT_BYTES, 0, {})
-        sweeps = _marked_sweep(request) if request.statistic.boundary else _sweeps(request)
+        sweeps = _sweeps(request)
         if request.task != "shapes":
             return sweeps
         table = _table(request)
@@ -49,8 +51,16 @@ class Transfer(weights.Weighted):
         stages = {**sweeps.stages, **table.stages}
         return Cost(larger + smaller / 3, max(table.bits, sweeps.bits), stages)
 
-    def totals(self, request: Request, weight: int | Fraction, modulus: int | None) -> list[mpz]:
-        return counts.totals(request, weight, modulus)
+    def totals(self, request: Request, weights: Weights, modulus: int | None) -> list[mpz]:
+        return counts.totals(request, weights, modulus)
+
+    def exact_triangle(self, request: Request) -> Rows:
+        if (counted := _counted(request)) is request:
+            return super().exact_triangle(request)
+        # The contacts and the half-perimeter add up to 2n on squares, and to 3n on hexagons.
+        directions, rows = len(request.family.lattice.steps), super().exact_triangle(counted)
+        padded = (row + [mpz(0)] * (directions * n + 1 - len(row)) for n, row in enumerate(rows))
+        return trimmed([row[::-1] for row in padded])
 
     def numbering(self, request: Request) -> Numbering:
         return Ranking(request)
@@ -59,49 +69,40 @@ class Transfer(weights.Weighted):
 ENGINE = Transfer()
 
 
-def _likely_states(run: int) -> float:
-    """Estimate the states of the counting automaton, for runs of up to so many split columns."""
-    return 8 * 4.6**run
-
-
 def _sweeps(request: Request) -> Cost:
     """Predict the cost of `sweep.chains`. A state keeps up to n entries for each recent size."""
-    family, n, k = request.family, request.degree, request.duplex
-    run, plain = family.model.longest_run or 0, counts.likely_width(request, 0, None)
-    if request.by or (k is not None and not weights.is_empty(n, k)):
-        width = counts.likely_width(request, plain, None if k is None else plain * (k + 1))
-        widths = {"totals": plain, "counting": width, "checking": 0 if k is None else plain}
+    family, n, k, given = request.family, request.degree, request.duplex, request.least_weights
+    run, plain = family.model.longest_run or 0, counts.likely_width(request, given, None)
+    totals = 2 if min(given) < 0 else 1  # the sweeps that size and check a triangle
+    if request.by:
+        row = plain * (1 + counts.likely_most(request, _counted(request).statistic))
+        widths = [("totals", plain)] * totals + [("counting", row)]
+    elif k is not None:
+        most = counts.likely_most(request, DUPLEX)
+        packed = min(plain * (1 + most), counts.likely_width(request, given, 1) + plain * (k + 1))
+        widths = [("totals", plain)] * totals + [("counting", packed), ("checking", plain)]
     else:
-        weight = log2(max(abs(request.least_weight), request.denominator) * request.denominator**4)
-        width = counts.likely_width(
-            request, weight, request.modulus and request.modulus.bit_length()
-        )
-        widths = {"counting": width}
-    states = _likely_states(run)
+        modulus_bits = request.modulus and request.modulus.bit_length()
+        widths = [("counting", counts.likely_width(request, given, modulus_bits))]
+    # Marks keep states apart that would be merged, and so leave more edges.
+    is_marked = any(by.is_on_edges for by in request.statistics)
+    states, edges = 8 * 4.6**run, 17 * (7.8 if is_marked else 6) ** run
     depth = run + 2 if request.size == "area" else run + 1 + request.first  # the recent sizes
     span = n / 1.75 if (request.size, request.lattice) == ("half-perimeter", "hex") else n
-    lists = (0.57 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT_BYTES)
     stages = {"searching": SEARCH_SECONDS * states**1.5}
-    each_bit = ENTRY_SECONDS_PER_BIT * (1 + min(2, 2 * run))
-    for name, bits in widths.items():
-        if bits:
-            stages[name] = states * n * span * (ENTRY_SECONDS + each_bit * span * bits)
+    for name, bits in widths:
+        seconds = edges * n * span * (EDGE_SECONDS + EDGE_SECONDS_PER_BIT * span * bits)
+        stages[name] = stages.get(name, 0) + seconds
+    width = max(bits for _, bits in widths)
+    lists = (0.57 * states * depth + 2) * span * (span * width / 16 + 5 * OBJECT_BYTES)
     return Cost(lists + n * n * OBJECT_BYTES, (n + 1) * width, stages)
 
 
-def _marked_sweep(request: Request) -> Cost:
-    """Predict the cost of a triangle by half-perimeter, where each slot holds a whole row of it."""
-    (model, lattice, _), n = request.family, request.degree
-    run = model.longest_run or 0
-    bits = ((1.85 if run else 1.7) + 0.3 * lattice.s) * n  # in the last total
-    width = bits * (request.statistic.most(n, lattice) + 1)
-    states, edges = _likely_states(run), 17 * 7.8**run
-    lists = 0.62 * states * (run + 2)  # a state keeps one for each of up to run + 2 areas
-    stages = {
-        "searching": SEARCH_SECONDS * states**1.5,
-        "counting": edges * n * n * (EDGE_SECONDS + EDGE_SECONDS_PER_BIT * n * width),
-    }
-    return Cost(lists * n * (n * width / 16 + OBJECT_BYTES), (n + 1) * width, stages)
+def _counted(request: Request) -> Request:
+    """Turn a request by area and contacts into one by half-perimeter, whose rows are shorter."""
+    is_mirrored = request.statistic is CONTACTS and request.size == "area"
+    is_mirrored = is_mirrored and HALF_PERIMETER not in request.weights.given
+    return replace(request, by=HALF_PERIMETER.name) if is_mirrored else request
 
 
 def _table(request: Request) -> Cost:

@@ -15,13 +15,13 @@ def for_drawing(automaton: Automaton) -> Automaton:
 def for_counting(automaton: Automaton) -> Automaton:
     """Return a smaller automaton that gives the same counts, though not the same shapes.
 
-    It has as many paths for each cost and mark, and for each height of a block's two end columns.
+    It has as many paths for each cost and marks, and for each height of a block's two end columns.
     """
     automaton, before = _without_dead_ends(automaton), 0
     while len(automaton.kinds) != before:
         before = len(automaton.kinds)
         for _ in ("forwards", "backwards"):  # states with the same past hold the same counts
-            automaton = _reversed(_merge_futures(automaton, lambda edge: (edge.cost, edge.mark)))
+            automaton = _reversed(_merge_futures(automaton, lambda edge: (edge.cost, edge.marks)))
     return automaton
 
 

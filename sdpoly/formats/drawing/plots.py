@@ -1,4 +1,4 @@
-"""Draw the two plots. matplotlib is imported here and nowhere else."""
+"""Draw the plots. matplotlib is imported here and nowhere else."""
 
 from collections.abc import Sequence
 from io import BytesIO
@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-BLUE, ORANGE = "#2b5c8a", "#e0861a"
+BLUE, ORANGE, GREY = "#2b5c8a", "#e0861a", "#6b7580"
+HEAT_TICKS = (0.5, 1, 2, 3, 5, 10, 20)
 
 
 def ratios(errors: dict[int, float], growth: str, title: str) -> Figure:
@@ -25,9 +26,11 @@ def ratios(errors: dict[int, float], growth: str, title: str) -> Figure:
     return figure
 
 
-def duplex(shares: Sequence[float], mean: float, variance: float, kind: str, title: str) -> Figure:
-    """Plot the share of polyominoes with each number of such columns, and a normal curve."""
-    figure, axes = _figure(title, f"{kind} columns $k$", "share of the polyominoes")
+def distribution(
+    shares: Sequence[float], mean: float, variance: float, name: str, title: str
+) -> Figure:
+    """Plot the share of polyominoes with each value of the named statistic, and a normal curve."""
+    figure, axes = _figure(title, f"{name} $k$", "share of the polyominoes")
     visible = [k for k, share in enumerate(shares) if share > max(shares) / 10**4]
     low, high = visible[0] - 1, visible[-1] + 1
     axes.bar(visible, [shares[k] for k in visible], color=BLUE, alpha=0.75, label="exact")
@@ -39,6 +42,25 @@ def duplex(shares: Sequence[float], mean: float, variance: float, kind: str, tit
     axes.set_xlim(max(low, -0.6), high)
     axes.set_ylim(0, axes.get_ylim()[1] * 1.25)  # room for the legend
     axes.legend(frameon=False, loc="upper right")
+    return figure
+
+
+def heat(weights: Sequence[float], curves: dict[int, list[float]], title: str) -> Figure:
+    """Plot the specific heat at these weights of a contact, with a curve for each area."""
+    figure, axes = _figure(title, "weight of a contact", "variance of the contacts, per cell")
+    for (area, values), colour, dashes in zip(
+        curves.items(), (GREY, ORANGE, BLUE), (":", "--", "-"), strict=True
+    ):
+        peak = max(range(len(values)), key=lambda i: values[i])
+        label = f"area {area}"
+        if 0 < peak < len(values) - 1:
+            label += f", peak at {weights[peak]:.1f}"
+        axes.plot(weights, values, dashes, color=colour, linewidth=2, label=label)
+    axes.set_xscale("log")
+    axes.set_xticks(HEAT_TICKS, [f"{tick:g}" for tick in HEAT_TICKS])
+    axes.minorticks_off()
+    axes.set(xlim=(weights[0], weights[-1]), ylim=(0, axes.get_ylim()[1] * 1.25))
+    axes.legend(frameon=False, loc="upper left")
     return figure
 
 

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 from sdpoly.errors import InputError
 from sdpoly.formats import FORMAT_VERSION
+from sdpoly.models.statistics import STATISTICS
+from sdpoly.models.weights import Weights
 from sdpoly.verify.options import FileOptions
 from sdpoly.verify.reader import columns, lists, numbers
 from sdpoly.verify.reader.brackets import DEEPEST
@@ -21,7 +23,6 @@ _COMMENTS = re.compile(r"(?:\s*#.*\n)*")  # lines that start with #
 _SCALAR = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|[^\s\[\]{},:"]+')  # "key":, "63" or 63
 _SPACE = re.compile(r"\s*")
 _NAMES = ("model", "lattice", "size")  # the settings that are words
-_NUMBERS = {"weight": 1, "duplex": None, "modulus": None}  # the others, as they are if left out
 
 
 class Object(NamedTuple):
@@ -146,11 +147,16 @@ def _settings(members: dict[str, Any]) -> dict[str, Any]:
     if numbers.whole(version.text) != (FORMAT_VERSION, 0):
         fault = f"it has format_version {quoted(version.text)}; update sdpoly"
         raise InputError.at_line(version.line, fault)
-    settings: dict[str, Any] = {"size": "area", **_NUMBERS}
-    for key in [key for key in members if key in (*_NAMES, *_NUMBERS)]:
-        line, text = _as_cell(members.pop(key))
-        settings[key] = text if key in _NAMES else int(numbers.term(line, text, 0).value)
-    return settings
+
+    def number(key: str, default: int | None) -> Any:
+        return (
+            int(numbers.term(*_as_cell(members.pop(key)), 0).value) if key in members else default
+        )
+
+    names = {key: _as_cell(members.pop(key)).text for key in _NAMES if key in members}
+    weights = Weights(*(number(by.weight_column, 1) for by in STATISTICS.values()))
+    others = {key: number(key, None) for key in ("duplex", "modulus")}
+    return {"size": "area", **names, "weights": weights, **others}
 
 
 def _members(found: Object) -> dict[str, Any]:

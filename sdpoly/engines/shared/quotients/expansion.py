@@ -49,7 +49,7 @@ def _fractions(make: Maker, request: Request, first: list[mpz]) -> tuple[NumAndD
         fraction = modular = make(request)
     else:
         requests = request, replace(request, modulus=guard.PRIME)
-        is_long = request.degree > FORKED_DEGREE and request.weight != 0
+        is_long = request.degree > FORKED_DEGREE and request.w != 0
         fraction, modular = processes.share(make, requests, most=2 if is_long else 1)
     if first:
         guard.same_start(first, *modular)
