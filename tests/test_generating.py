@@ -78,9 +78,11 @@ def test_a_fraction_holds_past_the_terms_that_proved_it(asked, degree):
     P, Q = sdpoly.generating_function(**asked)
     assert (len(Q) - 1, Q[0], type(Q[0])) == (degree, 1, int)
     engine = columns.ENGINE if "model" in asked else formula.ENGINE
-    bound = engine.degree_bound(Subject(**{x: asked[x] for x in asked if x != "weight"}))
+    others = {name: value for name, value in asked.items() if name != "weight"}
+    subject = Subject(weights=Weights(asked.get("weight", 1)), **others)
+    bound = engine.degree_bound(subject)
     assert bound >= max(len(P), len(Q))
-    assert expanded(P, Q, 2 * bound) == engine.sequence(Request(2 * bound, **asked))
+    assert expanded(P, Q, 2 * bound) == engine.sequence(subject.up_to(2 * bound))
 
 
 @pytest.mark.parametrize(

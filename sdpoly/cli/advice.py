@@ -34,6 +34,9 @@ def look_over(command: click.Command, arguments: list[str]) -> None:
 
     click keeps only the last value, so the line is parsed by a twin that keeps them all.
     """
+    words = [word for word in arguments if not word[:1].isdigit()]
+    if len(words) <= 1 and all(word.startswith("--") for word in words):
+        return  # numbers and one option make neither slip, and a second parse shows in a short run
     options = [x for x in command.params if isinstance(x, click.Option)]
     twins: list[click.Parameter] = [
         # With is_flag=False, click 8.3 makes the value optional, and takes -1 for another option.

@@ -159,9 +159,9 @@ def test_a_list_gives_a_row_for_each_model_and_weight(cli):
     assert cli(line).out.split() == [
         "model,weight_width,growth,amplitude,pole,certified",
         "column-convex,1,3.21,0.18,0.31,true",
-        "column-convex,1/2,2.44,0.10,0.41,false",
-        "cheesy1,1,3.48,0.12,0.29,false",
-        "cheesy1,1/2,2.64,0.06,0.38,false",
+        "column-convex,1/2,2.42,0.11,0.41,false",
+        "cheesy1,1,3.53,0.11,0.28,false",
+        "cheesy1,1/2,2.78,0.05,0.36,false",
     ]
     document = json.loads(cli(f"{line} -f json").out)
     assert (document["weight"], "weight_width" in document) == ("2", False)

@@ -170,11 +170,10 @@ def test_a_slot_that_overflows_is_caught(cli, monkeypatch, weight):
 
 
 def test_a_triangle_whose_totals_cancel_gets_wide_slots():
-    """With -1 on the width, the totals are far smaller than the entries."""
-    plain = sdpoly.triangle(40, by="duplex", weight={"width": -1})
-    assert max(map(abs, plain[-1])) > 8 * max(abs(sum(row)) for row in plain)
-    for k in (0, 3):
-        assert sdpoly.term(40, duplex=k, weight={"width": -1}) == plain[-1][k]
+    weights = {"duplex": -1, "width": -2, "contacts": 2}
+    rows = sdpoly.triangle(16, by="half-perimeter", weight=weights)
+    assert [*map(sum, rows)] == sdpoly.coefficients(16, weight=weights)
+    assert max(map(abs, rows[-1])) > 50 * max(abs(sum(row)) for row in rows)
 
 
 def test_the_forms_of_the_option(cli):

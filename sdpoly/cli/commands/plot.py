@@ -70,7 +70,9 @@ def plot(run: Run, kind: str, degree: int | None, prove: bool, path: str, **aske
         raise InputError(f"matplotlib does not start; mend its settings: {error}") from None
 
     title = f"{request.model.capitalize()} polyominoes, {CELLS[request.lattice]} cells"
-    title += "".join(f", {by.name} weight {w}" for by, w in request.weights.given.items())
+    title += f", area {request.degree}" if kind in STATISTICS else ""
+    if weighed := [f"{by.name} weight {w}" for by, w in request.weights.given.items()]:
+        title += "\n" + ", ".join(weighed)
     with run.working():
         if kind == "ratios":
             errors, growth, certified = trends.ratio_errors(request, prove)
@@ -80,7 +82,6 @@ def plot(run: Run, kind: str, degree: int | None, prove: bool, path: str, **aske
         elif kind == "heat":
             figure = plots.heat(trends.HEAT_WEIGHTS, trends.heat(request), title)
         else:
-            title += f", area {request.degree}"
             figure = plots.distribution(*trends.distribution(request), _name(request), title)
     picture = plots.rendered(figure, form)
     with destination.open() as out:
