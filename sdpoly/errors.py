@@ -1,4 +1,4 @@
-"""The errors that sdpoly raises. Each message is one line that names the cause.
+"""Define the errors that sdpoly raises. Each message is one line that names the cause.
 
 A message that advises an option holds it as an `Option`, and is worded last: the command line
 shows `--mod 7`, and a Python program sees `modulus=7`.
@@ -35,7 +35,10 @@ class Option:
 
 
 class Call(Option):
-    """A whole command that a message advises, or in Python the function that does its work."""
+    """A piece of advice that names a whole command, such as `sdpoly gf --duplex 1`.
+
+    A Python program is shown the call of `function` instead: `generating_function(duplex=1)`.
+    """
 
     def __init__(self, command: str, function: str, *options: Option) -> None:
         super().__init__(command)

@@ -1,4 +1,4 @@
-"""What is to be counted, which is a `Subject`, and how far, which makes it a `Request`."""
+"""Define what is to be counted, as a `Subject`, and with its largest size, as a `Request`."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, fields, replace

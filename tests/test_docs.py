@@ -60,6 +60,13 @@ def test_the_pages_that_the_code_cites_exist():
             assert (ROOT / target).exists(), file
 
 
+def test_each_file_of_a_derivation_names_the_page_that_defines_its_letters():
+    for package in ("asymptotics/*", "engines/columns", "engines/duplex2", "engines/multiplex"):
+        files = [*ROOT.glob(f"sdpoly/{package}/*.py")]
+        assert len(files) > 3
+        assert [x.name for x in files if "docs/" not in x.read_text(encoding="utf-8")] == []
+
+
 def test_the_code_that_the_paper_is_mapped_to_exists():
     rows = re.findall(r"(?m)^\| .* \| (`[a-z]+\..*?) \|", PAGES[ROOT / "docs/theory/paper.md"])
     names = re.findall(r"`([a-z]+\.[\w.]+)`", " ".join(rows))

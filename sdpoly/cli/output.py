@@ -67,9 +67,8 @@ def options(
 def extension(path: str | None) -> str:
     """Return a path's extension before any .gz, or "bfile" for a name like b001169.txt."""
     name = os.path.basename(path or "").lower().removesuffix(".gz")
-    is_bfile = name and re.fullmatch(
-        r"(b[0-9]+|b[-_]?file.*)\.txt", name
-    )  # b001169.txt, b-file.txt
+    # b001169.txt, or b-file.txt
+    is_bfile = name and re.fullmatch(r"(b[0-9]+|b[-_]?file.*)\.txt", name)
     return "bfile" if is_bfile else os.path.splitext(name)[1][1:]
 
 

@@ -1,4 +1,4 @@
-"""Determinants of matrices of series, with no division."""
+"""Find determinants of matrices of series, with no division."""
 
 from collections.abc import Sequence
 from itertools import combinations

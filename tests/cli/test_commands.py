@@ -258,3 +258,11 @@ def test_plot_without_matplotlib(cli, monkeypatch):
 def test_a_number_past_a_float_is_an_answer_or_one_line(cli, line, huge):
     result = cli(line, huge)
     assert result.code == 0 or result.refused()
+
+
+@pytest.mark.parametrize("command", ["coeffs", "term", "verify"])
+def test_help_has_what_is_counted_before_the_format_and_the_machine(cli, command):
+    options = cli(f"{command} -h").out.partition("What is counted:")[2]
+    order = ["--model", "--mod M", "How it is written:", "--format", "How it is run:", "--memory"]
+    places = [options.index(words) for words in order]
+    assert places == sorted(places)

@@ -8,6 +8,8 @@ Where other poles crowd the first, the error stands still while the terms nearly
 three agree on a wrong value. Then a fourth order uses four tenths of the terms, and is at some
 distance d from the highest. If the error fell geometrically, twice as many terms would leave about
 d², so no distance below d² is believed.
+
+The rule is set out in docs/theory/estimates.md, which defines an *order* and the *doubt*.
 """
 
 from collections.abc import Callable

@@ -3,6 +3,8 @@
 Until a level first binds, the counts are those of the model with no bound, and every approximant
 would agree on that model's constants. So either the series is long enough to feel the level, or the
 unbounded model stands in, with the doubt that the level leaves.
+
+The *doubt* is the relative error that is allowed for, as in docs/theory/estimates.md.
 """
 
 from bisect import bisect_left, bisect_right

@@ -4,6 +4,8 @@ The step from one row's mean to the next tends to a constant, with an error that
 geometric terms, one for each further pole. Shanks's transformation removes such terms
 (D. Shanks, Non-linear transformations of divergent and slowly convergent sequences, J. Math. and
 Phys. 34, 1955). How far to trust the limit is then decided as in `estimate`.
+
+See "Means and variances" in docs/theory/estimates.md.
 """
 
 from itertools import pairwise

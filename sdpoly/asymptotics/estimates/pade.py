@@ -1,6 +1,8 @@
 """Find the Padé approximants P/Q of a series of integers, and their first positive pole.
 
 The standard account is G. A. Baker and P. Graves-Morris, Padé Approximants (1996).
+
+This is steps 1 and 3 of the rule in docs/theory/estimates.md.
 """
 
 from collections.abc import Iterator, Sequence

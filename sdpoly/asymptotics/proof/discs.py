@@ -1,4 +1,8 @@
-"""Search for a disc round 0 in which every zero of DEN is accounted for, and prove those zeros."""
+"""Search for a disc round 0 in which every zero of DEN is accounted for, and prove those zeros.
+
+This joins steps 4 and 5 of docs/theory/proof.md. The *order* of a disc is the N of step 5: the last
+power of q in the Taylor polynomial of DEN that is computed exactly.
+"""
 
 from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator
@@ -59,7 +63,7 @@ def close_around(first: Guess) -> Iterator[Disc]:
 
 
 def in_gaps(equation: Equation, weight: Fraction, count: int) -> Iterator[Disc]:
-    """Yield the discs with `count` poles or more that end in a gap between two moduli.
+    """Yield the discs with `count` poles or more whose edge runs between two poles.
 
     Then yield those with fewer, the fullest first, so that a refusal can say how many there are.
     """
@@ -109,7 +113,11 @@ def _require_distinct(zeros: list[Zero], R: str) -> None:
 
 
 def _gaps(equation: Equation, weight: Fraction, count: int, order: int) -> list[Disc]:
-    """List the discs in each gap between the moduli that this order reaches, from the smallest."""
+    """List discs whose radius lies between the moduli of two neighbouring guessed zeros of DEN.
+
+    The smallest comes first. They go only as far out as DEN's Taylor polynomial of this order is
+    accurate.
+    """
     reach, wanted = _reach(equation, weight, order), min(count, MOST_POLES) + BEYOND
     guesses, discs = nearest(taylor(equation, weight, order), weight, wanted, float(reach)), []
     moduli = [*(mpq(sqrt(guess.norm)) for guess in guesses), reach]

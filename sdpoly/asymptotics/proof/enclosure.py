@@ -1,4 +1,7 @@
-"""Enclose NUM and DEN at a real or complex point, with two derivatives along a line."""
+"""Enclose NUM and DEN at a real or complex point, with two derivatives along a line.
+
+This is step 3 of docs/theory/proof.md. The line has the parameter σ.
+"""
 
 from collections.abc import Sequence
 from functools import cache, reduce

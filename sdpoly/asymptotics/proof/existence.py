@@ -1,4 +1,7 @@
-"""Prove that DEN has a simple zero beside each of some guesses, and that G has a pole there."""
+"""Prove that DEN has a simple zero beside each of some guesses, and that G has a pole there.
+
+This is step 4 of docs/theory/proof.md, where G = NUM/DEN.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress

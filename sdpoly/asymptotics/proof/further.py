@@ -1,4 +1,7 @@
-"""List the poles of G(q,w) that are nearest to 0, with a proof that none among them is missing."""
+"""List the poles of G(q,w) that are nearest to 0, with a proof that none among them is missing.
+
+The statement that is proved stands at the top of docs/theory/proof.md.
+"""
 
 from fractions import Fraction
 
@@ -12,7 +15,7 @@ from sdpoly.runtime import progress
 
 
 class OutOfReach(Exception):
-    """No disc was found that holds enough poles. One with `most` of them was, unless that is 0."""
+    """Fewer poles could be proved than were asked for. `most` says how many could."""
 
     def __init__(self, most: int) -> None:
         self.most = most
@@ -32,7 +35,7 @@ def poles(equation: Equation, weight: Fraction, count: int, digits: int) -> tupl
 
 
 def _rows(zero: Zero, digits: int) -> list[Pole]:
-    """Write a real pole, or a pole and then its conjugate."""
+    """Return the printed row of a real pole, or the two rows of a pole and its conjugate."""
     (x, y), (u, v), rows = _parts(zero.q), _parts(zero.amplitude), []
     for sign in (1, -1) if isinstance(zero.q, Box) else (1,):
         parts = x, sign * y, abs(zero.q), u, sign * v

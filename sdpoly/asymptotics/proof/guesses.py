@@ -1,4 +1,7 @@
-"""Guess the zeros of DEN from its Taylor polynomial. No proof rests on a guess."""
+"""Guess the zeros of DEN from its Taylor polynomial. No proof rests on a guess.
+
+DEN is the denominator of G, as in docs/theory/proof.md.
+"""
 
 from fractions import Fraction
 from itertools import accumulate, repeat

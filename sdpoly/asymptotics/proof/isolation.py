@@ -1,4 +1,7 @@
-"""Prove by Rouché's theorem that DEN has no more zeros in a disc than were guessed."""
+"""Prove by Rouché's theorem that DEN has no more zeros in a disc than were guessed.
+
+This is step 5 of docs/theory/proof.md, which defines R, r, P, T and U.
+"""
 
 from fractions import Fraction
 from functools import lru_cache
@@ -33,7 +36,10 @@ def taylor(equation: Equation, weight: Fraction, order: int) -> list[mpq]:
 
 @lru_cache(maxsize=4)
 def _rows(equation: Equation, order: int, weight: int | None) -> Rows:
-    """Return DEN at a whole weight, which is quick, or else with w as a variable."""
+    """Return DEN's Taylor coefficients up to q^order, each as a list by the powers of w.
+
+    With a whole `weight` in the place of w, each list is a single number, which is quicker.
+    """
     ring = ring_in_w(order, summands(order)) if weight is None else Ring(order, weight)
     return as_printed(equation, ring, "DEN")
 
@@ -106,19 +112,19 @@ def _divided(top: list[mpz], bottom: list[mpz], length: int) -> list[mpz]:
     return found
 
 
-def tail(equation: Equation, weight: Fraction, x: mpq, r: mpq, order: int) -> mpq:
-    """Bound the sum of the terms of DEN past q^order, for |q| ≤ x < r, by Cauchy's inequality."""
+def tail(equation: Equation, weight: Fraction, R: mpq, r: mpq, order: int) -> mpq:
+    """Bound the sum of the terms of DEN past q^order, for |q| ≤ R < r, by Cauchy's inequality."""
     M = den_bound(equation, r, mpq(weight))
-    return M * (x / r) ** (order + 1) / (1 - x / r)
+    return M * (R / r) ** (order + 1) / (1 - R / r)
 
 
-def _check_taylor(equation: Equation, weight: Fraction, DEN: list[mpq], x: mpq, r: mpq) -> None:
-    """Raise CheckError unless the Taylor series at x is within an enclosure made without it."""
+def _check_taylor(equation: Equation, weight: Fraction, DEN: list[mpq], q: mpq, r: mpq) -> None:
+    """Raise CheckError unless the Taylor series at q is within an enclosure made without it."""
     order = len(DEN) - 1
-    enclose = Precision(3 * order).enclose  # x/r is at least 1/8, so the tail limits the check
-    enclosure = along(equation, enclose(x), enclose(weight), Line())[1][0]
-    slack = tail(equation, weight, x, r, order)
-    if abs(enclosure - enclose(value_at(DEN, x))).low > slack:
+    enclose = Precision(3 * order).enclose  # q/r is at least 1/8, so the tail limits the check
+    enclosure = along(equation, enclose(q), enclose(weight), Line())[1][0]
+    slack = tail(equation, weight, q, r, order)
+    if abs(enclosure - enclose(value_at(DEN, q))).low > slack:
         raise CheckError("the Taylor series of DEN is outside its enclosure")
 
 

@@ -2,6 +2,8 @@
 
 Here w is the whole weight of a duplex column, and x that of a simplex one. The bounds hold for
 |t| ≤ τ = 1 + 1/8. So by Cauchy's inequality, term k of a jet is at most 8ᵏ times the bound.
+
+This is step 2 of docs/theory/proof.md, whose step 1 defines Sₕ and DEN.
 """
 
 from collections.abc import Iterator
@@ -20,9 +22,10 @@ ROUGH = Precision(64)  # which is ample for a bound
 
 
 def tails(r: mpq, W: mpq, X: mpq) -> Iterator[tuple[mpq, mpq | None]]:
-    """Yield, for j = 0, 1, …, a bound mⱼ on summand j of any Sₕ, and one on the sum from j on.
+    """Yield a bound mⱼ on summand j of the sums Sₕ, and a bound on all the summands from j on.
 
-    The second is None until mⱼ₊₁/mⱼ ≤ 1/2. That ratio only falls, so from then on it is 2·mⱼ.
+    They come for j = 0, 1, …, and hold where |q| ≤ r, |w| ≤ W and |x| ≤ X. The second is None until
+    mⱼ₊₁/mⱼ ≤ 1/2. That ratio only falls, so from then on the second is 2·mⱼ.
     """
     if not r * TAU < 1:
         raise ValueError("the sums are bounded only for r·τ < 1")

@@ -1,4 +1,7 @@
-"""Define the points beside which the proof looks for zeros of DEN. Any points are valid."""
+"""Define the points beside which the proof looks for zeros of DEN. Any points are valid.
+
+These are the points p in step 4 of docs/theory/proof.md.
+"""
 
 from fractions import Fraction
 from math import ceil

@@ -1,4 +1,8 @@
-"""Prove where the dominant pole of G(q,w) is, and find the constants that follow from it."""
+"""Prove where the dominant pole of G(q,w) is, and find the constants that follow from it.
+
+This is step 6 of docs/theory/proof.md. The pole is its ρ, and is *isolated* if step 5 proves that
+no other is as near to 0.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress

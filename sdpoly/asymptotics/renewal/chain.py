@@ -2,6 +2,9 @@
 
 A vector gives each last column a number, which is kept divided by that column's own weight,
 q^cells·w, and times 2^bits. It is a list of Steps: to S, and then to J and to U if they are needed.
+
+Sections 1 and 3 of docs/theory/renewal.md define the step T, the box, and the series H, L, P and R.
+S, J, A and U are the kinds of last column in docs/theory/columns.md.
 """
 
 from abc import ABC, abstractmethod

@@ -1,4 +1,8 @@
-"""Make a chain of the columns engine's table, with exact sums and a rounded result."""
+"""Make a chain of the columns engine's table, with exact sums and a rounded result.
+
+The chain is the step T of docs/theory/renewal.md. The kinds of last column S, J, A and U, and their
+lengths a, g and b, are those of docs/theory/columns.md.
+"""
 
 from collections.abc import Iterator
 from itertools import count

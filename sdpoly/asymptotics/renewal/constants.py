@@ -1,4 +1,7 @@
-"""Enclose the pole ρ, where P(ρ) = 1, and the amplitude L·R/(ρ·P′) there."""
+"""Enclose the pole ρ, where P(ρ) = 1, and the amplitude L·R/(ρ·P′) there.
+
+This is section 5 of docs/theory/renewal.md, whose section 1 defines the series L, P and R.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress

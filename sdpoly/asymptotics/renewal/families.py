@@ -1,4 +1,7 @@
-"""Give the chain of a family, and the family that may stand in for it in a proof."""
+"""Give the chain of a family, and the family that may stand in for it in a proof.
+
+A *chain* is the step T from one column to the next, within the box of docs/theory/renewal.md.
+"""
 
 from gmpy2 import mpq
 

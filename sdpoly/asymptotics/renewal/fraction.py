@@ -1,4 +1,7 @@
-"""Prove many places for a rational series, by narrowing a roughly proved pole with P/Q."""
+"""Prove many places for a rational series, by narrowing a roughly proved pole with P/Q.
+
+This is section 7 of docs/theory/renewal.md. Here P/Q is the generating function.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress

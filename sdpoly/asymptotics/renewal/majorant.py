@@ -2,6 +2,8 @@
 
 It is m + N·u, where u ≥ φ + u·T in the box and is 0 outside. So a source of at most ε·m gives a
 solution of at most 2ε/(1-λ)·M, at every q up to r. That bounds each error in the proof.
+
+This is sections 3 and 4 of docs/theory/renewal.md, whose section 2 defines r, m, φ, λ and N.
 """
 
 from typing import NamedTuple

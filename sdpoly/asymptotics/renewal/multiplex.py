@@ -1,4 +1,8 @@
-"""Make a chain of the multiplex kernel. It runs on intervals, and only the result is rounded."""
+"""Make a chain of the multiplex kernel. It runs on intervals, and only the result is rounded.
+
+The chain is the step T of docs/theory/renewal.md, and the kernel is the K(h,k) of
+docs/theory/multiplex.md.
+"""
 
 from itertools import accumulate
 

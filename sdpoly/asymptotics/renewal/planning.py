@@ -2,6 +2,8 @@
 
 Floating point and rules of thumb are welcome here. `constants` checks all that it relies on, so a
 bad choice costs time, or the proof, and never a digit.
+
+Sections 2 and 3 of docs/theory/renewal.md define the three.
 """
 
 from contextlib import suppress

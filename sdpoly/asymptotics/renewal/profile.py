@@ -8,6 +8,8 @@ With f(x) = x·zˣ, and each number divided by its column's weight:
     A       γᵏ·ψ(a)·ψ(b)·zᵍ          f(a) + f(b)
 
 λ·m is for two components that go on side by side, and N·φ is for every other step.
+
+This is section 2 of docs/theory/renewal.md, which defines each letter.
 """
 
 from collections.abc import Iterator

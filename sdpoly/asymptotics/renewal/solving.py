@@ -2,6 +2,8 @@
 
 The method is from D. G. Anderson, Iterative procedures for nonlinear integral equations, J. ACM 12
 (1965).
+
+Section 1 of docs/theory/renewal.md defines v, T and the series P.
 """
 
 from collections import deque

@@ -1,4 +1,4 @@
-"""The command `sdpoly asymptotics`, which prints the constants of the counts at large areas."""
+"""Define `sdpoly asymptotics`, which prints the constants of the counts at large areas."""
 
 from collections.abc import Iterable
 from contextlib import nullcontext
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 from gmpy2 import mpq, mpz
 
-from sdpoly.cli import options, output, weights
+from sdpoly.cli import options, output, sections, weights
 from sdpoly.cli.messages import say
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
@@ -29,7 +29,7 @@ NO_PROOF = "no proof of them is built in"
 POINT_SECONDS = 1  # for each point of a curve, until the bar has timed the first
 
 
-@click.command()
+@click.command(cls=sections.Command)
 @click.argument("names", nargs=-1, metavar="[NAME]...", shell_complete=options.model_names)
 @options.size(
     "--digits", "digits", "D", 0, "Print D decimal places, at most 10,000. Default: 12.", default=12

@@ -1,4 +1,4 @@
-"""The command `sdpoly coeffs`, which prints the count for every size."""
+"""Define `sdpoly coeffs`, which prints the count for every size."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,7 +8,7 @@ import click
 from gmpy2 import mpz
 
 from sdpoly import counting
-from sdpoly.cli import options, output, weights
+from sdpoly.cli import options, output, sections, weights
 from sdpoly.cli.messages import say
 from sdpoly.cli.running import Run, long_command
 from sdpoly.counting import forecast
@@ -20,10 +20,9 @@ DEGREE = 20
 OEIS_DIGITS = 1000  # the most that it wants in a term of a b-file
 
 
-@click.command()
+@click.command(cls=sections.Command)
 @options.degree(f"Count every size up to N. Default: {DEGREE}.")
 @options.start
-@click.option("--grid", is_flag=True, help="With --by, print one row for each size.")
 @options.together(
     options.family,
     options.by,
@@ -32,6 +31,7 @@ OEIS_DIGITS = 1000  # the most that it wants in a term of a b-file
     options.modulus,
     options.engine,
     output.options(output.FORMATS),
+    click.option("--grid", is_flag=True, help="With --by, print one row for each size."),
     options.offset,
 )
 @long_command

@@ -1,10 +1,10 @@
-"""The command `sdpoly gf`, which prints a rational generating function."""
+"""Define `sdpoly gf`, which prints a rational generating function."""
 
 from typing import Any
 
 import click
 
-from sdpoly.cli import options, output, weights
+from sdpoly.cli import options, output, sections, weights
 from sdpoly.cli.running import Run, long_command
 from sdpoly.counting import generating
 from sdpoly.formats import rational_series
@@ -14,7 +14,7 @@ from sdpoly.request import Subject
 FORMATS = ("polynomial", "latex", "json", "recurrence")
 
 
-@click.command()
+@click.command(cls=sections.Command)
 @options.together(options.family, options.duplex, weights.whole)
 @options.by_area(lambda _: "gf prints series by area; type 'sdpoly coeffs --size half-perimeter'")
 @options.together(output.format_option(FORMATS, "polynomial"), output.file())

@@ -1,9 +1,9 @@
-"""The command `sdpoly models`, which lists the models or compares their counts."""
+"""Define `sdpoly models`, which lists the models or compares their counts."""
 
 import click
 
 from sdpoly import counting
-from sdpoly.cli import options, output
+from sdpoly.cli import options, output, sections
 from sdpoly.cli.running import Run, long_command
 from sdpoly.counting import forecast
 from sdpoly.errors import InputError
@@ -15,7 +15,7 @@ from sdpoly.request import Request
 TERMS = 10  # the models have all parted ways by then
 
 
-@click.command()
+@click.command(cls=sections.Command)
 @click.argument("words", nargs=-1, metavar="[NAME]...", shell_complete=options.model_names)
 @options.degree("Print the counts side by side, for the areas up to N.", bare=False)
 @options.start

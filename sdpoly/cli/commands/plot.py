@@ -1,4 +1,4 @@
-"""The command `sdpoly plot`, which draws a figure into a file."""
+"""Define `sdpoly plot`, which draws a figure into a file."""
 
 import os
 from dataclasses import replace
@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from sdpoly.cli import options, output, weights
+from sdpoly.cli import options, output, sections, weights
 from sdpoly.cli.running import Run, long_command
 from sdpoly.counting import forecast
 from sdpoly.errors import InputError
@@ -24,7 +24,7 @@ WITH_FORMULA, WITHOUT_FORMULA, WITH_EDGES = 320, 80, 100
 CELLS = {"square": "square", "hex": "hexagonal"}
 
 
-@click.command()
+@click.command(cls=sections.Command)
 @click.argument("kind", type=options.Name(["ratios", "heat", *STATISTICS]), metavar="KIND")
 @options.by_area(lambda model: f"plot goes by area alone; {options.no_growth(model)}")
 @options.degree("The last area. Default: up to 320, as far as is quick.")

@@ -1,12 +1,13 @@
-"""The command `sdpoly selftest`, which checks the program itself."""
+"""Define `sdpoly selftest`, which checks the program itself."""
 
 import click
 
+from sdpoly.cli import sections
 from sdpoly.cli.running import Run, long_command
 from sdpoly.formats.destination import Destination
 
 
-@click.command()
+@click.command(cls=sections.Command)
 @long_command
 def selftest(run: Run) -> int:
     """Check the program itself, in a few seconds.

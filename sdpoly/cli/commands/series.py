@@ -1,11 +1,11 @@
-"""The command `sdpoly series`, which prints a series that the paper names."""
+"""Define `sdpoly series`, which prints a series that the paper names."""
 
 from typing import Any
 
 import click
 
 from sdpoly import engines
-from sdpoly.cli import options, output
+from sdpoly.cli import options, output, sections
 from sdpoly.cli.running import Run, long_command
 from sdpoly.engines.formula import named
 from sdpoly.errors import InputError
@@ -16,7 +16,7 @@ from sdpoly.runtime import progress
 FORMATS = (*output.ANY_TABLE, "polynomial")
 
 
-@click.command()
+@click.command(cls=sections.Command)
 @click.argument("name", type=options.Name(named.IN_Q_W + named.IN_Q_T_W), metavar="NAME")
 @options.degree("Terms up to q^N. Default: 20.")
 @options.together(click.option("--lattice", hidden=True), click.option("--model", hidden=True))

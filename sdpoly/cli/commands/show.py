@@ -1,4 +1,4 @@
-"""The command `sdpoly show`, which draws the polyominoes themselves."""
+"""Define `sdpoly show`, which draws the polyominoes themselves."""
 
 import os
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import click
 from gmpy2 import mpz
 
-from sdpoly.cli import options, output
+from sdpoly.cli import options, output, sections
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats.destination import Destination
@@ -20,7 +20,7 @@ ON_A_TERMINAL = 100  # polyominoes that are listed there, unless --limit asks fo
 SHEET_CELL = 300  # bytes; a sheet holds all its drawings at once
 
 
-@click.command()
+@click.command(cls=sections.Command)
 @options.by_area(lambda _: "show draws by area alone, not by half-perimeter; leave out --size")
 @options.degree("Draw those with N cells.")
 @options.together(options.duplex, options.family)

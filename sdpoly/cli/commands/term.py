@@ -1,4 +1,4 @@
-"""The command `sdpoly term`, which prints the count for one size."""
+"""Define `sdpoly term`, which prints the count for one size."""
 
 from dataclasses import replace
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from sdpoly import counting
-from sdpoly.cli import options, output, weights
+from sdpoly.cli import options, output, sections, weights
 from sdpoly.cli.running import Run, long_command
 from sdpoly.counting import forecast
 from sdpoly.errors import InputError
@@ -17,7 +17,7 @@ FORMATS = ("terms", *output.ANY_TABLE, "bfile")
 
 
 # Unknown options pass, so that "term -3" is told what N takes.
-@click.command(context_settings={"ignore_unknown_options": True})
+@click.command(cls=sections.Command, context_settings={"ignore_unknown_options": True})
 @options.degree("The size, which may also be given bare.")
 @options.together(options.duplex, weights.whole, options.modulus, options.family, options.engine)
 @output.options(FORMATS, "terms, which is the bare number")

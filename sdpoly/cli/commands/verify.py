@@ -1,4 +1,4 @@
-"""The command `sdpoly verify`, which checks the counts in files."""
+"""Define `sdpoly verify`, which checks the counts in files."""
 
 import json
 import sys
@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from sdpoly.cli import options, weights
+from sdpoly.cli import options, sections, weights
 from sdpoly.cli.running import Run, long_command
 from sdpoly.errors import InputError
 from sdpoly.formats.destination import Destination
@@ -15,7 +15,7 @@ from sdpoly.verify.options import INPUT_FORMATS, FileOptions
 KEYS = ("outcome", "terms", "line", "message", "unchecked", "read_as")  # of a verdict in JSON
 
 
-@click.command()
+@click.command(cls=sections.Command)
 @click.argument(
     "files", nargs=-1, type=click.Path(readable=False, allow_dash=True), metavar="FILE..."
 )

@@ -4,6 +4,8 @@ The step of area m gives (a, g, b) its count at area n = m + a + b. Fix n, a and
 That is a sum over the steps up to m = n - 1 - a, with b one larger at each step back. So a term
 that does not see b is summed as it stands (`level`), and one that does is summed along a diagonal
 (`sloping`). Both are running sums, and the array in (a, g, b) is never built.
+
+The columns (a, g, b), their steps and their marginals are defined in docs/theory/columns.md.
 """
 
 from collections import defaultdict

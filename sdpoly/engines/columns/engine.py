@@ -1,4 +1,7 @@
-"""Say what the columns engine answers and at what cost, and guard its counts."""
+"""Say what the columns engine answers and at what cost, and guard its counts.
+
+Its method is in docs/theory/columns.md.
+"""
 
 from dataclasses import replace
 from math import log2

@@ -2,6 +2,8 @@
 
 Write a step as f(g,a) + f(g,b) + k(H) + e(g), and s = a + b. The columns of height H at area n come
 from the steps of the areas n - s, for s = 2 to H - 1, and s splits into a and b in s - 1 ways.
+
+The columns (a, g, b), their steps and their marginals are defined in docs/theory/columns.md.
 """
 
 from collections import deque

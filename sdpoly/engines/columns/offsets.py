@@ -1,4 +1,7 @@
-"""Find the table by trial: slide the new column past the old one, and see what touches."""
+"""Find the table by trial: slide the new column past the old one, and see what touches.
+
+The table, and the kinds of column S, J and A, are those of docs/theory/columns.md.
+"""
 
 from collections.abc import Iterator
 from functools import lru_cache

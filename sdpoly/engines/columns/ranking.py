@@ -1,4 +1,7 @@
-"""Number the polyominoes of one area from 0, and turn a number into its cells."""
+"""Number the polyominoes of one area from 0, and turn a number into its cells.
+
+See "Drawing" in docs/theory/columns.md.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache

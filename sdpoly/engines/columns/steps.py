@@ -1,4 +1,8 @@
-"""Define the sums over old columns that the table takes, and the steps that it gives."""
+"""Define the sums over old columns that the table takes, and the steps that it gives.
+
+A duplex column (a, g, b) has components of a and b cells, a gap of g, and the height H = a + g + b.
+Primes mark the new column. The table is in docs/theory/columns.md.
+"""
 
 from __future__ import annotations
 
@@ -32,7 +36,11 @@ NONE = Marginals([], [], [], [], [])
 
 @dataclass(frozen=True)
 class Step:
-    """What one area sends to a new column: a sum of terms that each see one or two lengths."""
+    """The ways to attach each new column to the polyominoes of one area.
+
+    For a duplex column (a', g', b') that number is a sum of terms, each of which depends on only
+    one or two of its lengths. A field lists one term, by the lengths that are named beside it.
+    """
 
     part: Vector = field(default_factory=list)  # h'; or a', and again b'
     part_and_gap: Vector = field(default_factory=list)  # a' + g', and again b' + g'

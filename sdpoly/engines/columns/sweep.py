@@ -1,4 +1,7 @@
-"""Run the table over every area in turn."""
+"""Run the table over every area in turn.
+
+The table, and the kinds of column S, J, A and U, are those of docs/theory/columns.md.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple

@@ -15,6 +15,8 @@ carry U = A + 2·J than A itself: the ways to U are (to S at a') + (to S at b'),
 
 Each function here is one of these terms, summed over all the old columns of one area. A column
 upside down is another of the same count, so a sum over b equals the sum over a.
+
+The kinds of column S, J, A and U are defined in docs/theory/columns.md.
 """
 
 from itertools import accumulate, chain, islice, repeat, zip_longest

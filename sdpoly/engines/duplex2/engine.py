@@ -1,4 +1,7 @@
-"""Count simplex-duplex2 polyominoes by the formula or by the sweep, whichever is quicker."""
+"""Count simplex-duplex2 polyominoes by the formula or by the sweep, whichever is quicker.
+
+Both are derived in docs/theory/duplex2.md, where the sweep is the recurrence.
+"""
 
 from dataclasses import replace
 

@@ -1,6 +1,8 @@
 """Sum over the second duplex column of a run, given seven sums over what comes before it.
 
 In `second`, q is a number or a symbol. `Factors` applies the same formulas to power series.
+
+The letters and the numbered equations are those of docs/theory/duplex2.md.
 """
 
 from operator import mul
@@ -19,7 +21,12 @@ Value = Any  # a rational number, an Expression, or one coefficient of a power s
 
 
 class Moments(NamedTuple):
-    """The six sums of equation (3), and the 1 that starts a polyomino."""
+    """All that the second duplex column needs to know of the polyomino before its run.
+
+    With Bₕ the count of those that end in a simplex column of h cells, b0 is Σ Bₕ and b1 is Σ h·Bₕ.
+    The four m are sums over the gap of the first duplex column, which equation (3) defines. `one`
+    is the 1 that counts a run with nothing before it.
+    """
 
     one: Value
     b0: Value
@@ -31,7 +38,7 @@ class Moments(NamedTuple):
 
 
 class Second(NamedTuple):
-    """The values of equations (8) to (10) without their factor X, and those of (13)."""
+    """What the second duplex column adds: (8) to (10) without their factor X, and then (13)."""
 
     T2: Value
     M2: Value

@@ -5,6 +5,8 @@
 for the nine powers h from s to s + 8. Each sum is a jet, kept up to ε⁴. As in the paper's engine,
 the sums are kept over a common denominator D, which saves dividing and keeps coefficients short.
 For speed, F and Q are multiplied out by hand here. A test compares them with those of `system`.
+
+The letters and the numbered equations are those of docs/theory/duplex2.md.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,7 @@
-"""Run the recurrence over every area in turn. A vector goes by the height, or the gap, from 1."""
+"""Run the recurrence over every area in turn. A vector goes by the height, or the gap, from 1.
+
+The letters and the numbered equations are those of docs/theory/duplex2.md.
+"""
 
 from collections import deque
 from collections.abc import Iterator

@@ -92,9 +92,10 @@ def _without(
     pivot: Quantities[Series],
     columns: list[Quantities[Series]],
 ) -> list[Quantities[Series]]:
-    """Combine each column with the pivot so that this entry of it becomes 0.
+    """Return the columns with one entry cleared, which is a step of Gaussian elimination.
 
-    The pivot's own entry starts with 1, so the determinants are multiplied by a unit.
+    Each column c of the linear system becomes entry(pivot)·c - entry(c)·pivot. The series
+    entry(pivot) starts with 1, so NUM and DEN gain a common factor that starts with 1 too.
     """
     combined = []
     for column in columns:

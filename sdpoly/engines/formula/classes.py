@@ -1,4 +1,7 @@
-"""Compute A(q,t,w), and its twelve parts in Theorem 1, by how the last columns fit together."""
+"""Compute A(q,t,w), and its twelve parts in Theorem 1, by how the last columns fit together.
+
+The parts and the equations are the paper's, which docs/theory/paper.md maps to the code.
+"""
 
 from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
@@ -59,7 +62,11 @@ def terms(name: str, degree: int) -> Terms:
 
 
 def _table(name: str, degree: int, width: int) -> Table:
-    """Return the table of A or of one part, at w = 2^width."""
+    """Return the paper's A(q,t,w), or the part of it that is named, up to q^degree.
+
+    Entry [n][h] is the coefficient of qⁿtʰ. That is a polynomial in w, and is held as its value at
+    w = 2^width.
+    """
     rows = islice(Solution(EQUATIONS["square"], mpz(1), lambda row: row << width), degree + 1)
     A1, B1, C1, _ = zip(*rows, strict=True)
     one = [mpz(n == 0) for n in range(degree + 1)]

@@ -1,4 +1,7 @@
-"""Give G as a fraction NUM/DEN of series in q, at one weight or for one power of w."""
+"""Give G as a fraction NUM/DEN of series in q, at one weight or for one power of w.
+
+This is the paper's Theorem 2, as docs/theory/paper.md maps it to the code.
+"""
 
 from math import isqrt
 

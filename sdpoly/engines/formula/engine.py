@@ -1,4 +1,7 @@
-"""Choose the formula's route for each kind of request."""
+"""Choose the formula's route for each kind of request.
+
+The formula is the paper's Theorem 2, as docs/theory/paper.md maps it to the code.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""State the functional equation of section 3, and its counterpart for hexagonal cells.
+"""State the paper's functional equation (4), and its counterpart for hexagonal cells.
 
 A(t) counts the simplex-duplex polyominoes whose last column is simplex: q marks cells, w duplex
 columns, and t the height of the last column. A1, B1 and C1 are the first three Taylor coefficients

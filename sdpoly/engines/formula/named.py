@@ -1,4 +1,7 @@
-"""Compute the series that the paper names. One in q and w is held as rows[n][k]."""
+"""Compute the series that the paper names. One in q and w is held as rows[n][k].
+
+The names are listed in docs/theory/paper.md.
+"""
 
 from functools import partial
 from math import isqrt

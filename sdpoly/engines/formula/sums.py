@@ -1,4 +1,4 @@
-"""Compute the sums of equation (5), which is the functional equation iterated.
+"""Compute the sums of the paper's equation (5), which is its functional equation iterated.
 
 Write the known part of the equation as t·(n₀ + n₁t + n₂t² + n₃t³) / f₁, where
 

@@ -1,6 +1,6 @@
-"""Solve the three linear equations that close section 3 by Cramer's rule, which gives Theorem 2.
+"""Solve the three linear equations that close the paper's section 3, which gives its Theorem 2.
 
-Equation (5) says that two jets are equal, A1 + B1·ε + C1·ε² = n₀S₀ + … + n₃S₃, and the nₕ are
+Its equation (5) says that two jets are equal, A1 + B1·ε + C1·ε² = n₀S₀ + … + n₃S₃, and the nₕ are
 linear in 1, A1, B1 and C1. That is three equations, one for each power of ε. The unknowns here are
 
     g = G/(1-q),    b = B1,    c = bridges(B1, C1)/(1-q)³.
@@ -42,7 +42,11 @@ class Combination(NamedTuple):
 
 
 def unknowns(equation: Equation) -> tuple[Unknown, Unknown, Unknown]:
-    """Return what the unknowns g, b and c each stand for."""
+    """Return the paper's A1, B1 and C1 in terms of the three unknowns that are solved for.
+
+    Those are g = G/(1-q), b = B1 and c = bridges(B1, C1)/(1-q)³. Each `Unknown` has the
+    coefficients of one of them in A1, B1 and C1.
+    """
     g = Unknown(1 - q, ZERO, ZERO)
     b = Unknown(ZERO, ONE, -equation.bridges(ONE, ZERO))
     c = Unknown(-DUPLEX * (1 - q) ** 3, ZERO, (1 - q) ** 3)  # by equation (1)

@@ -1,6 +1,8 @@
 """Find the rows of the triangle, each packed into integers. Lists are indexed by area, from 0.
 
 Packing is a ring map, so only what is unpacked has to fit its slots.
+
+G, A1, B1 and C1 are the paper's series, which docs/theory/paper.md lists.
 """
 
 from collections import deque

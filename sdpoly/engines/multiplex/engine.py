@@ -1,4 +1,7 @@
-"""Say what the multiplex engine answers, and at what cost."""
+"""Say what the multiplex engine answers, and at what cost.
+
+Its method is in docs/theory/multiplex.md.
+"""
 
 from sdpoly.engines.multiplex.sweep import sweep
 from sdpoly.engines.shared import weights

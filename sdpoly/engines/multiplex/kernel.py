@@ -4,6 +4,8 @@ A vector is indexed by height, from 1. On hexagons each height is first stretche
 
 The middle column has a lower and an upper end, and each hangs on one of its two neighbours. So each
 part of K is a product of two geometric sums over heights, which `_both_ends` applies.
+
+That step is the kernel K(h,k) of docs/theory/multiplex.md.
 """
 
 from collections.abc import Callable

@@ -1,4 +1,8 @@
-"""Run the kernel over every area in turn."""
+"""Run the kernel over every area in turn.
+
+The kernel is the step K(h,k) from a simplex column of h cells to one of k, in
+docs/theory/multiplex.md.
+"""
 
 from collections import deque
 from collections.abc import Iterator

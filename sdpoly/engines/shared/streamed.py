@@ -1,6 +1,8 @@
 """Share what is common to the engines that count by area, one power of q at a time.
 
 Such an engine gives a sweep and its cost. Every kind of answer, and the guard, follow from those.
+
+A *sweep* is one pass of its recurrence through all the areas in turn.
 """
 
 from abc import abstractmethod

@@ -2,6 +2,8 @@
 
 With the weight 2^width on a statistic, the digits of a total are its row. No entry is larger than
 its row's total at the absolute values of the weights, so each fits a slot that holds those.
+
+A *slot* is the range of bits that holds one such digit.
 """
 
 from abc import abstractmethod

@@ -1,4 +1,7 @@
-"""Search for the automaton that accepts blocks, reading one row at a time from the bottom."""
+"""Search for the automaton that accepts blocks, reading one row at a time from the bottom.
+
+A *block* is a simplex column L, a run of split columns, and the next simplex column R.
+"""
 
 from collections.abc import Callable
 from itertools import product

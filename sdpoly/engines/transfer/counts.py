@@ -1,4 +1,7 @@
-"""Find the transfer engine's totals at any weights. Lists are indexed by size, from 0."""
+"""Find the transfer engine's totals at any weights. Lists are indexed by size, from 0.
+
+`sweep` does the counting, and defines the slots in which it holds its numbers.
+"""
 
 from functools import cache
 from math import log2

@@ -1,4 +1,7 @@
-"""Say what the transfer engine answers, and at what cost."""
+"""Say what the transfer engine answers, and at what cost.
+
+The method is described in `__init__`.
+"""
 
 from dataclasses import replace
 from math import log2

@@ -1,4 +1,7 @@
-"""Shrink an automaton without changing its counts. Each edge saved is an addition at every step."""
+"""Shrink an automaton without changing its counts. Each edge saved is an addition at every step.
+
+The automaton is that of `automaton`, and an edge is one step from a state to the next.
+"""
 
 from collections.abc import Callable, Hashable
 

@@ -2,6 +2,8 @@
 
 A number is spent from right to left. At each block it first picks the run, the height of L and the
 number of split cells, in proportion to the exact counts, and then the rows, one at a time.
+
+A *block* is a simplex column L, a run of split columns, and the next simplex column R.
 """
 
 from collections.abc import Iterable, Iterator

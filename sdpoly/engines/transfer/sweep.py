@@ -5,6 +5,8 @@ are still to be placed. It is one packed integer, whose slot k counts those with
 far. So a cell of L drops the head of the list, and a cell of R is a shift. What the accepting state
 holds is fed back to the starting states, with R as the new L. Each list that goes along an edge is
 multiplied by that edge's weight.
+
+A *block* is a simplex column L, a run of split columns, and the next simplex column R.
 """
 
 from collections import Counter, deque
