@@ -1,4 +1,4 @@
-"""Regenerate the pictures that the README shows."""
+"""Regenerate the pictures that the manual shows."""
 
 import subprocess
 from pathlib import Path
@@ -8,6 +8,7 @@ from processes import SDPOLY
 PICTURES = {
     "area-8-duplex-2.svg": "show --area 8 --duplex 2",
     "duplex-320.png": "plot duplex --degree 320",
+    "heat-100.png": "plot heat 100",
 }
 
 if __name__ == "__main__":

@@ -25,7 +25,7 @@ from sdpoly.api import (
 from sdpoly.errors import CheckError, EstimateWarning, InputError, LimitError, SdpolyError
 from sdpoly.results import Asymptotics, Check, MeanAndVariance, Pole, Ratio, Verdict
 
-__version__ = "1.6.0"
+__version__ = "2.0.0"
 
 __all__ = [
     "Asymptotics",

@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import shutil
 from operator import attrgetter
 from pathlib import Path
 
@@ -33,12 +34,14 @@ def is_slow(command):
     [pytest.param(*x, id=x[0], marks=[pytest.mark.slow] * is_slow(x[0])) for x in EXAMPLES],
 )
 def test_commands(command, printed, tmp_path):
+    if "| jq " in command and not shutil.which("jq"):
+        pytest.skip("needs jq")
     assert shell(command, tmp_path)[:2] == (0, printed)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_python(page):
-    failed, tried = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
+def test_python():
+    page = str(ROOT / "docs/python.md")
+    failed, tried = doctest.testfile(page, module_relative=False, encoding="utf-8")
     assert (failed, tried > 0) == (0, True)
 
 
