@@ -77,6 +77,10 @@ def hint(reading: Reading, found: Comparison, options: FileOptions, read: Reader
         if (bits := modulus.bit_length() - 1) in WORD_SIZES and modulus == 2**bits:
             return f"the counts overflowed {bits} bits; to check them as residues, {advice}"
         return f"the terms look like residues: {advice}"
+    if reading.subject.by and reading.is_list:
+        with suppress(InputError):
+            if _starts_right(_first_terms(read(replace(options, grid=True, degree=None)))):
+                return "each line seems to start with its size: give --grid"
     first = found.reached[:TERMS_TRIED]
     if len(first) < 3 or sum(map(found.counts.agrees, first[-3:])) > 1:
         return None  # once another family has parted from these counts, it does not come back

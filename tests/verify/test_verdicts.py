@@ -162,6 +162,13 @@ def test_advice_after_a_failure_works(verify, text, options, advice):
     assert verify(text, f"{options} {advice}").code == 0
 
 
+@pytest.mark.parametrize("by", ["duplex", "width"])
+def test_a_grid_with_no_header_is_told_its_option(cli, verify, by):
+    grid = cli(f"coeffs 9 --by {by} --grid --no-header").out
+    assert "give --grid" in verify(grid, f"--by {by}").out
+    assert verify(grid, f"--by {by} --grid").code == 0
+
+
 def test_a_list_needs_its_zeros(verify):
     assert "a list needs its zeros" in verify("1, 2, 6, 1, 18, 8, 55", "--by half-perimeter").out
 
