@@ -139,11 +139,12 @@ def _with_weighing(request: Request, extra: ExtraMemory) -> ExtraMemory:
     def both(degree: int) -> float:
         most = likely_most(request.up_to(degree), request.statistic)
         if request.duplex is None:
-            bits = degree * most * (most * weight_bits(request.own_weight) + 3 * degree) / 3
+            # Entry k gains k times the weight's bits, and the rows lengthen in step with the size.
+            bits = degree * most * most * weight_bits(request.own_weight) / 6
         else:
             counts = 1 if request.task == "term" else degree
             bits = counts * min(request.duplex, most) * weight_bits(request.own_weight)
-        return extra(degree) + bits / 4  # since they are copied once
+        return extra(degree) + 1.3 * bits / 8  # as measured, with the row that is being written
 
     return extra if request.own_weight == 1 else both
 

@@ -46,7 +46,7 @@ SHORT_RUN, LONG_RUN = 30, 200
 # Fitted by `make costs`: the seconds that a sweep takes for each length of a component, and in that
 # for each gap and each other length; and the precision at which it takes twice as long.
 LENGTH_SECONDS, GAP_SECONDS, PAIR_SECONDS, DOUBLING_BITS = 3e-5, 3.8e-6, 2e-7, 400
-MULTIPLEX_SECONDS, MULTIPLEX_DOUBLING_BITS = 1.6e-4, 1200
+MULTIPLEX_SECONDS, MULTIPLEX_DOUBLING_BITS = 6e-5, 1200
 
 
 class Plan(NamedTuple):

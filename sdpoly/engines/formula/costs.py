@@ -35,6 +35,7 @@ ENTRY_SECONDS = 6e-7  # to check one entry of that table
 SUM_COPIES = 58, 12  # of one of the four sums, while NUM and DEN are made
 UNSPLIT_COPIES = 30, 14  # more, where the products are too small to be made in halves
 RESIDUE_COPIES = 55, 8  # of one sum, under a modulus
+RESIDUE_COLUMN_SHARE = 0.75  # of that, for one column whose fraction is as long as the series
 SLOT_OBJECTS, COLUMN_SLOT_OBJECTS = 3, 6  # Python objects for each slot: at a weight, and in w
 HELD_ROWS = 9  # of a triangle's mean length, for each area and for each row of the past
 FINISHED_ROWS, WORKING_ROWS = 3.4, (1, 7.5)  # the same, where the triangle is made in bands
@@ -135,7 +136,8 @@ def _fraction(request: Request, threads: int) -> FractionCost:
         # Halving in w ends on the 2^L-th power of a polynomial of degree about 6k².
         count, power = min(sqrt(n), k + 1), 2 ** k.bit_length()
         stride = min(count * (2 if request.modulus else 1) + 1, sqrt(2 * n))
-        length, bits = min(n, 3 * power * count**2) * stride, 48 + 2 * count * sqrt(power)
+        terms = min(n * (RESIDUE_COLUMN_SHARE if request.modulus else 1), 3 * power * count**2)
+        length, bits = terms * stride, 48 + 2 * count * sqrt(power)
     reduced = 2 * (request.modulus or 0).bit_length() + log2(n) + 4
     if request.modulus and reduced < 3 * bits:
         size, copies = length * reduced / 8, on_threads(RESIDUE_COPIES, threads)

@@ -89,8 +89,9 @@ def _sweeps(request: Request) -> Cost:
         widths = [("counting", counts.likely_width(request, given, modulus_bits))]
     # Marks keep states apart that would be merged, and so leave more edges.
     is_marked = any(by.is_on_edges for by in request.statistics)
-    states, edges = 8 * 4.6**run, 17 * (7.8 if is_marked else 6) ** run
-    depth = run + 2 if request.size == "area" else run + 1 + request.first  # the recent sizes
+    states, edges = 8.3 * 4.4**run, 17 * (7.8 if is_marked else 6) ** run
+    # The recent sizes that are kept. By half-perimeter, not every state has a list at each.
+    depth = run + 2 if request.size == "area" else 0.7 * (run + 1 + request.first)
     span = n / 1.75 if (request.size, request.lattice) == ("half-perimeter", "hex") else n
     stages = {"searching": SEARCH_SECONDS * states**1.5}
     for name, bits in widths:
