@@ -218,3 +218,8 @@ def test_what_no_engine_reaches_is_refused_with_models_that_do(cli):
     assert result.refused("limit of 18", "simplex-duplex4")
     for model in re.search(r"further: (.*)", result.err)[1].split(", "):
         assert counting.cost(Request(21, model=model, weights=Weights(contacts=2))).seconds < 60
+
+
+@pytest.mark.parametrize("options", ["--by duplex", "--duplex 20"])
+def test_a_weight_that_needs_no_engine_is_still_refused_if_it_needs_the_memory(cli, options):
+    assert cli(f"coeffs 400 {options} --weight 1e99999 --memory 300M").refused("memory")

@@ -19,7 +19,7 @@ FORMATS = ("terms", *output.ANY_TABLE, "bfile")
 # Unknown options pass, so that "term -3" is told what N takes.
 @click.command(cls=sections.Command, context_settings={"ignore_unknown_options": True})
 @options.degree("The size, which may also be given bare.")
-@options.together(options.duplex, weights.whole, options.modulus, options.family, options.engine)
+@options.together(options.family, options.duplex, weights.whole, options.modulus, options.engine)
 @output.options(FORMATS, "terms, which is the bare number")
 @long_command
 def term(
