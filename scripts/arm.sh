@@ -28,4 +28,4 @@ python() { PYTHONPATH=$arm/wheels qemu-aarch64 -L "$arm/root" "$arm/root/usr/bin
 python -c 'import platform, gmpy2; print(platform.machine(), "gmpy2", gmpy2.version())'
 python -m sdpoly selftest
 python -m pytest -q -p no:cacheprovider tests/series tests/engines/formula \
-    tests/engines/test_{guards,duplex2,statistics}.py tests/asymptotics/test_{intervals,steps}.py
+    tests/engines/test_{guards,duplex2,statistics,weights}.py tests/asymptotics/test_{intervals,steps}.py

@@ -36,5 +36,5 @@ python -c 'import sys, gmpy2; print(sys.platform, sys.version, "gmpy2", gmpy2.ve
 python -m sdpoly selftest
 python -m pytest -q -p no:cacheprovider --collect-only tests | tail -n 1  # every module imports
 python -m pytest -q -p no:cacheprovider tests/series tests/engines/formula \
-    tests/engines/test_{guards,duplex2,statistics}.py tests/asymptotics/test_{intervals,steps}.py \
+    tests/engines/test_{guards,duplex2,statistics,weights}.py tests/asymptotics/test_{intervals,steps}.py \
     tests/verify/test_{forms,saved}.py tests/cli/test_windows.py
