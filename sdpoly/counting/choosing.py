@@ -158,6 +158,8 @@ def _cheapest(request: Request, extra: ExtraMemory = _no_extra) -> tuple[Offer, 
     offers, best, least = [], None, inf
     for offer, engine in _offers(request, extra):
         offers.append(offer)
+        if best and not offer.could_beat(least):
+            continue  # without asking for the free memory, which is slow to find
         workers = offer.workers() if request.method in ("auto", offer.method) else 0
         if workers and (seconds := offer.cost(offer.size, workers).seconds) < least:
             best, least = (offer, engine, workers), seconds

@@ -175,6 +175,12 @@ def test_a_small_run_imports_nothing_heavy(tmp_path):
     assert not re.search(r"rich|mpmath|matplotlib|psutil|concurrent|transfer", imported)
 
 
+def test_an_engine_that_would_lose_does_not_ask_for_the_free_memory(tmp_path):
+    imported = shell("PYTHONPROFILEIMPORTTIME=1 sdpoly coeffs -n 3000 --threads 2", tmp_path)[2]
+    assert "engines.transfer" in imported
+    assert "psutil" not in imported
+
+
 def test_an_ignored_interrupt_stays_ignored(tmp_path):
     script = """trap '' INT; mkfifo pipe; "$0" -m sdpoly verify pipe &
         exec 3> pipe; kill -INT $!; echo 1, 2, 6 >&3; exec 3>&-; wait $!"""

@@ -28,6 +28,10 @@ class Offer(NamedTuple):
         """Tell whether this size is within the fixed limit."""
         return self.limit is None or size <= self.limit
 
+    def could_beat(self, seconds: float) -> bool:
+        """Tell whether the work would take less time than this, given memory for every thread."""
+        return self.reaches(self.size) and self.cost(self.size, threads.count()).seconds < seconds
+
     def workers(self) -> int:
         """Return the most threads that there is memory for, or 0 if even one is too many."""
         return next((n for n in range(threads.count(), 0, -1) if self._fits(self.size, n)), 0)
