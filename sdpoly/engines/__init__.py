@@ -12,13 +12,14 @@ from sdpoly.request import Subject
 
 FORMULA = "formula"  # the engine that the paper's series and proofs come from
 
-# By the name that --method has for it. The first that can draw a model does: a seed depends on it.
+# By the name that --method has for it, with the quickest first, so that the rest need not be tried.
+# The first that can draw a model does: a seed depends on it.
 FOLDERS = {
     FORMULA: "formula",
-    "transfer": "transfer",
-    "columns": "columns",
     "multiplex": "multiplex",
     "duplex2": "duplex2",
+    "transfer": "transfer",
+    "columns": "columns",
     "enumerate": "enumeration",
 }
 

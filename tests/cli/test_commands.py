@@ -97,7 +97,7 @@ def test_a_long_decimal_is_read_exactly(cli):
         ("coeffs --mod 1", "--mod takes"),
         ("coeffs -n 5 --from 6", "--from"),
         ("coeffs --by duplex --duplex 1", "exclude"),
-        ("coeffs --model simplex-duplex2 --method formula", "use --method transfer"),
+        ("coeffs --model simplex-duplex2 --method formula", "use --method duplex2"),
         ("coeffs --size half-perimeter --method formula", "use --method transfer"),
         ("coeffs --model column-duplex --method transfer", "use --method columns"),
         ("coeffs -n 30 --method enumerate", "limit of 18"),

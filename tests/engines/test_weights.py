@@ -220,6 +220,6 @@ def test_what_no_engine_reaches_is_refused_with_models_that_do(cli):
         assert counting.cost(Request(21, model=model, weights=Weights(contacts=2))).seconds < 60
 
 
-@pytest.mark.parametrize("options", ["--by duplex", "--duplex 20"])
+@pytest.mark.parametrize("options", ["--by duplex --weight 1e300", "--duplex 20 --weight 1e20000"])
 def test_a_weight_that_needs_no_engine_is_still_refused_if_it_needs_the_memory(cli, options):
-    assert cli(f"coeffs 400 {options} --weight 1e99999 --memory 300M").refused("memory")
+    assert cli(f"coeffs 400 {options} --memory 100M").refused("memory")
