@@ -21,7 +21,7 @@ PROC = "/proc"
 CGROUPS = "/sys/fs/cgroup"
 MIB = 2**20
 LITTLE = 80 * MIB  # with the interpreter; a machine that has started Python has so much to spare
-REFERENCE_SECONDS = 0.0017  # for the product in `slowness`, on the machine of docs/performance.md
+REFERENCE_SECONDS = 0.0017  # for the product in `slowness`, on the AMD EPYC of docs/performance.md
 
 _granted: ContextVar[int | None] = ContextVar("memory", default=None)
 

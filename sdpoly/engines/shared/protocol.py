@@ -22,7 +22,7 @@ class Cost(NamedTuple):
 
     memory: float  # bytes at the peak, beyond the interpreter's. It errs on the high side
     bits: float  # of the longest single integer
-    stages: Stages  # seconds on the machine of docs/performance.md
+    stages: Stages  # seconds on the AMD EPYC of docs/performance.md
 
     @property
     def seconds(self) -> float:

@@ -1,7 +1,7 @@
 """Predict the time and memory that expanding NUM/DEN takes, after those of making it.
 
 The shape of each formula comes from the algorithm. The numbers in them were fitted to the runs of
-`scripts/costs.py`, on the machine of docs/performance.md.
+`scripts/costs.py`, on the AMD EPYC of docs/performance.md.
 """
 
 from math import log2, sqrt
