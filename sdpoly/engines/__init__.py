@@ -12,7 +12,7 @@ from sdpoly.request import Subject
 
 FORMULA = "formula"  # the engine that the paper's series and proofs come from
 
-# By the name that --method has for it, with the quickest first, so that the rest need not be tried.
+# By the name that --method has for it. The quickest come first, so a loser is cheap to rule out.
 # The first that can draw a model does: a seed depends on it.
 FOLDERS = {
     FORMULA: "formula",
